@@ -1,0 +1,51 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import typescript from 'typescript-eslint';
+
+/** From the bottom up: a folder imports only from those before it. */
+const layers = ['errors', 'callable', 'binding', 'graph', 'container', 'declare'];
+const adapters = ['testing', 'node', 'bullmq', 'cli'];
+
+const importsOf = (layer, { mayUseInversify = false } = {}) => ({
+  'no-restricted-imports': [
+    'error',
+    {
+      patterns: [
+        ...[...layers.slice(layers.indexOf(layer) + 1), ...adapters].map((name) => `../${name}/*`),
+        '../index.js',
+        'node:*',
+        ...(mayUseInversify ? [] : ['inversify']),
+      ],
+    },
+  ],
+});
+
+export default defineConfig(
+  { ignores: ['dist', 'coverage'] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  {
+    files: ['lib/**'],
+    extends: [typescript.configs.strictTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  layers.map((layer) => ({ files: [`lib/${layer}/**`], rules: importsOf(layer) })),
+  { files: ['lib/container/engine.ts'], rules: importsOf('container', { mayUseInversify: true }) },
+  {
+    // Empty classes, and classes of statics, are kinds of input that the library must tell apart.
+    files: ['test/**', 'docs/**'],
+    rules: { '@typescript-eslint/no-extraneous-class': 'off' },
+  },
+  {
+    rules: {
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', varsIgnorePattern: '^_' },
+      ],
+    },
+  },
+);
