@@ -1,0 +1,79 @@
+import type { Callable } from './types.js';
+
+export type CallableKind = 'function' | 'object' | 'class';
+
+/**
+ * How to call a value: as it is, through its own `call` (an object, a module, a static), or through
+ * the `call` of an instance that is yet to be built.
+ */
+export function classify(value: unknown): CallableKind | undefined {
+  if (typeof value !== 'function') return hasCall(value) ? 'object' : undefined;
+  if (hasStaticCall(value)) return 'object';
+  if (!isObject(value.prototype)) return 'function';
+  if (hasCall(value.prototype)) return 'class';
+  if (isClass(value)) return mentionsCallField(value) ? 'class' : undefined;
+  return isOldStyleClassWithCallField(value) ? 'class' : 'function';
+}
+
+/**
+ * Whether `value` is one of the kinds of {@link Callable}. It constructs nothing, so a class with
+ * an arrow field is recognised by the word `call` being assigned in its source.
+ */
+export function isCallable(value: unknown): value is Callable {
+  return classify(value) !== undefined;
+}
+
+export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
+  return typeof value === 'object' && value !== null;
+}
+
+/** The value and what it inherits from, without the root that all objects share. */
+export function* lineageOf(value: unknown): Generator<object> {
+  let link = value;
+  while (link !== null && link !== undefined) {
+    const parent: unknown = Object.getPrototypeOf(link);
+    if (parent !== null || link === value) yield Object(link);
+    link = parent;
+  }
+}
+
+function hasCall(value: unknown): boolean {
+  return isObject(value) && typeof value.call === 'function';
+}
+
+/** Goes by position, not identity: a test runner's sandbox has a `Function.prototype` of its own. */
+function hasStaticCall(value: { call: unknown }): boolean {
+  if (value.call === Function.prototype.call || typeof value.call !== 'function') return false;
+  return [...lineageOf(value)].slice(0, -1).some((link) => Object.hasOwn(link, 'call'));
+}
+
+function sourceOf(value: object): string {
+  return Function.prototype.toString.call(value);
+}
+
+/** A native class, or what a compiler makes of one: it has methods, a parent or a fixed prototype. */
+function isClass(value: { prototype: unknown }): boolean {
+  const source = sourceOf(value);
+  if (/^class\b/.test(source)) return true;
+  // `String`, `Number` and their like have methods too, and are meant to be called.
+  if (/\{\s*\[native code\]\s*\}$/.test(source)) return false;
+  const parent = Object.getPrototypeOf(value) as { prototype?: unknown } | null;
+  return (
+    Object.getOwnPropertyNames(value.prototype).some((name) => name !== 'constructor') ||
+    (typeof parent === 'function' && Object.hasOwn(parent, 'prototype')) ||
+    (!Object.getOwnPropertyDescriptor(value, 'prototype')?.writable && !Object.isFrozen(value))
+  );
+}
+
+/** Matches `call = …`, and the `(this, "call", …)` that compilers write for it. */
+function mentionsCallField(Class: object): boolean {
+  return [...lineageOf(Class)].some(
+    (link) => typeof link === 'function' && /\bcall\s*=[^=>]|["'`]call["'`]/.test(sourceOf(link)),
+  );
+}
+
+/** Compiled to ES5, a class with nothing but fields is a function that assigns them. */
+function isOldStyleClassWithCallField(value: object): boolean {
+  const source = sourceOf(value);
+  return /\bthis\.call\s*=[^=]|\(this,\s*["']call["']/.test(source) && !/\bclass\b/.test(source);
+}

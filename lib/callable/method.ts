@@ -1,0 +1,64 @@
+import { noSuchMethod } from '../errors/callables.js';
+import { badDefinition } from '../errors/definitions.js';
+import { lineageOf } from './classify.js';
+import type { AnyFunction, Fn } from './types.js';
+
+/** The names of an object's methods. */
+export type MethodName<T> = { [K in keyof T]-?: T[K] extends AnyFunction ? K : never }[keyof T];
+
+/** A function that calls the method `K` of its first argument with the other arguments. */
+export type Message<K extends PropertyKey> = <R extends Record<K, AnyFunction>>(
+  receiver: R,
+  ...args: Parameters<R[K]>
+) => ReturnType<R[K]>;
+
+/**
+ * A method that keeps its receiver. Static and inherited methods work too. The name is checked now
+ * and looked up at each call.
+ *
+ * @example
+ * app.register(Handler, method(PlanetExpress, 'deliver'));
+ */
+export function method<T, K extends MethodName<T>>(receiver: T, name: K): OmitThisParameter<T[K]>;
+/** The same for a receiver whose type is generic, such as `this`. */
+export function method<K extends PropertyKey, T extends Record<K, AnyFunction>>(
+  receiver: T,
+  name: K,
+): T[K];
+export function method(receiver: unknown, name: PropertyKey): Fn {
+  checkName('method()', name);
+  methodOf(receiver, name);
+  return (...args) => methodOf(receiver, name).call(receiver, ...args);
+}
+
+/**
+ * A function that sends a message to its first argument: `send('sendSms')` is
+ * `(user, ...rest) => user.sendSms(...rest)`.
+ */
+export function send<K extends PropertyKey>(name: K): Message<K>;
+export function send(name: PropertyKey): unknown {
+  checkName('send()', name);
+  return (receiver: unknown, ...args: unknown[]) =>
+    methodOf(receiver, name).call(receiver, ...args);
+}
+
+function checkName(owner: string, name: unknown): void {
+  if (!['string', 'symbol', 'number'].includes(typeof name)) {
+    throw badDefinition(`The name given to ${owner}`, "a method's name", name);
+  }
+}
+
+function methodOf(receiver: unknown, name: PropertyKey): Fn {
+  const found = (receiver as Record<PropertyKey, unknown> | null | undefined)?.[name];
+  if (typeof found === 'function') return found as Fn;
+  throw noSuchMethod(receiver, String(name), methodNamesOf(receiver));
+}
+
+/** Reads descriptors, so that no getter runs. */
+function methodNamesOf(receiver: unknown): string[] {
+  return [...lineageOf(receiver)].flatMap((link) =>
+    Object.entries(Object.getOwnPropertyDescriptors(link))
+      .filter(([, { value }]) => typeof value === 'function')
+      .map(([name]) => name),
+  );
+}

@@ -1,0 +1,37 @@
+import { notCallable, undeclaredArguments } from '../errors/callables.js';
+import type { Path } from '../errors/callwire-error.js';
+import { classify } from './classify.js';
+import type { Callable, Constructor, Fn, FunctionOf } from './types.js';
+
+/**
+ * Turns any callable into a plain function. A function comes back as it is. A class whose
+ * instances have `call` is built at the first call, once.
+ *
+ * @example
+ * names.forEach(toFunction(Greeter));
+ */
+export function toFunction<C extends Callable>(callable: C): FunctionOf<C>;
+export function toFunction<F extends (...args: never[]) => unknown>(callable: Callable<F>): F;
+export function toFunction(callable: unknown): unknown {
+  return functionFor(callable, []);
+}
+
+/** {@link toFunction} for a value that nothing has checked. `path` says whose value it is. */
+export function functionFor(callable: unknown, path: Path): Fn {
+  switch (classify(callable)) {
+    case 'function':
+      return callable as Fn;
+    case 'object':
+      return (...args) => (callable as { call: Fn }).call(...args);
+    case 'class':
+      return builtAtFirstCall(callable as Constructor, path);
+    case undefined:
+      throw notCallable(callable, path);
+  }
+}
+
+function builtAtFirstCall(Class: Constructor, path: Path): Fn {
+  if (Class.length > 0) throw undeclaredArguments(Class, path);
+  let call: Fn | undefined;
+  return (...args) => (call ??= functionFor(new Class(), path))(...args);
+}

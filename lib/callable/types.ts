@@ -1,0 +1,65 @@
+/** Every function fits this. */
+export type AnyFunction = (...args: never[]) => unknown;
+
+/** A function as the library handles it, once the compiler has checked its callers. */
+export type Fn = (...args: readonly unknown[]) => unknown;
+
+/** `F` without its other overloads. */
+export type LastSignature<F extends AnyFunction> = (...args: Parameters<F>) => ReturnType<F>;
+
+export type Constructor = new (...args: readonly unknown[]) => object;
+
+/**
+ * Every function inherits a `call` whose `this` is a function. Asking for a `this` that no function
+ * fits leaves only a `call` that somebody wrote.
+ */
+interface NotAFunction {
+  readonly '~own call': never;
+}
+
+/** An object or a module with `call`. */
+export interface CallableObject<F> {
+  readonly call: F;
+  readonly apply?: undefined;
+}
+
+/** The same, written in place with members of its own beside `call`. */
+export interface CallableLiteral<F> extends CallableObject<F> {
+  readonly [member: string]: unknown;
+}
+
+/** A class with a static `call`, or an object that has an `apply` as well. */
+export interface ClassWithStaticCall<F extends AnyFunction> {
+  readonly call: (this: NotAFunction, ...args: Parameters<F>) => ReturnType<F>;
+  readonly '~methodObject'?: never;
+}
+
+/** A class whose instances have `call`. */
+export type ClassWithCall<F> = new () => { readonly call: F };
+
+/** A method-object class. The `~` members here and elsewhere exist only for the compiler. */
+export type ClassOfMethodObject<F> = abstract new (...args: never[]) => {
+  readonly '~function': F;
+};
+
+/**
+ * Anything that can be called like `F`: a function, an object with `call`, a class with a static
+ * or an instance `call`, or a method-object class.
+ */
+export type Callable<F extends AnyFunction = AnyFunction> =
+  | F
+  | CallableObject<F>
+  | CallableLiteral<F>
+  | ClassWithStaticCall<F>
+  | ClassWithCall<F>
+  | ClassOfMethodObject<F>;
+
+/** The plain function that a callable stands for. */
+export type FunctionOf<C> =
+  C extends ClassOfMethodObject<infer F>
+    ? F
+    : 'call' extends keyof C
+      ? C['call' & keyof C]
+      : C extends ClassWithCall<infer F>
+        ? F
+        : C;

@@ -1,0 +1,73 @@
+import { CallwireError } from './callwire-error.js';
+import { didYouMean } from './nearest.js';
+import { describe, list, plain, quote, reasonOf } from './text.js';
+
+/** These messages often reach a client as a 400, so the path stays out of their text. */
+function invalid(owner: string, field: string | undefined, text: string, details = {}) {
+  const error = new CallwireError('INVALID_ARGUMENTS', `${plain(owner)}: ${text}`, [], details);
+  return Object.assign(error, { path: field === undefined ? [owner] : [owner, field] });
+}
+
+export function missingParam(
+  owner: string,
+  field: string,
+  given: number,
+  expected: number,
+): CallwireError {
+  const count = `wrong number of arguments (given ${given}, expected ${expected})`;
+  return invalid(owner, field, `${count}. Pass the param ${quote(field)}.`);
+}
+
+export function missingOption(owner: string, field: string): CallwireError {
+  return invalid(owner, field, `the option ${quote(field)} is missing. Pass it in the options.`);
+}
+
+export function unknownOptions(
+  owner: string,
+  unknown: readonly string[],
+  accepted: readonly string[],
+  collaborators: readonly string[],
+): CallwireError {
+  const [first = ''] = unknown;
+  const advice = collaborators.includes(first)
+    ? ` To replace the collaborator ${quote(first)}, use the container's with() or override().`
+    : didYouMean(first, accepted);
+  return invalid(
+    owner,
+    first,
+    `unknown option${unknown.length > 1 ? 's' : ''} ${list(unknown)}. ` +
+      `It accepts ${accepted.length > 0 ? list(accepted) : 'no options'}.${advice}`,
+  );
+}
+
+export function unexpectedArgument(owner: string, value: unknown, params: number): CallwireError {
+  return invalid(
+    owner,
+    undefined,
+    `Unexpected argument ${describe(value)}. Argument ${params + 1} is for an object of options.`,
+  );
+}
+
+export interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+}
+
+const MOST_ISSUES = 5;
+
+export function schemaIssues(
+  owner: string,
+  field: string,
+  issues: readonly Issue[],
+): CallwireError {
+  const lines = issues.slice(0, MOST_ISSUES).map(({ message, path = [] }) => {
+    const steps = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
+    return `${quote([field, ...steps].join('.'))} is invalid: ${plain(message, 200)}`;
+  });
+  if (issues.length > MOST_ISSUES) lines.push(`and ${issues.length - MOST_ISSUES} more`);
+  return invalid(owner, field, lines.join('; '), { cause: issues });
+}
+
+export function coercionFailed(owner: string, field: string, cause: unknown): CallwireError {
+  return invalid(owner, field, `${quote(field)} is invalid: ${reasonOf(cause)}`, { cause });
+}

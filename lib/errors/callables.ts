@@ -1,0 +1,81 @@
+import { CallwireError, last, type Path } from './callwire-error.js';
+import { didYouMean } from './nearest.js';
+import { describe, nameOf, plain, quote } from './text.js';
+
+export const IMPORT_CYCLE =
+  'An import cycle is the usual cause: break it, or name a callable with lazy(() => key).';
+
+/** Why a value is not callable, and what to pass instead. */
+function whyNot(value: unknown): string {
+  if (value === undefined) return `undefined. ${IMPORT_CYCLE}`;
+  if (typeof value === 'function') {
+    return (
+      `the class ${plain(nameOf(value))}, which has no call method. Add one, ` +
+      'or put construct(Class) under a valueToken to get an instance.'
+    );
+  }
+  return typeof value === 'object' && value !== null
+    ? `${describe(value)}, which has no call method. ` +
+        "Pick a method with method(object, 'name'), or put it under a valueToken."
+    : `${describe(value)}. Pass a function, or an object or class with a call method. ` +
+        'Other values go under a valueToken.';
+}
+
+export function notCallable(value: unknown, path: Path): CallwireError {
+  const where = path.length > 0 ? ` for ${quote(last(path))}` : '';
+  return new CallwireError(
+    'NOT_CALLABLE',
+    `Expected a callable${where}, but got ${whyNot(value)}`,
+    path,
+  );
+}
+
+export function noSuchMethod(receiver: unknown, name: string, methods: string[]): CallwireError {
+  const advice = didYouMean(name, methods) || ' Check the name and the receiver.';
+  return new CallwireError(
+    'NOT_CALLABLE',
+    `There is no method ${quote(name)} on ${describe(receiver)}.${advice}`,
+    [name],
+  );
+}
+
+export function undeclaredArguments(Class: { name: string }, path: Path): CallwireError {
+  const name = plain(nameOf(Class));
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `The constructor of ${name} takes arguments that nobody declared. Pass an instance, or ` +
+      `list their keys: construct(${name}, { args: [...] }). If all are optional, use args: [].`,
+    path,
+  );
+}
+
+export function hiddenNeeds(path: Path): CallwireError {
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `${quote(last(path))} was handed a class or injected function whose collaborators would ` +
+      'bypass this container. Register it directly, or pass on the function it resolves to.',
+    path,
+  );
+}
+
+export function notAValueKey(name: string, action: string): CallwireError {
+  return new CallwireError(
+    'NOT_CALLABLE',
+    `Cannot ${action} ${quote(name)}: it is a valueToken. Use resolve(), or declare it with token().`,
+    [name],
+  );
+}
+
+export function forbiddenCall(name: string | undefined): CallwireError {
+  return name === undefined
+    ? new CallwireError(
+        'FORBIDDEN_CALL',
+        'A forbidden() callable was called. If the call is expected, use recorder() instead.',
+      )
+    : new CallwireError(
+        'FORBIDDEN_CALL',
+        `${quote(name)} was called, but this test forbids it. ` +
+          'If the call is expected, supply it: .with(key, recorder()).',
+        [name],
+      );
+}

@@ -1,0 +1,56 @@
+import { trail } from './text.js';
+
+/** What went wrong. Codes are stable, so match on them rather than on a message. */
+export type ErrorCode =
+  | 'NOT_CALLABLE'
+  | 'INVALID_DEFINITION'
+  | 'INVALID_ARGUMENTS'
+  | 'UNKNOWN_NAME'
+  | 'MISSING_BINDING'
+  | 'DUPLICATE'
+  | 'ALREADY_RESOLVED'
+  | 'CYCLE'
+  | 'CAPTIVE'
+  | 'NO_SCOPE'
+  | 'NOT_READY'
+  | 'BUILD_FAILED'
+  | 'DISPOSED'
+  | 'TOO_DEEP'
+  | 'INVALID_WIRING'
+  | 'FORBIDDEN_CALL';
+
+export type Path = readonly string[];
+
+/**
+ * An error of the library's own. What your callables throw is never wrapped in one, except as the
+ * `cause` of a `BUILD_FAILED`.
+ */
+export class CallwireError extends Error {
+  static {
+    this.prototype.name = 'CallwireError';
+  }
+
+  /** What went wrong. */
+  readonly code: ErrorCode;
+  /** The names from what was asked for down to the fault. */
+  readonly path: readonly string[];
+  /** Each problem that `validate()` found. Only an `INVALID_WIRING` has it. */
+  declare readonly problems?: readonly CallwireError[];
+
+  constructor(
+    code: ErrorCode,
+    message: string,
+    path: readonly string[] = [],
+    details: { cause?: unknown; problems?: readonly CallwireError[] } = {},
+  ) {
+    super(path.length > 1 ? `${message}\n  Path: ${trail(path)}` : message, details);
+    this.code = code;
+    this.path = path;
+    if (details.problems) this.problems = details.problems;
+  }
+}
+
+/** The name at which a path ends. */
+export function last(path: Path): string {
+  return path.at(-1) ?? '';
+}

@@ -1,0 +1,112 @@
+import { IMPORT_CYCLE } from './callables.js';
+import { CallwireError, last, type ErrorCode, type Path } from './callwire-error.js';
+import { didYouMean } from './nearest.js';
+import { describe, list, quote, reasonOf } from './text.js';
+
+export const A_KEY = 'a key (a token, a name, a MethodObject, a Service or an injected function)';
+
+function mismatch(code: ErrorCode, subject: string, expected: string, value: unknown, path: Path) {
+  const hint = value === undefined && expected.includes(A_KEY) ? ` ${IMPORT_CYCLE}` : '';
+  const message = `${subject} must be ${expected}, but is ${describe(value)}.${hint}`;
+  return new CallwireError(code, message, path);
+}
+
+/** Something of the wrong kind in a declaration. */
+export function badDefinition(
+  subject: string,
+  expected: string,
+  value: unknown,
+  path: Path = [],
+): CallwireError {
+  return mismatch('INVALID_DEFINITION', subject, expected, value, path);
+}
+
+/** Something of the wrong kind passed to a method. */
+export function badArgument(subject: string, expected: string, value: unknown): CallwireError {
+  return mismatch('INVALID_ARGUMENTS', subject, expected, value, []);
+}
+
+export function unknownSetting(owner: string, name: string, accepted: string[]): CallwireError {
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `${owner} has no option ${quote(name)}. It accepts ${list(accepted)}.` +
+      didYouMean(name, accepted),
+  );
+}
+
+export function badLazy(found: { value: unknown } | { cause: unknown }, path: Path): CallwireError {
+  const what =
+    'cause' in found
+      ? `threw: ${reasonOf(found.cause)}. Resolve it only after every module has loaded.`
+      : `gave ${describe(found.value)}. It must return the key of a callable.`;
+  const details = 'cause' in found ? found : {};
+  return new CallwireError('INVALID_DEFINITION', `A deferred key ${what}`, path, details);
+}
+
+export function lazyValue(path: Path): CallwireError {
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `lazy() names the valueToken ${quote(last(path))}, but only a callable can be deferred. ` +
+      'Need the value directly, or put a function that returns it under a token().',
+    path,
+  );
+}
+
+export function asyncTransient(path: Path): CallwireError {
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    'A transient cannot be async: it is built where nothing can wait for it. ' +
+      'Make it a singleton or scoped, or register an async function that makes one.',
+    path,
+  );
+}
+
+export function disposedTransient(): CallwireError {
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    "Transients are not tracked, so dispose would never run. Use lifetime: 'scoped'.",
+  );
+}
+
+export function constructedMethodObject(name: string): CallwireError {
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `${quote(name)} is a method object: each call builds its own instance. ` +
+      'Use its static call(...), or register the class itself, in place of new or construct().',
+    [name],
+  );
+}
+
+/** A field that cannot be declared. While its base class is being made, a class has no name. */
+export function badField(field: string, problem: string, owner?: string): CallwireError {
+  const path = owner === undefined ? [field] : [owner, field];
+  return new CallwireError('INVALID_DEFINITION', `The field ${quote(field)} ${problem}`, path);
+}
+
+export const fieldProblems = {
+  paramDefault: 'is a param, and a default on a param is not allowed. Use option().default(...).',
+  paramOptional: 'is a param, and an optional param is not supported. Use option().optional().',
+  optionPosition: 'is an option, which has a name and no position. Use param().at(...).',
+  shadows: 'would shadow a member that every instance needs. Give it another name.',
+  asyncSchema:
+    'has an async schema, but arguments are checked at once. Move that check into call().',
+  clash: (other: string, position: number): string =>
+    `and ${quote(other)} are both at position ${position}. Number the params: .at(1), .at(2)…`,
+  gap: (position: number): string =>
+    `leaves a gap: no param is at position ${position}. Positions count up from 0.`,
+};
+
+export function noCallMethod(name: string): CallwireError {
+  return new CallwireError(
+    'NOT_CALLABLE',
+    `The method object ${quote(name)} defines no call method. Add call() to the class.`,
+    [name],
+  );
+}
+
+export function detachedCall(): CallwireError {
+  return new CallwireError(
+    'NOT_CALLABLE',
+    "A method object's static call was passed on without its class. Pass toFunction(Class).",
+  );
+}

@@ -1,0 +1,41 @@
+import { CallwireError, last, type Path } from './callwire-error.js';
+import { quote, reasonOf } from './text.js';
+
+export function noScope(path: Path): CallwireError {
+  return new CallwireError(
+    'NO_SCOPE',
+    `${quote(last(path))} is scoped, and there is no scope here. ` +
+      `Get ${quote(path[0] ?? '')} from container.createScope().`,
+    path,
+  );
+}
+
+export function notReady(path: Path, scoped: boolean): CallwireError {
+  const remedy = scoped
+    ? 'scope.resolveAsync(key)'
+    : 'container.start() or container.resolveAsync(key)';
+  return new CallwireError(
+    'NOT_READY',
+    `${quote(last(path))} has an async factory that has not finished. Await ${remedy} first.`,
+    path,
+  );
+}
+
+export function buildFailed(path: Path, cause: unknown): CallwireError {
+  return new CallwireError(
+    'BUILD_FAILED',
+    `Building ${quote(last(path))} failed: ${reasonOf(cause)}\n` +
+      '  The original error is in .cause. The next use tries again.',
+    path,
+    { cause },
+  );
+}
+
+export function disposed(owner: 'container' | 'scope', path: Path): CallwireError {
+  const use = path.length > 0 ? `, so ${quote(last(path))} cannot be used` : '';
+  return new CallwireError(
+    'DISPOSED',
+    `The ${owner} is disposed${use}. Await your work before dispose(), or make a new ${owner}.`,
+    path,
+  );
+}

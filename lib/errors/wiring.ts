@@ -1,0 +1,134 @@
+import { CallwireError, last, type Path } from './callwire-error.js';
+import { didYouMean } from './nearest.js';
+import { plain, quote } from './text.js';
+
+export const DEEPEST_CHAIN = 400;
+
+export function unknownName(path: Path, names: readonly string[]): CallwireError {
+  const advice = didYouMean(last(path), names) || ' Register it first, or pass its token.';
+  const message = `Nothing is registered under the name ${quote(last(path))}.${advice}`;
+  return new CallwireError('UNKNOWN_NAME', message, path);
+}
+
+function missing(path: Path, advice: string): CallwireError {
+  const message = `Nothing provides ${quote(last(path))}. ${advice}`;
+  return new CallwireError('MISSING_BINDING', message, path);
+}
+
+export function missingBinding(path: Path): CallwireError {
+  return missing(path, 'Register a provider for it, or give the token a default.');
+}
+
+export function missingDefault(path: Path): CallwireError {
+  return missing(
+    path,
+    'A call without a container has only defaults: give the token one, ' +
+      'pass the collaborator among the options, or call through a container.',
+  );
+}
+
+export function missingForeign(path: Path): CallwireError {
+  return missing(
+    path,
+    "It is not a token's id: use @inject(token.id), " +
+      'or bind it in the container that you pass to createContainer({ inversify }).',
+  );
+}
+
+export function notProvided(path: Path): CallwireError {
+  return missing(path, 'Each scope supplies it: call scope.provide(token, value) first.');
+}
+
+export function notFromScope(name: string): CallwireError {
+  return new CallwireError(
+    'INVALID_ARGUMENTS',
+    `A scope cannot provide ${quote(name)}. Register it with fromScope() first.`,
+    [name],
+  );
+}
+
+function duplicate(path: Path, problem: string): CallwireError {
+  return new CallwireError('DUPLICATE', `${quote(last(path))} ${problem}`, path);
+}
+
+export function registeredTwice(name: string): CallwireError {
+  return duplicate([name], 'is already registered. To replace it, use override() or with().');
+}
+
+export function addedTwice(group: string, member: string): CallwireError {
+  return duplicate([group, member], 'is already a member of this group. Choose another name.');
+}
+
+export function providedTwice(name: string): CallwireError {
+  return duplicate([name], 'is already provided in this scope. Use a new scope for a new value.');
+}
+
+export function boundInInversify(name: string): CallwireError {
+  return duplicate([name], 'is already bound in the inversify container. Keep one of the two.');
+}
+
+export function twoTokens(path: Path): CallwireError {
+  return duplicate(
+    path,
+    'is the name of two different tokens. Either its module was loaded twice, or a string was ' +
+      'registered where the token was meant. Use one token, or rename one.',
+  );
+}
+
+export function groupWithProvider(name: string): CallwireError {
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `The group ${quote(name)} takes members, not a provider. Use add(group, name, provider).`,
+    [name],
+  );
+}
+
+export function alreadyResolved(name: string, verb: 'Register' | 'Provide'): CallwireError {
+  return new CallwireError(
+    'ALREADY_RESOLVED',
+    `${quote(name)} comes too late: its default, or its absence, was already handed out. ` +
+      `${verb} it before the first use, or replace it with override().`,
+    [name],
+  );
+}
+
+export function cycle(path: Path): CallwireError {
+  return new CallwireError(
+    'CYCLE',
+    `${quote(last(path))} needs itself in order to be built. ` +
+      'Name one callable of the cycle with lazy(() => key), and call it only after building.',
+    path,
+  );
+}
+
+export function captive(singleton: string, path: Path): CallwireError {
+  return new CallwireError(
+    'CAPTIVE',
+    `The singleton ${quote(singleton)} needs ${quote(last(path))}, which is scoped, so it would ` +
+      `keep one scope's value for good. Give ${quote(singleton)} lifetime: 'scoped'.`,
+    path,
+  );
+}
+
+export function tooDeep(path: Path): CallwireError {
+  return new CallwireError(
+    'TOO_DEEP',
+    `This chain of needs is more than ${DEEPEST_CHAIN} long. ` +
+      'Flatten it, with a group for instance, or cut it with lazy(() => key).',
+    path,
+  );
+}
+
+const MOST_PROBLEMS = 20;
+
+export function invalidWiring(problems: readonly CallwireError[]): CallwireError {
+  const lines = problems.slice(0, MOST_PROBLEMS).map((p) => `- ${p.code}: ${p.message}`);
+  if (problems.length > MOST_PROBLEMS) lines.push('- The rest are in .problems.');
+  const count = `${problems.length} problem${problems.length > 1 ? 's' : ''}`;
+  const message = `The wiring has ${count}:\n${lines.join('\n')}`;
+  return new CallwireError('INVALID_WIRING', message, [], { problems });
+}
+
+export function autoboundId(name: string): CallwireError {
+  return missing([name], `Register ${plain(name)} in createContainer({ inversify }).`);
+}
