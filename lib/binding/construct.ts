@@ -1,0 +1,71 @@
+import type { ClassOfMethodObject, Constructor, Fn } from '../callable/types.js';
+import { undeclaredArguments } from '../errors/callables.js';
+import type { Path } from '../errors/callwire-error.js';
+import { badDefinition, constructedMethodObject } from '../errors/definitions.js';
+import { nameOf } from '../errors/text.js';
+import { decoratedRecipe } from './decorators.js';
+import { buildRecipe } from './factory.js';
+import { RECIPE } from './keys.js';
+import { readNeed } from './needs.js';
+import { declarationOf, type BuildRecipe, type Inputs, type Need } from './recipe.js';
+import { readSettings } from './settings.js';
+import type { BuildOptions, Provision, Resolvable } from './types.js';
+
+/** A key that resolves to a `T`. A name has no type, so it fits only where anything would. */
+export type KeyOf<T> =
+  Resolvable<T> | ClassOfMethodObject<T> | (unknown extends T ? string : never);
+
+/** The options of `construct`, for a constructor that takes `Args` and makes a `T`. */
+export interface ConstructOptions<Args extends unknown[], T> extends BuildOptions<T> {
+  /** A key for each argument of the constructor. */
+  readonly args?: Readonly<{ [I in keyof Args]: KeyOf<Args[I]> }>;
+}
+
+/**
+ * A provider that is an instance of `Class`. Its needs are the keys in `args`, the collaborators of
+ * a `Service`, or what inversify's decorators declare.
+ *
+ * @example
+ * app.register(Notifier, construct(FacebookNotifier, { args: [Credentials] }));
+ */
+export function construct<T, Args extends unknown[]>(
+  Class: new (...args: Args) => T,
+  options?: NoInfer<ConstructOptions<Args, T>>,
+): Provision<T>;
+export function construct(Class: unknown, options?: unknown): object {
+  if (typeof Class !== 'function' || Class.prototype === undefined) {
+    throw badDefinition('The first argument of construct()', 'a class', Class);
+  }
+  const settings = readSettings('construct()', options, ['args', 'lifetime', 'dispose']);
+  return { [RECIPE]: classRecipe(Class as Constructor, settings, [nameOf(Class)]) };
+}
+
+export function classRecipe(
+  Class: Constructor,
+  settings: { args?: unknown; lifetime?: unknown; dispose?: unknown },
+  path: Path,
+): BuildRecipe {
+  const service = declarationOf(Class);
+  if (service?.kind === 'methodObject') throw constructedMethodObject(service.name);
+
+  if (settings.args === undefined && !service) {
+    const decorated = decoratedRecipe(Class, settings, path);
+    if (decorated) return decorated;
+    if (Class.length > 0) throw undeclaredArguments(Class, path);
+  }
+
+  const args = readArgs(settings.args ?? []);
+  const build = service
+    ? (inputs: Inputs) => {
+        const create = service.link(() => inputs.slice(args.length)) as Fn;
+        return create(...inputs.slice(0, args.length));
+      }
+    : (inputs: Inputs) => new Class(...inputs);
+  const needs = [...args, ...(service?.needs ?? [])];
+  return buildRecipe(settings, { kind: 'class', needs, async: false, build });
+}
+
+function readArgs(args: unknown): Need[] {
+  if (!Array.isArray(args)) throw badDefinition('The args option', 'an array of keys', args);
+  return Array.from(args, (written, index) => readNeed(`argument ${index + 1}`, written));
+}

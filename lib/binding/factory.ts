@@ -1,0 +1,67 @@
+import { isAsyncFunction } from '../callable/promises.js';
+import type { Fn } from '../callable/types.js';
+import { asyncTransient, badDefinition, disposedTransient } from '../errors/definitions.js';
+import { RECIPE } from './keys.js';
+import { readNeeds, recordOf } from './needs.js';
+import type { BuildRecipe, Recipe } from './recipe.js';
+import { readSettings } from './settings.js';
+import type { BuildOptions, Collaborators, Key, Lifetime, Provision } from './types.js';
+
+/**
+ * A provider that is whatever `build` returns. If it returns a promise, await `start()` or
+ * `resolveAsync(key)` once, and from then on it resolves like any other.
+ *
+ * @example
+ * factory({ url: DbUrl }, ({ url }) => connect(url), { dispose: (db) => db.close() });
+ */
+export function factory<Needs extends Record<string, Key>, T>(
+  needs: Needs,
+  build: (collaborators: Collaborators<Needs>) => T | Promise<T>,
+  options?: BuildOptions<T>,
+): Provision<T>;
+export function factory(record: unknown, build: unknown, options?: unknown): object {
+  const needs = readNeeds('factory()', record);
+  if (typeof build !== 'function') {
+    throw badDefinition('The second argument of factory()', 'a function', build);
+  }
+  const settings = readSettings('factory()', options, ['lifetime', 'dispose']);
+  const recipe = buildRecipe(settings, {
+    kind: 'factory',
+    needs,
+    async: isAsyncFunction(build),
+    build: (inputs) => (build as Fn)(recordOf(needs, inputs)),
+  });
+  return { [RECIPE]: recipe };
+}
+
+/**
+ * A provider for what each scope supplies with `scope.provide(token, value)`.
+ *
+ * @example
+ * app.register(CurrentUser, fromScope());
+ */
+export function fromScope(): Provision<never>;
+export function fromScope(): object {
+  const recipe: Recipe = { kind: 'fromScope', needs: [], link: (inputs) => inputs()[0] };
+  return { [RECIPE]: recipe };
+}
+
+/** Completes a recipe with the user's `lifetime` and `dispose`. */
+export function buildRecipe(
+  { lifetime = 'singleton', dispose }: { lifetime?: unknown; dispose?: unknown },
+  { kind, needs, async, build }: Omit<BuildRecipe, 'lifetime' | 'dispose'>,
+): BuildRecipe {
+  if (!isLifetime(lifetime)) {
+    throw badDefinition('The lifetime', "'singleton', 'scoped' or 'transient'", lifetime);
+  }
+  if (dispose !== undefined && typeof dispose !== 'function') {
+    throw badDefinition('The dispose option', 'a function', dispose);
+  }
+  if (lifetime === 'transient' && async) throw asyncTransient([]);
+  if (lifetime === 'transient' && dispose) throw disposedTransient();
+  return { kind, needs, lifetime, async, build, dispose: dispose as Fn | undefined };
+}
+
+function isLifetime(value: unknown): value is Lifetime {
+  return value === 'singleton' || value === 'scoped' || value === 'transient';
+}

@@ -1,0 +1,88 @@
+import { isObject } from '../callable/classify.js';
+import type { AnyFunction } from '../callable/types.js';
+import { A_KEY, badDefinition } from '../errors/definitions.js';
+import { quote } from '../errors/text.js';
+import { isKey, isToken, NEED, qualifiedNeedOf } from './keys.js';
+import { declarationOf, needOf, type Inputs, type Need, type Reference } from './recipe.js';
+import type { CallableKey, Key, Resolvable, Resolved } from './types.js';
+
+/**
+ * A need that is `undefined` when nothing provides `key`. A default counts as a provider.
+ *
+ * @example
+ * class Contest extends Service({ notifier: optional(Notifier) }) {}
+ */
+export function optional<K extends Key>(key: K): Resolvable<Resolved<K> | undefined>;
+export function optional(key: unknown): object {
+  return { [NEED]: withChanges(readNeed('', key, 'The argument of optional()'), '', true) };
+}
+
+/**
+ * A need for a callable that is declared later, for import cycles and mutual recursion. The
+ * callable is built at its first call.
+ *
+ * Where two classes name each other, give one its function type, since the compiler cannot infer a
+ * type from itself: `lazy<(n: number) => boolean>(() => IsOdd)`.
+ */
+export function lazy<K extends CallableKey>(key: () => K): Resolvable<Resolved<K>>;
+export function lazy<F extends AnyFunction = never>(
+  key: [F] extends [never] ? never : () => void,
+): Resolvable<F>;
+export function lazy(key: unknown): object {
+  if (typeof key !== 'function' || declarationOf(key)) {
+    throw badDefinition('The argument of lazy()', 'a function that returns a key', key);
+  }
+  const need = deferredNeed({ label: '', optional: false, lazy: true }, key as () => Reference);
+  return { [NEED]: need };
+}
+
+/** A need whose key is looked up each time it is read. */
+export function deferredNeed(need: Omit<Need, 'key'>, keyOf: () => Reference): Need {
+  return {
+    ...need,
+    get key() {
+      return keyOf();
+    },
+  };
+}
+
+function withChanges(need: Need, label: string, optional: boolean): Need {
+  return need.lazy
+    ? deferredNeed({ label, optional, lazy: true }, () => need.key)
+    : { ...need, label, optional };
+}
+
+/** The need that a user wrote as a key, `optional(key)` or `lazy(() => key)`, if it is one. */
+export function asNeed(label: string, written: unknown): Need | undefined {
+  if (isKey(written)) return needOf(label, written);
+  const qualified = qualifiedNeedOf(written);
+  return qualified && withChanges(qualified, label, qualified.optional);
+}
+
+export function readNeed(label: string, written: unknown, subject?: string): Need {
+  const need = asNeed(label, written);
+  if (need) return need;
+  throw badDefinition(subject ?? `The need ${quote(label)}`, A_KEY, written, label ? [label] : []);
+}
+
+/** Reads the `{ db: Db }` of a factory or an injected function. */
+export function readNeeds(owner: string, record: unknown): Need[] {
+  if (!isObject(record) || Array.isArray(record) || isToken(record)) {
+    throw badDefinition(`The needs of ${owner}`, 'a record of keys, such as { db: Db }', record);
+  }
+  return Object.entries(record).map(([label, written]) => readNeed(label, written));
+}
+
+/** The `{ db }` that answers a `{ db: Db }`. */
+export function recordOf(needs: readonly Need[], inputs: Inputs): Record<string, unknown> {
+  const record: Record<string, unknown> = {};
+  let index = 0;
+  for (const { label } of needs) setOwn(record, label, inputs[index++]);
+  return record;
+}
+
+/** Assigns a property even when its name is `__proto__`. */
+export function setOwn(record: Record<string, unknown>, name: string, value: unknown): void {
+  if (name !== '__proto__') record[name] = value;
+  else Object.defineProperty(record, name, { value, enumerable: true, writable: true });
+}

@@ -1,0 +1,62 @@
+import type { Lifetime } from './types.js';
+
+/** What a need points at: a key, or something unnamed that only a container can look up. */
+export type Reference = string | object;
+
+/** One thing that a recipe needs. */
+export interface Need {
+  /** The field, argument or member that receives it. */
+  readonly label: string;
+  /** Reading this may run a user's thunk, so wait until every module has loaded. */
+  readonly key: Reference;
+  readonly optional: boolean;
+  readonly lazy: boolean;
+}
+
+/** The values for a recipe's needs, in the same order. */
+export type Inputs = readonly unknown[];
+
+/** Makes something that has state, so its container keeps it for a lifetime. */
+export interface BuildRecipe {
+  readonly kind: 'factory' | 'class' | 'inversify';
+  readonly needs: readonly Need[];
+  readonly lifetime: Lifetime;
+  /** Known to return a promise, so it is started only where something can wait for it. */
+  readonly async: boolean;
+  readonly build: (inputs: Inputs) => unknown;
+  readonly dispose: ((instance: never) => unknown) | undefined;
+}
+
+/** Connects things and has no state, so it may be linked again whenever the wiring changes. */
+export interface LinkRecipe {
+  readonly kind:
+    'value' | 'function' | 'alias' | 'group' | 'middleware' | 'fromScope' | Declaration['kind'];
+  readonly needs: readonly Need[];
+  readonly lifetime?: undefined;
+  /** Asks for `inputs()` at each call, which is how a call gets transients of its own. */
+  readonly link: (inputs: () => Inputs) => unknown;
+}
+
+/** How to make what a key resolves to. Every provider comes down to one of these. */
+export type Recipe = BuildRecipe | LinkRecipe;
+
+/** All that a container knows of a method object, a `Service` or an `injected` function. */
+export interface Declaration extends LinkRecipe {
+  readonly kind: 'methodObject' | 'service' | 'injected';
+  readonly name: string;
+  readonly params: readonly string[];
+  readonly options: readonly { readonly name: string; readonly required: boolean }[];
+}
+
+/** The registry of symbols is shared, so two copies of the package understand each other. */
+export const DECLARATION = Symbol.for('callwire.declaration');
+
+export function declarationOf(value: unknown): Declaration | undefined {
+  return typeof value === 'function'
+    ? (value as { [DECLARATION]?: Declaration })[DECLARATION]
+    : undefined;
+}
+
+export function needOf(label: string, key: Reference): Need {
+  return { label, key, optional: false, lazy: false };
+}

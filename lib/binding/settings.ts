@@ -1,0 +1,29 @@
+import { isObject } from '../callable/classify.js';
+import { badDefinition, unknownSetting } from '../errors/definitions.js';
+import { isToken, provisionOf } from './keys.js';
+
+/** Checks the options of one of the library's own functions, so that a typo is not ignored. */
+export function readSettings<K extends string>(
+  owner: string,
+  settings: unknown,
+  accepted: K[],
+): Partial<Record<K, unknown>> {
+  if (settings === undefined) return {};
+  if (
+    !isObject(settings) ||
+    Array.isArray(settings) ||
+    isToken(settings) ||
+    provisionOf(settings)
+  ) {
+    const expected = `an object such as { ${accepted.join(', ')} }`;
+    throw badDefinition(`The options of ${owner}`, expected, settings);
+  }
+  const stranger = Object.keys(settings).find((name) => !accepted.includes(name as K));
+  if (stranger !== undefined) throw unknownSetting(owner, stranger, accepted);
+  return settings as Partial<Record<K, unknown>>;
+}
+
+export function readName(owner: string, name: unknown): string {
+  if (typeof name === 'string' && name !== '') return name;
+  throw badDefinition(`The name of ${owner}`, 'a string that is not empty', name);
+}

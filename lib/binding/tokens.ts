@@ -1,0 +1,96 @@
+import type { AnyFunction } from '../callable/types.js';
+import { autoboundId } from '../errors/wiring.js';
+import { ID_OF, TOKEN, type TokenKey } from './keys.js';
+import { callableRecipe, valueRecipe } from './providers.js';
+import type { Recipe } from './recipe.js';
+import { readName, readSettings } from './settings.js';
+import type { Group, Provider, Token, TokenId, ValueProvider, ValueToken } from './types.js';
+
+/**
+ * Declares a collaborator that is called like `F`. It resolves to a plain function, whatever kind
+ * of callable provides it. The default is used when nothing is registered.
+ *
+ * @example
+ * const Notifier = token<(text: string) => void>('notifier', { default: console.log });
+ */
+export function token<F extends AnyFunction = (...args: unknown[]) => unknown>(
+  name: string,
+  options?: { readonly default?: F | NoInfer<Provider<F>> },
+): Token<F>;
+export function token(name: string, options?: unknown): object {
+  return tokenWithDefault('token', name, options, callableRecipe);
+}
+
+/**
+ * Declares a collaborator that is not called: a setting, a client, a service. It resolves to the
+ * very value, even one that is `undefined`, a promise, a class or an object with `call`.
+ *
+ * @example
+ * const Port = valueToken<number>('port', { default: 8080 });
+ */
+export function valueToken<T>(
+  name: string,
+  options?: { readonly default?: ValueProvider<T> },
+): ValueToken<T>;
+export function valueToken(name: string, options?: unknown): object {
+  return tokenWithDefault('valueToken', name, options, valueRecipe);
+}
+
+/**
+ * Declares a set of named callables, each called like `F`. It resolves to one function that calls
+ * them all and returns their results by name. Add members with `container.add`.
+ */
+export function group<F extends AnyFunction = (...args: unknown[]) => unknown>(
+  name: string,
+): Group<F>;
+export function group(name: string): object {
+  return new NamedKey('group', readName('a group', name), undefined);
+}
+
+function tokenWithDefault(
+  kind: TokenKey['kind'],
+  name: string,
+  options: unknown,
+  recipeFor: (provider: unknown, name: string) => Recipe,
+): TokenKey {
+  readName(`a ${kind}`, name);
+  const settings = readSettings(`${kind}()`, options, ['default']);
+  const recipe = 'default' in settings ? recipeFor(settings.default, name) : undefined;
+  return new NamedKey(kind, name, recipe);
+}
+
+export class NamedKey implements TokenKey {
+  readonly [TOKEN] = true;
+  readonly kind: TokenKey['kind'];
+  readonly name: string;
+  readonly #default: Recipe | undefined;
+  #id: TokenId<unknown> | undefined;
+
+  constructor(kind: TokenKey['kind'], name: string, recipe: Recipe | undefined) {
+    this.kind = kind;
+    this.name = name;
+    this.#default = recipe;
+  }
+
+  get default(): Recipe | undefined {
+    return this.#default;
+  }
+
+  get id(): TokenId<unknown> {
+    return (this.#id ??= idFor(this));
+  }
+}
+
+/** Of inversify's kinds of identifier, only a class can lead back to its token. */
+function idFor(key: TokenKey): TokenId<unknown> {
+  // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- It is only an identity.
+  class Id {
+    static readonly [ID_OF] = key;
+
+    /** Runs only if an inversify container with `autobind` takes the id for a service. */
+    constructor() {
+      throw autoboundId(key.name);
+    }
+  }
+  return Object.defineProperty(Id, 'name', { value: key.name });
+}

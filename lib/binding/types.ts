@@ -1,0 +1,121 @@
+import type { AnyFunction, Callable, ClassOfMethodObject } from '../callable/types.js';
+
+/** Something that resolves to a `T`: a token, an `injected` function, `optional` or `lazy`. */
+export interface Resolvable<T> {
+  readonly '~resolves': T;
+}
+
+/** What inversify knows a token by. It is typed as a class so that `get(id)` knows its result. */
+export type TokenId<T> = abstract new (...args: never[]) => T;
+
+/** What every kind of token has. */
+export interface AnyToken<T = unknown> extends Resolvable<T> {
+  /** Whether this is a `token`, a `valueToken` or a `group`. */
+  readonly kind: 'token' | 'valueToken' | 'group';
+  /** The name in errors and graphs, and for calls by name. */
+  readonly name: string;
+  /** The service identifier to use with inversify: `@inject(Notifier.id)`. */
+  readonly id: TokenId<T>;
+}
+
+/** A key that resolves to a function of type `F`. */
+export interface Token<F extends AnyFunction> extends AnyToken<F> {
+  readonly kind: 'token';
+  readonly '~accepts': (provided: F) => void;
+}
+
+/** A key that resolves to the very value that provides it. */
+export interface ValueToken<T> extends AnyToken<T> {
+  readonly kind: 'valueToken';
+  readonly '~accepts': (provided: T) => void;
+}
+
+/** A key that resolves to one function, which calls every member. Each member is an `F`. */
+export interface Group<F extends AnyFunction> extends AnyToken<
+  (...args: Parameters<F>) => GroupResult<ReturnType<F>>
+> {
+  readonly kind: 'group';
+  readonly '~member': (member: F) => void;
+}
+
+/** The members' results by name. It is a promise only when some member returns one. */
+export type GroupResult<R> = [Extract<R, PromiseLike<unknown>>] extends [never]
+  ? Record<string, R>
+  : Record<string, Awaited<R>> | Promise<Record<string, Awaited<R>>>;
+
+/** A class made with `Service`. */
+export type ClassOfService = abstract new (...args: never[]) => {
+  readonly '~collaborators': PropertyKey;
+};
+
+/** What can be registered, overridden and resolved. */
+export type Key = string | Resolvable<unknown> | ClassOfMethodObject<unknown> | ClassOfService;
+
+/** A key that resolves to a function. */
+export type CallableKey =
+  | string
+  | (Resolvable<AnyFunction> & { readonly kind?: 'token' | 'group' })
+  | ClassOfMethodObject<unknown>
+  | ClassOfService;
+
+type WithoutKeys<T, K extends PropertyKey> = T extends object
+  ? [K & keyof T] extends [never]
+    ? T
+    : { [P in keyof T as P extends K ? never : P]: T[P] }
+  : T;
+
+/** The arguments of a `Service`'s constructor, less the replacements for its collaborators. */
+export type ServiceArguments<C> = C extends abstract new (...args: infer A) => {
+  readonly '~collaborators': infer K extends PropertyKey;
+}
+  ? { [I in keyof A]: A[I] extends infer Argument ? WithoutReplacements<Argument, K> : never }
+  : never;
+
+/** Replacements are always optional, which tells the options apart from a param of like shape. */
+type WithoutReplacements<T, K extends PropertyKey> = T extends object
+  ? [K] extends [keyof T]
+    ? Partial<Pick<T, K>> extends Pick<T, K>
+      ? [Exclude<keyof T, K>] extends [never]
+        ? Record<string, never>
+        : WithoutKeys<T, K>
+      : T
+    : T
+  : T;
+
+/** What a key resolves to. `Names` holds the types of the names that a container knows. */
+export type Resolved<K, Names = object> =
+  K extends Resolvable<infer T>
+    ? T
+    : K extends ClassOfMethodObject<infer F>
+      ? F
+      : K extends ClassOfService
+        ? (...args: ServiceArguments<K>) => InstanceType<K>
+        : K extends keyof Names
+          ? Names[K]
+          : unknown;
+
+/** A record of keys, with each key replaced by what it resolves to. */
+export type Collaborators<Needs> = { readonly [K in keyof Needs]: Resolved<Needs[K]> };
+
+/** Tells a container how to make a `T`. It comes from `factory`, `construct` or `fromScope`. */
+export interface Provision<T> {
+  readonly '~makes': T;
+}
+
+/** What can provide a `token<F>`: a callable, an alias, or a way to make a callable. */
+export type Provider<F extends AnyFunction = AnyFunction> =
+  Callable<F> | Resolvable<F> | Provision<Callable<F>>;
+
+/** What can provide a `valueToken<T>`: the value, an alias, or a way to make the value. */
+export type ValueProvider<T> = T | Resolvable<T> | Provision<T>;
+
+/** How long an instance is kept: for the container's life, for one scope, or not at all. */
+export type Lifetime = 'singleton' | 'scoped' | 'transient';
+
+/** The options of `factory` and `construct`. */
+export interface BuildOptions<T> {
+  /** How long an instance is kept. The default is `'singleton'`. */
+  readonly lifetime?: Lifetime | undefined;
+  /** Closes an instance, in place of its own `Symbol.asyncDispose` or `Symbol.dispose`. */
+  readonly dispose?: ((instance: T) => unknown) | undefined;
+}

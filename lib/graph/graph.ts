@@ -1,0 +1,69 @@
+import { isToken } from '../binding/keys.js';
+import { declarationOf, type Declaration, type Recipe } from '../binding/recipe.js';
+import type { Lifetime } from '../binding/types.js';
+import type { Vertex } from './vertex.js';
+
+/** A container's wiring as plain data, fit for `JSON.stringify`. */
+export interface Graph {
+  readonly nodes: readonly GraphNode[];
+  readonly edges: readonly GraphEdge[];
+}
+
+/** A key, or an unnamed part of one: a group's member, a middleware, the callable inside it. */
+export interface GraphNode {
+  /** Unique in this graph. Names are not: two classes may share one. */
+  readonly id: string;
+  readonly name: string;
+  /** What sort of key it is. It is `null` for a part, or a key of another container. */
+  readonly key: 'token' | 'valueToken' | 'group' | 'declared' | null;
+  /** What provides it. It is `null` when nothing does. */
+  readonly provider: Recipe['kind'] | null;
+  readonly status: 'default' | 'registered' | 'overridden' | 'missing';
+  /** It is `null` when nothing provides the key. */
+  readonly lifetime: Lifetime | null;
+  /** The params of a method object or a `Service`, in order. */
+  readonly params: readonly string[];
+  /** The options of a method object or a `Service`. */
+  readonly options: readonly { readonly name: string; readonly required: boolean }[];
+}
+
+/** Says that the node `from` needs the node `to`. */
+export interface GraphEdge {
+  readonly from: string;
+  readonly to: string;
+  /** The field, argument or member that receives it. It is empty for an alias. */
+  readonly label: string;
+  readonly optional: boolean;
+  readonly lazy: boolean;
+}
+
+export function graphOf<V extends Vertex>(
+  vertices: readonly V[],
+  statusOf: (vertex: V) => GraphNode['status'],
+): Graph {
+  const ids = new Map(vertices.map((vertex, index) => [vertex, `n${index}`]));
+  const idOf = (vertex: V): string => ids.get(vertex) ?? '';
+  return {
+    nodes: vertices.map((vertex) => nodeOf(vertex, idOf(vertex), statusOf(vertex))),
+    edges: vertices.flatMap((vertex) =>
+      vertex.edges.map(({ need: { label, optional, lazy }, target }) => {
+        return { from: idOf(vertex), to: idOf(target), label, optional, lazy };
+      }),
+    ),
+  };
+}
+
+function nodeOf(vertex: Vertex, id: string, status: GraphNode['status']): GraphNode {
+  const { name, recipe } = vertex;
+  const { params = [], options = [] } = recipe && 'params' in recipe ? (recipe as Declaration) : {};
+  return {
+    id,
+    name,
+    key: isToken(vertex.id) ? vertex.id.kind : declarationOf(vertex.id) ? 'declared' : null,
+    provider: recipe?.kind ?? null,
+    status,
+    lifetime: recipe ? vertex.lifetime : null,
+    params: [...params],
+    options: options.map((option) => ({ ...option })),
+  };
+}

@@ -1,0 +1,180 @@
+import { isKey, isToken, type TokenKey } from '../binding/keys.js';
+import { declarationOf, type Need, type Reference } from '../binding/recipe.js';
+import type { CallwireError, Path } from '../errors/callwire-error.js';
+import { badLazy, lazyValue } from '../errors/definitions.js';
+import { captive, cycle, DEEPEST_CHAIN, tooDeep, twoTokens } from '../errors/wiring.js';
+import { longestChainBelow, pathFrom, pathTo } from './paths.js';
+import { isScopedItself, type Vertex } from './vertex.js';
+
+/** What a survey asks of a container. */
+export interface Wiring<V extends Vertex> {
+  /** What a reference stands for: a registered name gives its token. */
+  identify(reference: Reference): Reference;
+  /** The vertex from an earlier survey, if it still holds. */
+  known(id: Reference): V | undefined;
+  create(id: Reference): V;
+  /** Whether two different tokens may share a name here. */
+  readonly allowsRivals: boolean;
+  /** Whether another token of this name has met the container. */
+  hasRival(token: TokenKey): boolean;
+  explainMissing(id: Reference, path: Path): CallwireError;
+}
+
+/**
+ * Walks the needs below some keys and finds every problem there. It builds nothing, visits each
+ * edge once, and keeps its own stack, so a chain of any length is safe.
+ */
+export class Survey<V extends Vertex> {
+  /** The vertices that are new, each after those that it needs eagerly. */
+  readonly vertices: V[] = [];
+  readonly problems: CallwireError[] = [];
+  readonly roots: V[];
+
+  readonly #wiring: Wiring<V>;
+  readonly #found = new Map<Reference, V>();
+  /** Where a walk is yet to start: the roots, and then the targets of lazy needs. */
+  readonly #starts: V[] = [];
+  readonly #namesTaken = new Set<string>();
+  #reportedMissing: Set<V> | undefined;
+  #hasLazyNeeds = false;
+
+  constructor(wiring: Wiring<V>, needs: readonly Need[]) {
+    this.#wiring = wiring;
+    this.roots = needs.map((need) => this.#follow(need, undefined));
+    for (const root of this.roots) this.#starts.push(root);
+    for (const start of this.#starts) this.#walkFrom(start);
+    this.spread(inheritLifetime);
+    for (const vertex of this.vertices) this.#checkCaptives(vertex);
+  }
+
+  /**
+   * Carries a fact up from needs to their dependents. `inherit` says whether it changed its
+   * vertex. One pass is enough unless lazy needs point against the order.
+   */
+  spread(inherit: (vertex: V) => boolean): void {
+    for (let order = this.vertices; ; order = [...order].reverse()) {
+      let changed = false;
+      for (const vertex of order) if (inherit(vertex)) changed = true;
+      if (!changed || !this.#hasLazyNeeds) return;
+    }
+  }
+
+  #walkFrom(start: V): void {
+    if (start.progress !== 'found') return;
+    start.progress = 'open';
+    for (let vertex: V | undefined = start; vertex;) {
+      const need: Need | undefined = vertex.recipe?.needs[vertex.edges.length];
+      if (need) {
+        vertex = this.#descend(vertex, need);
+      } else {
+        this.#finish(vertex);
+        vertex = vertex === start ? undefined : vertex.via;
+      }
+    }
+  }
+
+  /** Adds one edge, and returns the vertex at which the walk goes on. */
+  #descend(vertex: V, need: Need): V {
+    const target = this.#follow(need, vertex);
+    vertex.edges.push({ need, target });
+    if (need.lazy) {
+      this.#hasLazyNeeds = true;
+      this.#starts.push(target);
+    } else if (target.progress === 'open') {
+      this.problems.push(cycle([...pathTo(vertex), target.name]));
+    } else if (target.progress === 'found') {
+      target.progress = 'open';
+      target.via = vertex;
+      return target;
+    }
+    return vertex;
+  }
+
+  #follow(need: Need, from: V | undefined): V {
+    const reference = this.#keyOf(need, from);
+    if (reference === undefined) return this.#vertexFor(UNREADABLE, from);
+    const target = this.#vertexFor(this.#wiring.identify(reference), from);
+    if (!target.recipe && !need.optional && !this.#reportedMissing?.has(target)) {
+      (this.#reportedMissing ??= new Set()).add(target);
+      this.problems.push(this.#wiring.explainMissing(target.id, pathThrough(from, target.name)));
+    } else if (need.lazy && target.recipe && !target.callable) {
+      this.problems.push(lazyValue(pathThrough(from, target.name)));
+    }
+    return target;
+  }
+
+  #keyOf(need: Need, from: V | undefined): Reference | undefined {
+    let value: unknown;
+    try {
+      value = need.key;
+    } catch (cause) {
+      this.problems.push(badLazy({ cause }, pathThrough(from, UNREADABLE.name)));
+      return undefined;
+    }
+    if (!need.lazy || isKey(value)) return value as Reference;
+    this.problems.push(badLazy({ value }, pathThrough(from, UNREADABLE.name)));
+    return undefined;
+  }
+
+  #vertexFor(id: Reference, from: V | undefined): V {
+    const existing = this.#wiring.known(id) ?? this.#found.get(id);
+    if (existing) return existing;
+    const vertex = this.#wiring.create(id);
+    vertex.via = from;
+    this.#found.set(id, vertex);
+    if (isToken(id) && !this.#wiring.allowsRivals) {
+      if (this.#namesTaken.has(id.name) || this.#wiring.hasRival(id)) {
+        this.problems.push(twoTokens(pathTo(vertex)));
+      }
+      this.#namesTaken.add(id.name);
+    }
+    return vertex;
+  }
+
+  #finish(vertex: V): void {
+    let below = 0;
+    for (const { need, target } of vertex.edges) {
+      if (!need.lazy && target.height > below) below = target.height;
+    }
+    vertex.height = below + (isLinkOfChain(vertex) ? 1 : 0);
+    vertex.progress = 'done';
+    this.vertices.push(vertex);
+    if (vertex.height > DEEPEST_CHAIN && below <= DEEPEST_CHAIN) {
+      this.problems.push(tooDeep([...pathTo(vertex), ...longestChainBelow(vertex)]));
+    }
+  }
+
+  #checkCaptives(vertex: V): void {
+    if (vertex.recipe?.lifetime !== 'singleton') return;
+    for (const { target } of vertex.edges) {
+      const below = target.needsScope && pathFrom(target, isScopedItself);
+      if (below) this.problems.push(captive(vertex.name, [...pathTo(vertex), ...below]));
+    }
+  }
+}
+
+/** Stands in for the key of a `lazy` whose thunk failed. */
+const UNREADABLE = { name: '(lazy)' };
+
+function pathThrough(from: Vertex | undefined, name: string): string[] {
+  return from ? [...pathTo(from), name] : [name];
+}
+
+/** Middleware, and the name under which a declared class is registered, add no length. */
+function isLinkOfChain({ recipe, edges }: Vertex): boolean {
+  if (recipe?.kind === 'alias') return declarationOf(edges[0]?.target.id) === undefined;
+  return recipe !== undefined && recipe.kind !== 'middleware';
+}
+
+/** What has no state takes its lifetime from its needs. A singleton takes nothing: it is captive. */
+function inheritLifetime(vertex: Vertex): boolean {
+  const { recipe, edges, needsScope, lifetime } = vertex;
+  if (recipe?.lifetime === 'singleton') return false;
+  vertex.needsScope ||= edges.some(({ target }) => target.needsScope);
+  if (recipe?.kind === 'alias' && !vertex.callable && edges[0]?.target.lifetime === 'transient') {
+    vertex.lifetime = 'transient';
+  } else if (vertex.needsScope && recipe?.lifetime === undefined) {
+    vertex.lifetime = 'scoped';
+  }
+  return vertex.needsScope !== needsScope || vertex.lifetime !== lifetime;
+}

@@ -1,0 +1,43 @@
+import type { Need, Recipe, Reference } from '../binding/recipe.js';
+import type { Lifetime } from '../binding/types.js';
+
+/** A need, and the vertex that answers it. */
+export interface Edge<V> {
+  readonly need: Need;
+  readonly target: V;
+}
+
+/** One key in the graph of needs, with the facts that follow from everything below it. */
+export class Vertex {
+  readonly id: Reference;
+  readonly name: string;
+  /** `undefined` when nothing provides the key. */
+  readonly recipe: Recipe | undefined;
+  /** Whether it resolves to a function. */
+  readonly callable: boolean;
+  readonly edges: Edge<this>[] = [];
+
+  lifetime: Lifetime;
+  /** Whether it can be built only in a scope. A transient can be, without being scoped itself. */
+  needsScope: boolean;
+  /** The length of the longest chain from here down. */
+  height = 0;
+  /** How far the survey has come with it. */
+  progress: 'found' | 'open' | 'done' = 'found';
+  /** The vertex from which the survey came here, for the paths in errors. */
+  via: this | undefined = undefined;
+
+  constructor(id: Reference, name: string, recipe: Recipe | undefined, callable: boolean) {
+    this.id = id;
+    this.name = name;
+    this.recipe = recipe;
+    this.callable = callable;
+    this.lifetime = recipe?.kind === 'fromScope' ? 'scoped' : (recipe?.lifetime ?? 'singleton');
+    this.needsScope = this.lifetime === 'scoped';
+  }
+}
+
+/** Whether a vertex is scoped in its own right, not through what it needs. */
+export function isScopedItself({ recipe }: Vertex): boolean {
+  return recipe?.kind === 'fromScope' || recipe?.lifetime === 'scoped';
+}
