@@ -1,0 +1,28 @@
+import { provisionOf } from '../binding/keys.js';
+import { isCallable, isObject } from '../callable/classify.js';
+import { isPromise } from '../callable/promises.js';
+import { badArgument } from '../errors/definitions.js';
+
+/**
+ * The names and providers in the argument of `registerAll`. A module exports constants and tokens
+ * too, so those are passed over. In a record, every entry is meant.
+ */
+export function entriesToRegister(record: unknown): [string, unknown][] {
+  if (!isObject(record) || Array.isArray(record) || record instanceof Map || isPromise(record)) {
+    const expected = 'a record of callables or a module, awaited if it is a promise';
+    throw badArgument('The argument of registerAll()', expected, record);
+  }
+  const entries = Object.entries(record);
+  return isModule(record)
+    ? entries.filter(([, value]) => isCallable(value) || provisionOf(value))
+    : entries;
+}
+
+/** A real namespace, or a compiler's imitation: one that is marked, or made only of getters. */
+function isModule(record: Record<PropertyKey, unknown>): boolean {
+  return (
+    record[Symbol.toStringTag] === 'Module' ||
+    record.__esModule === true ||
+    Object.values(Object.getOwnPropertyDescriptors(record)).every((each) => 'get' in each)
+  );
+}

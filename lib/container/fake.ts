@@ -1,0 +1,22 @@
+import type { Instance } from './instance.js';
+
+/** One `override`. Whatever was built from it carries it, and is void once it is restored. */
+export class Fake {
+  active = true;
+  /** What was built from it and is still to be closed, in any container or scope. */
+  open: Set<Instance> | undefined = undefined;
+}
+
+export const NO_FAKES: readonly Fake[] = [];
+
+export function allActive(fakes: readonly Fake[]): boolean {
+  return fakes.length === 0 || fakes.every((fake) => fake.active);
+}
+
+/** Gives back `fakes` itself when `more` adds nothing, which is nearly always. */
+export function union(fakes: readonly Fake[], more: readonly Fake[]): readonly Fake[] {
+  if (more.length === 0 || more === fakes) return fakes;
+  if (fakes.length === 0) return more;
+  const added = more.filter((fake) => !fakes.includes(fake));
+  return added.length === 0 ? fakes : [...fakes, ...added];
+}

@@ -1,0 +1,28 @@
+import type { CallwireError, Path } from '../errors/callwire-error.js';
+import { pathFrom } from '../graph/paths.js';
+import type { Plan } from './plan.js';
+
+/**
+ * A failure at one plan, on its way up to whoever asked. Only there is the path worked out, so a
+ * resolve that succeeds pays nothing for it, and each waiter on one build gets a path of its own.
+ */
+export class Fault extends Error {
+  readonly plan: Plan;
+  readonly toError: (path: Path) => CallwireError;
+  /** The build to wait for, when the fault is that it has not finished. */
+  readonly pending: Promise<void> | undefined;
+
+  constructor(plan: Plan, toError: (path: Path) => CallwireError, pending?: Promise<void>) {
+    super(plan.name);
+    this.plan = plan;
+    this.toError = toError;
+    this.pending = pending;
+  }
+}
+
+/** What to throw at someone who asked for `root`. */
+export function explain(thrown: unknown, root: Plan): unknown {
+  if (!(thrown instanceof Fault)) return thrown;
+  const { id, name } = thrown.plan;
+  return thrown.toError(pathFrom(root, (vertex) => vertex.id === id) ?? [name]);
+}

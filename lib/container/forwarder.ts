@@ -1,0 +1,74 @@
+import type { Reference } from '../binding/recipe.js';
+import type { Fn } from '../callable/types.js';
+import { allActive, type Fake } from './fake.js';
+import { explain } from './fault.js';
+import type { Plan } from './plan.js';
+import type { Resolver } from './resolver.js';
+import type { ScopeStore } from './scope-store.js';
+import type { Slot } from './slots.js';
+
+interface KeptTransient {
+  readonly slot: Slot | undefined;
+  readonly fakes: readonly Fake[];
+  readonly target: Fn;
+}
+
+/**
+ * The function that consumers of a callable key hold. It calls whatever provides the key now, and
+ * looks that up again only after the wiring has changed.
+ */
+export class Forwarder {
+  readonly fn: Fn;
+  /** The time on the clock at which the target was right. */
+  revision = -1;
+
+  readonly #resolver: Resolver;
+  readonly #key: Reference;
+  readonly #name: string;
+  readonly #scope: ScopeStore | undefined;
+  #target: Fn;
+  /** A transient has no other home, and must keep its state across changes. */
+  #transients: KeptTransient[] | undefined;
+
+  constructor(resolver: Resolver, { id, name }: Plan, scope: ScopeStore | undefined) {
+    this.#resolver = resolver;
+    this.#key = id;
+    this.#name = name;
+    this.#scope = scope;
+    const { clock } = resolver;
+    this.fn = scope
+      ? (...args) =>
+          (this.revision === clock.now && scope.state !== 'closed'
+            ? this.#target
+            : this.#retarget())(...args)
+      : (...args) => (this.revision === clock.now ? this.#target : this.#retarget())(...args);
+    this.#target = this.fn;
+  }
+
+  aim(plan: Plan, target: Fn): void {
+    this.#target = target;
+    this.revision = plan.revision;
+    if (plan.lifetime !== 'transient') return;
+    const fakes = this.#resolver.fakesBehind(plan, this.#scope);
+    (this.#transients ??= []).push({ slot: plan.slot, fakes, target });
+  }
+
+  #retarget(): Fn {
+    const resolver = this.#resolver;
+    (this.#scope ?? resolver.owner).assertNotClosed([this.#name]);
+    const plan = resolver.planner.planOf(this.#key);
+
+    this.#transients &&= this.#transients.filter(({ fakes }) => allActive(fakes));
+    const kept = this.#transients?.find(({ slot }) => slot === plan.slot);
+    if (kept) {
+      this.revision = plan.revision;
+      return (this.#target = kept.target);
+    }
+    try {
+      this.aim(plan, resolver.produce(plan, this.#scope) as Fn);
+    } catch (thrown) {
+      throw explain(thrown, plan);
+    }
+    return this.#target;
+  }
+}

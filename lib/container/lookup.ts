@@ -1,0 +1,78 @@
+import { asNeed } from '../binding/needs.js';
+import { declarationOf, type Need } from '../binding/recipe.js';
+import type { Fn } from '../callable/types.js';
+import { notAValueKey, notCallable } from '../errors/callables.js';
+import { A_KEY, badArgument } from '../errors/definitions.js';
+import { nameOfKey, isKey } from '../binding/keys.js';
+import { explain } from './fault.js';
+import type { Owner } from './owner.js';
+import type { Plan } from './plan.js';
+import type { Resolver } from './resolver.js';
+import type { ScopeStore } from './scope-store.js';
+import { settle } from './settle.js';
+
+/** What a container and a scope have in common: they answer requests for keys. */
+export abstract class Lookup {
+  readonly #resolver: Resolver;
+  readonly #scope: ScopeStore | undefined;
+  readonly #owner: Owner;
+
+  constructor(resolver: Resolver, scope: ScopeStore | undefined) {
+    this.#resolver = resolver;
+    this.#scope = scope;
+    this.#owner = scope ?? resolver.owner;
+  }
+
+  resolve(key: unknown): unknown {
+    const plan = this.#resolver.planner.known(key);
+    return plan?.delivered && this.#owner.isOpen ? plan.delivery : this.#resolve(key, plan, false);
+  }
+
+  call(key: unknown, ...args: unknown[]): unknown {
+    const plan = this.#resolver.planner.known(key);
+    const ready = plan?.delivered && plan.callable && this.#owner.isOpen;
+    return ((ready ? plan.delivery : this.#resolve(key, plan, true)) as Fn)(...args);
+  }
+
+  create(Service: unknown, ...args: unknown[]): unknown {
+    if (declarationOf(Service)?.kind !== 'service') {
+      throw badArgument('The first argument of create()', 'a class made with Service()', Service);
+    }
+    return this.call(Service, ...args);
+  }
+
+  resolveAsync(key: unknown): Promise<unknown> {
+    const plan = (): Plan[] => {
+      const root = this.#planOf(key);
+      // Without the scope that it needs, it is refused before anything is built.
+      return root.needsScope && !this.#scope ? [] : [root];
+    };
+    return settle(this.#resolver, this.#scope, plan, () => this.resolve(key));
+  }
+
+  #resolve(key: unknown, known: Plan | undefined, toCall: boolean): unknown {
+    if (!this.#owner.isOpen) this.#owner.assertOpen(isKey(key) ? [nameOfKey(key)] : []);
+    const plan = known?.recipe ? known : this.#planOf(key);
+    if (toCall && !plan.callable) {
+      throw plan.recipe ? notAValueKey(plan.name, 'call') : notCallable(undefined, [plan.name]);
+    }
+    try {
+      return plan === known || isKey(key)
+        ? this.#resolver.deliver(plan, this.#scope)
+        : this.#resolver.input({ need: needFor(key), target: plan }, this.#scope);
+    } catch (thrown) {
+      throw explain(thrown, plan);
+    }
+  }
+
+  #planOf(key: unknown): Plan {
+    const { planner } = this.#resolver;
+    return isKey(key) ? planner.planOf(key) : planner.planNeed(needFor(key));
+  }
+}
+
+export function needFor(key: unknown): Need {
+  const need = asNeed('', key);
+  if (!need) throw badArgument('The key', A_KEY, key);
+  return need;
+}

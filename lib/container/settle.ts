@@ -1,0 +1,92 @@
+import { explain, Fault } from './fault.js';
+import type { Plan } from './plan.js';
+import type { Resolver } from './resolver.js';
+import type { ScopeStore } from './scope-store.js';
+
+/**
+ * Builds all that some plans need, waiting for async factories: dependencies first, and
+ * independent ones side by side. If the wiring changes meanwhile it plans again, and `finish` runs
+ * in the same tick as the last check, so it finds everything ready.
+ */
+export async function settle<T>(
+  resolver: Resolver,
+  scope: ScopeStore | undefined,
+  plan: () => Plan[],
+  finish: () => T,
+): Promise<T> {
+  for (;;) {
+    (scope ?? resolver.owner).assertOpen();
+    const round = new Round(resolver, scope);
+    await round.run(plan());
+    if (round.isCurrent) return finish();
+  }
+}
+
+/** One pass over the plans of one revision. */
+class Round {
+  readonly #resolver: Resolver;
+  readonly #scope: ScopeStore | undefined;
+  readonly #revision: number;
+  readonly #steps = new Map<Plan, Promise<void>>();
+  /** Each plan to start from, with the root that a failure below it is reported against. */
+  readonly #starts: { start: Plan; root: Plan }[] = [];
+  #failed = false;
+
+  constructor(resolver: Resolver, scope: ScopeStore | undefined) {
+    this.#resolver = resolver;
+    this.#scope = scope;
+    this.#revision = resolver.clock.now;
+  }
+
+  get isCurrent(): boolean {
+    return this.#revision === this.#resolver.clock.now;
+  }
+
+  async run(roots: Plan[]): Promise<void> {
+    for (const root of roots) this.#starts.push({ start: root, root });
+    const steps = [];
+    for (const { start, root } of this.#starts) steps.push(this.#stepFor(start, root));
+    await Promise.all(steps.filter((step) => step !== undefined));
+    if (this.isCurrent) for (const plan of this.#steps.keys()) plan.settled = !plan.needsScope;
+  }
+
+  #stepFor(plan: Plan, root: Plan): Promise<void> | undefined {
+    if (plan.settled) return undefined;
+    let step = this.#steps.get(plan);
+    if (step) return step;
+    const needed = [];
+    for (const { need, target } of plan.edges) {
+      // Waiting for a lazy need could mean waiting for oneself.
+      if (need.lazy) this.#starts.push({ start: target, root });
+      else needed.push(this.#stepFor(target, root));
+    }
+    step = Promise.all(needed.filter((each) => each !== undefined)).then(() =>
+      this.#build(plan, root),
+    );
+    this.#steps.set(plan, step);
+    return step;
+  }
+
+  async #build(plan: Plan, root: Plan): Promise<void> {
+    const wanted = plan.lifetime === 'singleton' ? plan.recipe : this.#scope && plan.slot;
+    if (!wanted || plan.lifetime === 'transient' || this.#failed || !this.isCurrent) return;
+    try {
+      (this.#scope ?? this.#resolver.owner).assertOpen([plan.name]);
+      await this.#start(plan);
+    } catch (thrown) {
+      this.#failed = true;
+      throw explain(thrown, root);
+    }
+  }
+
+  /** Builds a plan, and returns what is left to wait for. */
+  #start(plan: Plan): Promise<void> | undefined {
+    try {
+      this.#resolver.produce(plan, this.#scope, true);
+      return undefined;
+    } catch (thrown) {
+      if (thrown instanceof Fault && thrown.pending) return thrown.pending;
+      throw thrown;
+    }
+  }
+}
