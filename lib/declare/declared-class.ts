@@ -1,0 +1,72 @@
+import { DECLARATION, type Declaration, type Inputs } from '../binding/recipe.js';
+import type { Constructor, Fn } from '../callable/types.js';
+import { nameOf } from '../errors/text.js';
+import { Blueprint } from './blueprint.js';
+import { readSchema, type Schema } from './schema.js';
+
+const SCHEMA = Symbol('schema');
+
+/** What each concrete class works out once, on first use: only then is its name known. */
+export interface Declared {
+  readonly blueprint: Blueprint;
+  readonly declaration: Declaration;
+}
+
+/** What tells method objects from services. */
+export interface Flavour {
+  readonly kind: 'methodObject' | 'service';
+  /** The function that a container hands out for the class. */
+  link(Class: Constructor, blueprint: Blueprint, inputs: () => Inputs): Fn;
+}
+
+const declaredClasses = new WeakMap<object, Declared>();
+
+export function declaredOf(Class: object, flavour: Flavour): Declared {
+  let declared = declaredClasses.get(Class);
+  if (!declared) declaredClasses.set(Class, (declared = declare(Class as Constructor, flavour)));
+  return declared;
+}
+
+function declare(Class: Constructor, { kind, ...flavour }: Flavour): Declared {
+  const blueprint = new Blueprint(nameOf(Class), schemaOf(Class));
+  const { params, options, collaborators } = blueprint.schema;
+  const declaration: Declaration = {
+    kind,
+    name: blueprint.name,
+    needs: collaborators,
+    params: params.map(({ name }) => name),
+    options: options.map(({ name, required }) => ({ name, required })),
+    link: (inputs) => flavour.link(Class, blueprint, inputs),
+  };
+  return { blueprint, declaration };
+}
+
+function schemaOf(Class: object): Schema {
+  return (Class as { [SCHEMA]: Schema })[SCHEMA];
+}
+
+/** Gives a new base class its fields, its `extend`, and the declaration that containers read. */
+export function withFields<C extends object>(
+  Base: C,
+  flavour: Flavour,
+  owner: string,
+  fields: unknown,
+): C {
+  return Object.defineProperties(Base, {
+    name: { value: '' },
+    [SCHEMA]: { value: readSchema(owner, fields, {}) },
+    [DECLARATION]: {
+      get(this: object) {
+        return declaredOf(this, flavour).declaration;
+      },
+    },
+    extend: { value: extend, writable: true, configurable: true },
+  });
+}
+
+function extend(this: Constructor, fields: unknown): Constructor {
+  return Object.defineProperties(class extends this {}, {
+    name: { value: this.name },
+    [SCHEMA]: { value: readSchema('extend()', fields, schemaOf(this).fields) },
+  });
+}

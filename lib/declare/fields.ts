@@ -1,0 +1,62 @@
+import type { FieldType, InputOf, Option, OutputOf, Param } from './types.js';
+
+export const FIELD = Symbol.for('callwire.field');
+
+/** What `param` and `option` record. Nothing is judged until a class gives the field its name. */
+export interface FieldSpec {
+  readonly role: 'param' | 'option';
+  readonly type: { readonly given: unknown } | undefined;
+  readonly position?: unknown;
+  readonly optional?: true;
+  readonly default?: { readonly given: unknown };
+}
+
+/**
+ * Declares a positional, mandatory argument. A second one is `param<U>().at(1)`, and so on.
+ *
+ * @param type A Standard Schema or a coercing function. Callers pass its input type, and the field
+ * has its output type.
+ */
+export function param<S extends FieldType>(type: S): Param<InputOf<S>, OutputOf<S>, 0>;
+export function param<T = unknown>(type?: FieldType<T>): Param<T, T, 0>;
+export function param(...type: unknown[]): unknown {
+  return new Field({ role: 'param', type: given(type) });
+}
+
+/**
+ * Declares a named argument. It is mandatory, unless `.optional()` or `.default(...)` follows.
+ *
+ * @param type A Standard Schema or a coercing function. Callers pass its input type, and the field
+ * has its output type.
+ */
+export function option<S extends FieldType>(type: S): Option<InputOf<S>, OutputOf<S>, true>;
+export function option<T = unknown>(type?: FieldType<T>): Option<T, T, true>;
+export function option(...type: unknown[]): unknown {
+  return new Field({ role: 'option', type: given(type) });
+}
+
+/** Tells `param(undefined)`, as an import cycle makes it, from `param()`. */
+function given(args: unknown[]): FieldSpec['type'] {
+  return args.length > 0 ? { given: args[0] } : undefined;
+}
+
+/** Each method returns a new field, so one field can be the start of several. */
+class Field {
+  readonly [FIELD]: FieldSpec;
+
+  constructor(spec: FieldSpec) {
+    this[FIELD] = spec;
+  }
+
+  at(position: unknown): Field {
+    return new Field({ ...this[FIELD], position: position ?? NaN });
+  }
+
+  optional(): Field {
+    return new Field({ ...this[FIELD], optional: true });
+  }
+
+  default(compute: unknown): Field {
+    return new Field({ ...this[FIELD], default: { given: compute } });
+  }
+}

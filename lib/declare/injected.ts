@@ -1,0 +1,38 @@
+import { readNeeds, recordOf } from '../binding/needs.js';
+import { DECLARATION, type Declaration, type Inputs } from '../binding/recipe.js';
+import type { Collaborators, Key } from '../binding/types.js';
+import type { Fn } from '../callable/types.js';
+import { defaultOf } from '../container/standalone.js';
+import { badDefinition } from '../errors/definitions.js';
+import { nameOf } from '../errors/text.js';
+import type { Injected } from './types.js';
+
+/**
+ * A function whose first argument is its collaborators. From a container it has that container's,
+ * and called directly it has the defaults. A named `body` lends its name to errors and graphs.
+ *
+ * @example
+ * const findUser = injected({ db: Db }, ({ db }, id: string) => db.users.get(id));
+ */
+export function injected<Needs extends Record<string, Key>, Args extends unknown[], Result>(
+  needs: Needs,
+  body: (collaborators: Collaborators<Needs>, ...args: Args) => Result,
+): Injected<(...args: Args) => Result>;
+export function injected(record: unknown, body: unknown): unknown {
+  const needs = readNeeds('injected()', record);
+  if (typeof body !== 'function') {
+    throw badDefinition('The second argument of injected()', 'a function', body);
+  }
+  const name = nameOf(body, 'injected');
+  const link = (inputs: () => Inputs): Fn => {
+    return (...args) => (body as Fn)(recordOf(needs, inputs()), ...args);
+  };
+  const declaration: Declaration = { kind: 'injected', name, needs, params: [], options: [], link };
+
+  let defaults: (() => unknown)[] | undefined;
+  const standalone = link(() => {
+    defaults ??= needs.map((need) => defaultOf(name, need));
+    return defaults.map((get) => get());
+  });
+  return Object.defineProperty(standalone, DECLARATION, { value: declaration });
+}

@@ -1,0 +1,92 @@
+import { isToken } from '../binding/keys.js';
+import { asNeed } from '../binding/needs.js';
+import type { Need } from '../binding/recipe.js';
+import { isObject } from '../callable/classify.js';
+import { A_KEY, badDefinition, badField, fieldProblems } from '../errors/definitions.js';
+import { quote } from '../errors/text.js';
+import { coercerFor, type Coerce } from './coerce.js';
+import { FIELD, type FieldSpec } from './fields.js';
+
+export interface ParamField {
+  readonly name: string;
+  readonly coerce: Coerce | undefined;
+}
+
+export interface OptionField extends ParamField {
+  readonly required: boolean;
+  readonly compute: ((self: object) => unknown) | undefined;
+}
+
+/** The fields of a class, checked and sorted by role. */
+export interface Schema {
+  /** The record as it was written, for `extend`. */
+  readonly fields: Readonly<Record<string, unknown>>;
+  /** In the order of their positions. */
+  readonly params: readonly ParamField[];
+  readonly options: readonly OptionField[];
+  readonly collaborators: readonly Need[];
+}
+
+const RESERVED = ['call', 'constructor', '__proto__'];
+
+/** Makes every refusal that is possible when a class is declared. */
+export function readSchema(owner: string, written: unknown, inherited: Schema['fields']): Schema {
+  if (!isObject(written) || Array.isArray(written) || isToken(written) || FIELD in written) {
+    throw badDefinition(`The argument of ${owner}`, 'a record of fields', written);
+  }
+  const fields = { ...inherited, ...written };
+  const positions = new Map<number, ParamField>();
+  const options: OptionField[] = [];
+  const collaborators: Need[] = [];
+
+  for (const [name, field] of Object.entries(fields)) {
+    if (RESERVED.includes(name)) throw badField(name, fieldProblems.shadows);
+    const spec = isObject(field) ? (field[FIELD] as FieldSpec | undefined) : undefined;
+    if (!spec) collaborators.push(readCollaborator(name, field));
+    else if (spec.role === 'option') options.push(readOption(name, spec));
+    else placeParam(name, spec, positions);
+  }
+  return { fields, params: inOrder(positions), options, collaborators };
+}
+
+function readCollaborator(name: string, field: unknown): Need {
+  const need = asNeed(name, field);
+  if (need) return need;
+  throw badDefinition(`The field ${quote(name)}`, `param(), option() or ${A_KEY}`, field, [name]);
+}
+
+function readOption(name: string, spec: FieldSpec): OptionField {
+  if (spec.position !== undefined) throw badField(name, fieldProblems.optionPosition);
+  const compute = spec.default?.given;
+  if (spec.default && typeof compute !== 'function') {
+    const expected = 'a function, such as .default(() => value)';
+    throw badDefinition(`The default of ${quote(name)}`, expected, compute, [name]);
+  }
+  return {
+    name,
+    coerce: spec.type && coercerFor(name, spec.type.given),
+    required: !spec.optional && !spec.default,
+    compute: compute as OptionField['compute'],
+  };
+}
+
+function placeParam(name: string, spec: FieldSpec, positions: Map<number, ParamField>): void {
+  if (spec.default) throw badField(name, fieldProblems.paramDefault);
+  if (spec.optional) throw badField(name, fieldProblems.paramOptional);
+  const { position = 0 } = spec;
+  if (typeof position !== 'number' || !Number.isInteger(position) || position < 0) {
+    throw badDefinition(`The position of ${quote(name)}`, '0, 1, 2 and so on', position, [name]);
+  }
+  const rival = positions.get(position);
+  if (rival) throw badField(name, fieldProblems.clash(rival.name, position));
+  positions.set(position, { name, coerce: spec.type && coercerFor(name, spec.type.given) });
+}
+
+function inOrder(positions: Map<number, ParamField>): ParamField[] {
+  return [...positions]
+    .sort(([a], [b]) => a - b)
+    .map(([position, field], index) => {
+      if (position !== index) throw badField(field.name, fieldProblems.gap(index));
+      return field;
+    });
+}

@@ -1,0 +1,209 @@
+import type { Key, Resolvable, Resolved } from '../binding/types.js';
+import type { AnyFunction, Callable, LastSignature } from '../callable/types.js';
+
+/** The part of a Standard Schema (zod, valibot, arktype) that says what it takes and gives. */
+export interface StandardSchema<In = unknown, Out = In> {
+  readonly '~standard': {
+    readonly validate: AnyFunction;
+    readonly types?: { readonly input: In; readonly output: Out } | undefined;
+  };
+}
+
+/** What checks or converts an argument into a `T`: a Standard Schema, or a function. */
+export type FieldType<T = unknown> = StandardSchema<unknown, T> | ((value: never) => T);
+
+/** What callers pass for a field of this type. */
+export type InputOf<S> =
+  S extends StandardSchema<infer In, unknown>
+    ? In
+    : S extends (value: infer In) => unknown
+      ? 0 extends 1 & In
+        ? unknown
+        : In
+      : never;
+
+/** What a field of this type holds. */
+export type OutputOf<S> =
+  S extends StandardSchema<unknown, infer Out>
+    ? Out
+    : S extends (value: never) => infer Out
+      ? Out
+      : never;
+
+/** A positional argument. Callers pass an `In` at position `At`, and the field holds an `Out`. */
+export interface Param<In, Out, At extends number> {
+  readonly '~param': { readonly in: In; readonly out: Out; readonly at: At };
+  /** Puts the param at another position. The first is 0. */
+  at<N extends number>(position: N): Param<In, Out, N>;
+}
+
+/** A named argument. Callers pass an `In`, and the field holds an `Out`. */
+export interface Option<In, Out, Required extends boolean, Self = unknown> {
+  readonly '~option': { readonly in: In; readonly out: Out; readonly required: Required };
+  readonly '~sees': (self: Self) => void;
+  /** Lets callers omit the option. The field is then `undefined`. */
+  optional(): Option<In, Out | undefined, false>;
+  /**
+   * Lets callers omit the option. `compute` then runs, anew for each call. It sees collaborators,
+   * params and earlier options. Annotate the ones that it reads, and the class checks them:
+   * `.default((self: { price: number }) => self.price / 10)`.
+   */
+  default<D extends In, S = Readonly<Record<string, unknown>>>(
+    compute: (self: S) => D,
+  ): unknown extends Out ? Option<Widened<D>, Widened<D>, false, S> : Option<In, Out, false, S>;
+}
+
+type Widened<T> = T extends boolean ? boolean : T;
+
+/** The argument of `MethodObject` and `Service`. */
+export type Fields = Readonly<
+  Record<string, Key | { readonly '~param': unknown } | { readonly '~option': unknown }>
+>;
+
+/** Holds each default to the fields that it claims to see, and keeps reserved names free. */
+export type CheckedFields<F, All = F> = {
+  readonly [K in keyof F]: K extends 'call' | 'constructor'
+    ? 'This name is reserved'
+    : F[K] extends { readonly '~option': unknown }
+      ? { readonly '~sees': (self: FieldValues<All>) => void }
+      : unknown;
+};
+
+/** The properties that the fields `F` give an instance. */
+export type FieldValues<F> = {
+  readonly [K in keyof F]: F[K] extends { readonly '~param': { readonly out: infer Out } }
+    ? Out
+    : F[K] extends { readonly '~option': { readonly out: infer Out } }
+      ? Out
+      : Resolved<F[K]>;
+};
+
+type ParamAt<F, At> = Extract<F[keyof F], { readonly '~param': { readonly at: At } }>;
+
+/** The params of `F`, as a tuple. */
+export type Params<F, Found extends unknown[] = []> = [ParamAt<F, Found['length']>] extends [never]
+  ? Found
+  : ParamAt<F, Found['length']> extends { readonly '~param': { readonly in: infer In } }
+    ? Params<F, [...Found, param: In]>
+    : never;
+
+type OptionInput<Field> = Field extends { readonly '~option': { readonly in: infer In } }
+  ? In
+  : never;
+
+type IsOption<Required> = { readonly '~option': { readonly required: Required } };
+
+type Replacement<K> = K extends { readonly kind: 'valueToken' }
+  ? Resolved<K>
+  : NonNullable<Resolved<K>> extends infer F extends AnyFunction
+    ? Callable<K extends { readonly kind: string } ? F : LastSignature<F>>
+    : Resolved<K>;
+
+/** The options of `F`, with a replacement for each of the collaborators `Replaceable`. */
+export type Options<F, Replaceable> = {
+  readonly [K in keyof F as F[K] extends IsOption<true> ? K : never]: OptionInput<F[K]>;
+} & {
+  readonly [K in keyof F as F[K] extends IsOption<false> ? K : K & Replaceable]?:
+    (K extends Replaceable ? Replacement<F[K]> : OptionInput<F[K]>) | undefined;
+} extends infer All
+  ? [keyof All] extends [never]
+    ? Record<string, never>
+    : { [K in keyof All]: All[K] }
+  : never;
+
+/** The names of the collaborators in `F`. */
+export type CollaboratorName<F> = { [K in keyof F]: F[K] extends Key ? K : never }[keyof F];
+
+/** `(...params, options?, ...rest)`. */
+export type Arguments<F, Replaceable, Rest extends readonly unknown[] = []> = [
+  Extract<F[keyof F], IsOption<true>>,
+] extends [never]
+  ? [Extract<F[keyof F], IsOption<false>> | Replaceable, Rest] extends [never, []]
+    ? Params<F>
+    : [] extends Rest
+      ? [...Params<F>, options?: Options<F, Replaceable> | undefined, ...rest: Rest]
+      : [...Params<F>, options: Options<F, Replaceable> | undefined, ...rest: Rest]
+  : [...Params<F>, options: Options<F, Replaceable>, ...rest: Rest];
+
+/** Lets `items.map(fn)` compile, where the index would otherwise be taken for the options. */
+type AsMapCallback<F, Result> =
+  Params<F> extends [infer Item]
+    ? [Extract<F[keyof F], IsOption<true>>] extends [never]
+      ? [Extract<F[keyof F], IsOption<false>>] extends [never]
+        ? unknown
+        : (item: Item, index: number, items: readonly Item[]) => Result
+      : unknown
+    : unknown;
+
+/** The function that a container makes of a method object with the fields `F`. */
+export type MethodObjectFunction<F, Self> = Self extends {
+  call(...rest: infer Rest): infer Result;
+}
+  ? AsMapCallback<F, Result> & ((...args: Arguments<F, never, Rest>) => Result)
+  : 'This class defines no call method';
+
+/** Each `extend` adds an overload to `~fields`, and inference takes the last. */
+export interface HasFields<F> {
+  readonly '~fields': () => F;
+}
+
+type FieldsOf<Instance> = Instance extends { readonly '~fields': () => infer F } ? F : never;
+
+/** What lets the compiler see a method object's function. */
+export interface MethodObjectInstance {
+  readonly '~function': MethodObjectFunction<FieldsOf<this>, this>;
+}
+
+/** The fields `F`, with those of `More` added or put in their place. */
+export type Extended<F, More> = Omit<F, keyof More> & More;
+
+/**
+ * What an extended class inherits. `Omit` turns methods into properties, which a method cannot
+ * override, so it is kept for when a field changes its type.
+ */
+export type Inherited<Instance, More, Base> =
+  FieldValues<More> extends Pick<Instance, keyof More & keyof Instance>
+    ? Instance
+    : Omit<Instance, keyof More | keyof Base | '~fields'> & Base;
+
+/** The base class that `MethodObject` returns. */
+export interface MethodObjectClass<F, Base = MethodObjectInstance> {
+  /** A method object is not built with `new`. Use its static `call`. */
+  new (useStaticCallInsteadOfNew: never): Base & FieldValues<F> & HasFields<F>;
+  readonly '~methodObject': true;
+
+  /**
+   * Builds an instance and returns its `call(...rest)`. Collaborators are the tokens' defaults,
+   * unless the options replace them.
+   */
+  call<Rest extends unknown[], Result>(
+    this: abstract new (...args: never[]) => { call(...rest: Rest): Result },
+    ...args: Arguments<F, CollaboratorName<F>, NoInfer<Rest>>
+  ): Result;
+
+  /** A subclass with more fields, or with some replaced. This class stays as it is. */
+  extend<Instance, More extends Fields>(
+    this: abstract new (...args: never[]) => Instance,
+    fields: More & CheckedFields<More, Extended<F, More>>,
+  ): MethodObjectClass<Extended<F, More>, Inherited<Instance, More, MethodObjectInstance>>;
+}
+
+/** What lets the compiler see which options of a service are collaborators. */
+export interface ServiceInstance {
+  readonly '~collaborators': CollaboratorName<FieldsOf<this>>;
+}
+
+/** The base class that `Service` returns. */
+export interface ServiceClass<F, Base = ServiceInstance> {
+  /** Collaborators are the tokens' defaults, unless the options replace them. */
+  new (...args: Arguments<F, CollaboratorName<F>>): Base & FieldValues<F> & HasFields<F>;
+
+  /** A subclass with more fields, or with some replaced. This class stays as it is. */
+  extend<Instance, More extends Fields>(
+    this: abstract new (...args: never[]) => Instance,
+    fields: More & CheckedFields<More, Extended<F, More>>,
+  ): ServiceClass<Extended<F, More>, Inherited<Instance, More, ServiceInstance>>;
+}
+
+/** What `injected` returns: a function of type `F` that is also a key. */
+export type Injected<F> = F & Resolvable<F>;

@@ -1,0 +1,33 @@
+export { isCallable } from './callable/classify.js';
+export { method, send } from './callable/method.js';
+export { toFunction } from './callable/to-function.js';
+export { construct } from './binding/construct.js';
+export { factory, fromScope } from './binding/factory.js';
+export { lazy, optional } from './binding/needs.js';
+export { group, token, valueToken } from './binding/tokens.js';
+export { toDot, toMermaid } from './graph/draw.js';
+export { createContainer } from './container/container.js';
+export { option, param } from './declare/fields.js';
+export { injected } from './declare/injected.js';
+export { MethodObject } from './declare/method-object.js';
+export { Service } from './declare/service.js';
+export { CallwireError } from './errors/callwire-error.js';
+
+// Beside the types that users write, these are the ones that their declaration files must name.
+export type { Message } from './callable/method.js';
+export type { Callable } from './callable/types.js';
+export type {
+  Group,
+  Key,
+  Lifetime,
+  Provider,
+  Provision,
+  Resolvable,
+  Resolved,
+  Token,
+  ValueToken,
+} from './binding/types.js';
+export type { Graph, GraphEdge, GraphNode } from './graph/graph.js';
+export type { Container, Override, Scope } from './container/api.js';
+export type { Injected, MethodObjectClass, Option, Param, ServiceClass } from './declare/types.js';
+export type { ErrorCode } from './errors/callwire-error.js';
