@@ -1,0 +1,150 @@
+import { createContainer, factory, injected, lazy, token, valueToken } from 'callwire';
+import { expect } from 'chai';
+import sinon from 'sinon';
+import { gate, turn } from '../support/async.js';
+import { refuses, rejects } from '../support/errors.js';
+
+describe('an async factory', () => {
+  const [Db, Cache, Api] = ['db', 'cache', 'api'].map((name) => valueToken(name));
+
+  it('is not started by a synchronous resolve, which says what to await', async () => {
+    const connect = sinon.stub().returns('connected');
+    const app = createContainer()
+      .register(
+        Db,
+        factory({}, async () => connect()),
+      )
+      .register(
+        Api,
+        factory({ db: Db }, ({ db }) => [db]),
+      );
+    refuses(() => app.resolve(Api), 'NOT_READY', 'api → db', 'container.start()');
+    expect(connect.callCount).to.equal(0);
+    expect(await app.resolveAsync(Api))
+      .to.eql(['connected'])
+      .and.equal(app.resolve(Api));
+  });
+
+  it('runs once however many wait, even if it only returns a promise', async () => {
+    const opening = gate();
+    const connect = sinon.stub().returns(opening.promise);
+    const part = sinon.stub();
+    const Part = valueToken('part', { default: factory({}, part, { lifetime: 'transient' }) });
+    const app = createContainer()
+      .register(Db, factory({ part: Part }, connect))
+      .register(
+        Api,
+        factory({ db: Db }, ({ db }) => db),
+      );
+    refuses(() => app.resolve(Api), 'NOT_READY');
+    refuses(() => app.resolve(Api), 'NOT_READY');
+    const waiting = [
+      app.resolveAsync(Db),
+      app.resolveAsync(Api),
+      app.with(Cache, 1).resolveAsync(Db),
+    ];
+    opening.open('connected');
+    expect(await Promise.all(waiting)).to.eql(['connected', 'connected', 'connected']);
+    expect([connect.callCount, part.callCount]).to.eql([1, 1]);
+  });
+
+  it('runs beside those that it does not need, and after those that it does', async () => {
+    const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'Date'] });
+    try {
+      const slow = () => new Promise((resolve) => setTimeout(() => resolve(Date.now()), 100));
+      const app = createContainer()
+        .register(Api, factory({ db: Db, cache: Cache }, slow))
+        .register(Db, factory({}, slow))
+        .register(Cache, factory({}, slow));
+      const started = app.start();
+      await clock.runAllAsync();
+      expect(await started).to.equal(app);
+      expect([Db, Cache, Api].map((key) => app.resolve(key))).to.eql([100, 100, 200]);
+    } finally {
+      clock.restore();
+    }
+  });
+
+  it('fails each waiter with a path of its own, and is tried again', async () => {
+    const cause = new Error('refused');
+    const connect = sinon.stub().resolves('connected');
+    connect.onFirstCall().callsFake(() => turn().then(() => Promise.reject(cause)));
+    const app = createContainer()
+      .register(Db, factory({}, connect))
+      .register(
+        Api,
+        factory({ db: Db }, ({ db }) => db),
+      );
+    const errors = await Promise.all(
+      [Db, Api].map((key) => rejects(app.resolveAsync(key), 'BUILD_FAILED', 'refused')),
+    );
+    expect(errors.map(({ path }) => path)).to.eql([['db'], ['api', 'db']]);
+    expect(errors[1].cause).to.equal(cause);
+    expect((await app.start()).resolve(Api)).to.equal('connected');
+  });
+
+  it('is awaited behind a lazy need and behind a transient', async () => {
+    const Query = token('query', { default: factory({}, async () => () => 'row') });
+    const Cursor = valueToken('cursor', {
+      default: factory({ db: Db }, ({ db }) => db, { lifetime: 'transient' }),
+    });
+    const run = injected({ query: lazy(() => Query), cursor: Cursor }, (n) => n.query() + n.cursor);
+    const app = createContainer().register(
+      Db,
+      factory({}, async () => 1),
+    );
+    refuses(app.resolve(run), 'NOT_READY', 'cursor → db');
+    expect((await app.resolveAsync(run))()).to.equal('row1');
+  });
+
+  it('must be awaited again when a value below it is faked', async () => {
+    const app = createContainer()
+      .register(Db, 'real')
+      .register(
+        'query',
+        factory(
+          { db: Db },
+          async ({ db }) =>
+            () =>
+              db,
+        ),
+      );
+    const query = await app.resolveAsync('query');
+    const override = app.override(Db, 'fake');
+    refuses(query, 'NOT_READY');
+    await app.start();
+    expect(query()).to.equal('fake');
+    override.restore();
+    expect(query()).to.equal('real');
+  });
+
+  it('cannot be a transient', () => {
+    const app = createContainer();
+    app.register(
+      Db,
+      factory({}, () => Promise.reject(new Error('x')), { lifetime: 'transient' }),
+    );
+    refuses(() => app.resolve(Db), 'INVALID_DEFINITION', 'A transient cannot be async');
+  });
+});
+
+describe('start', () => {
+  it('validates before it builds anything', async () => {
+    const build = sinon.stub().returns(() => 1);
+    const app = createContainer().register('a', factory({}, build)).register('b', token('missing'));
+    await rejects(app.start(), 'INVALID_WIRING', '"missing"');
+    expect(build.callCount).to.equal(0);
+  });
+
+  it('builds every singleton, those below scoped keys too, and nothing else', async () => {
+    const built = [];
+    const make = (name, lifetime, needs = {}) =>
+      valueToken(name, { default: factory(needs, () => built.push(name), { lifetime }) });
+    const app = createContainer()
+      .register(make('scoped', 'scoped', { below: make('below', 'singleton') }))
+      .register(make('transient', 'transient'))
+      .register(make('singleton', 'singleton'));
+    await app.start();
+    expect(built).to.have.members(['below', 'singleton']);
+  });
+});

@@ -1,0 +1,163 @@
+import { construct, createContainer, factory, group, lazy, token, valueToken } from 'callwire';
+import { expect } from 'chai';
+import { gate, turn } from '../support/async.js';
+import { refuses, rejectionOf, rejects } from '../support/errors.js';
+
+describe('dispose', () => {
+  let closed;
+  beforeEach(() => (closed = []));
+
+  const resource = (name) => ({ [Symbol.dispose]: () => closed.push(name) });
+  /** A callable that logs its disposal. */
+  const service = (name, needs = {}, options = {}) =>
+    factory(needs, () => ({ call: () => name, ...resource(name) }), options);
+
+  it('prefers the option to asyncDispose, and that to dispose', async () => {
+    class Both {
+      [Symbol.dispose] = () => closed.push('sync');
+      [Symbol.asyncDispose] = async () => closed.push('async');
+    }
+    const [A, B] = [valueToken('a'), valueToken('b')];
+    {
+      await using app = createContainer()
+        .register(A, construct(Both))
+        .register(B, construct(Both, { dispose: () => closed.push('option') }))
+        .register('c', service('c'));
+      await app.start();
+    }
+    expect(closed).to.have.members(['async', 'option', 'c']);
+  });
+
+  it('closes neither what was given nor a transient, and nothing twice', async () => {
+    const [Given, Passed, Own, Part, Whole, Brief] = [...'abcdef'].map((n) => valueToken(n));
+    const app = createContainer()
+      .register(Given, resource('given'))
+      .register(
+        Passed,
+        factory({ given: Given }, ({ given }) => given),
+      )
+      .register(
+        Own,
+        factory({}, () => resource('own')),
+      )
+      .register(
+        Whole,
+        factory({ own: Own }, (parts) => parts),
+      )
+      .register(
+        Part,
+        factory({ whole: Whole }, ({ whole }) => whole.own),
+      )
+      .register(
+        Brief,
+        factory({}, () => resource('transient'), { lifetime: 'transient' }),
+      );
+    (await app.start()).resolve(Brief);
+    await Promise.all([app.dispose(), app.dispose()]);
+    expect(closed).to.eql(['own']);
+  });
+
+  it('of a scope closes what the scope built', async () => {
+    const scoped = { lifetime: 'scoped' };
+    const app = createContainer()
+      .register('pool', service('pool'))
+      .register('tx', service('tx', { pool: 'pool' }, scoped))
+      .register('repo', service('repo', { tx: 'tx' }, scoped));
+    {
+      await using scope = app.createScope();
+      scope.resolve('repo');
+    }
+    expect(closed).to.eql(['repo', 'tx']);
+  });
+
+  it('closes dependents first, even those built before what they call', async () => {
+    const All = group('all');
+    const app = createContainer()
+      .register('late', service('late'))
+      .register('user', service('user', { late: lazy(() => 'late'), all: All }));
+    app.resolve('user');
+    app.add(All, 'member', service('member'));
+    await (await app.start()).dispose();
+    expect(closed[0]).to.equal('user');
+    expect(closed).to.have.length(3);
+  });
+
+  it('breaks a lazy cycle at its lazy need', async () => {
+    const app = createContainer()
+      .register('a', service('a', { b: 'b' }))
+      .register('b', service('b', { a: lazy(() => 'a') }))
+      .register('c', service('c', { b: 'b' }));
+    app.resolve('a');
+    app.resolve('c');
+    await app.dispose();
+    expect(closed).to.eql(['c', 'a', 'b']);
+  });
+
+  it('lets a disposer call its collaborators, and closes those that this builds', async () => {
+    const Outbox = valueToken('outbox');
+    const dispose = async ({ send }) => closed.push(`outbox used ${await turn().then(send)}`);
+    const app = createContainer()
+      .register('socket', service('socket'))
+      .register('send', service('send', { socket: 'socket' }))
+      .register(
+        Outbox,
+        factory({ send: lazy(() => 'send') }, (needs) => needs, { dispose }),
+      );
+    app.resolve(Outbox);
+    app.resolve('socket');
+    await app.dispose();
+    expect(closed).to.eql(['outbox used send', 'send', 'socket']);
+  });
+
+  it('waits for a build in flight, closes it, and starts no other', async () => {
+    const opening = gate();
+    const Db = valueToken('db', { default: factory({}, () => opening.promise) });
+    const app = createContainer().register('api', service('api', { db: Db }));
+    const started = rejects(app.start(), 'DISPOSED');
+    await turn();
+    const disposed = app.dispose();
+    opening.open(resource('db'));
+    await Promise.all([started, disposed]);
+    expect(closed).to.eql(['db']);
+  });
+
+  it('runs every disposer, and then throws what they threw', async () => {
+    const app = createContainer()
+      .register('fine', service('fine'))
+      .register('rejects', service('', {}, { dispose: () => Promise.reject('later') }))
+      .register('throws', service('', {}, { dispose: () => JSON.parse('{') }));
+    const error = await rejectionOf((await app.start()).dispose());
+    expect(error).to.be.instanceOf(AggregateError);
+    expect(error.message).to.include('"throws", "rejects"');
+    expect([error.errors[0].name, error.errors[1], closed]).to.eql([
+      'SyntaxError',
+      'later',
+      ['fine'],
+    ]);
+  });
+
+  it('closes what a failed start had built', async () => {
+    const app = createContainer()
+      .register('db', service('db'))
+      .register(
+        'api',
+        factory({ db: 'db' }, () => Promise.reject(new Error('port in use'))),
+      );
+    await rejects(app.start(), 'BUILD_FAILED', 'port in use');
+    await app.dispose();
+    expect(closed).to.eql(['db']);
+  });
+
+  it('makes any further use an error, but for restoring', async () => {
+    const Notify = token('notify', { default: () => 1 });
+    const app = createContainer();
+    const override = app.override(Notify, () => 2);
+    const held = app.resolve(Notify);
+    await app.dispose();
+    refuses(held, 'DISPOSED', '"notify"');
+    for (const use of ['resolve', 'call', 'register', 'has', 'with', 'override', 'createScope']) {
+      refuses(() => app[use](Notify, () => 3), 'DISPOSED');
+    }
+    await Promise.all([override.restore(), app.restoreAll()]);
+  });
+});

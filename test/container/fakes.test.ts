@@ -1,0 +1,254 @@
+import { createContainer, factory, injected, lazy, optional, token, valueToken } from 'callwire';
+import { expect } from 'chai';
+import { gate, turn } from '../support/async.js';
+import { refuses, rejectionOf, rejects } from '../support/errors.js';
+
+const Url = valueToken('url');
+const Db = valueToken('db');
+const Find = token('find');
+const Notify = token('notify');
+const Shop = valueToken('shop');
+const Clock = valueToken('clock');
+
+/** url ← db ← find ← shop → notify, and a clock that needs nothing. */
+function wire() {
+  const closed = [];
+  const dispose = (instance) => closed.push(instance);
+  const app = createContainer()
+    .register(Url, 'real')
+    .register(
+      Db,
+      factory({ url: Url }, ({ url }) => ({ url }), { dispose }),
+    )
+    .register(
+      Find,
+      factory(
+        { db: Db },
+        ({ db }) =>
+          () =>
+            db,
+      ),
+    )
+    .register(Notify, () => 'real')
+    .register(
+      Shop,
+      factory({ find: Find, notify: Notify }, (n) => ({ ...n }), { dispose }),
+    )
+    .register(
+      Clock,
+      factory({}, () => ({}), { dispose }),
+    );
+  return { app, closed };
+}
+
+describe('override', () => {
+  it('of a callable reaches what is built and what is held, and rebuilds nothing', () => {
+    const { app, closed } = wire();
+    const [shop, held] = [app.resolve(Shop), app.resolve(Notify)];
+    const override = app.override(Notify, () => 'fake');
+    expect([shop.notify(), held()]).to.eql(['fake', 'fake']);
+    expect(app.resolve(Shop)).to.equal(shop);
+    expect(app.resolve(Notify)).to.equal(held);
+    override.restore();
+    expect([shop.notify(), held(), closed]).to.eql(['real', 'real', []]);
+    expect(app.resolve(Shop)).to.equal(shop);
+  });
+
+  it('of a value rebuilds its dependents, also behind a function that is held', () => {
+    const { app, closed } = wire();
+    const [shop, db] = [app.resolve(Shop), app.resolve(Db)];
+    const override = app.override(Url, 'fake');
+    const fakeDb = shop.find();
+    expect(fakeDb).to.eql({ url: 'fake' }).and.equal(app.resolve(Db));
+    override.restore();
+    expect(shop.find()).to.equal(db).and.equal(app.resolve(Db));
+    expect(closed).to.have.members([fakeDb]);
+  });
+
+  it('drops what was first built while it was in force, which may have called the fake', () => {
+    const { app } = wire();
+    const Banner = valueToken('banner', { default: factory({ n: Notify }, ({ n }) => n()) });
+    const override = app.override(Notify, () => 'fake');
+    const [banner, clock] = [app.resolve(Banner), app.resolve(Clock)];
+    override.restore();
+    expect([banner, app.resolve(Banner)]).to.eql(['fake', 'real']);
+    expect(app.resolve(Clock)).to.equal(clock);
+  });
+
+  it('drops what was built from a fake that a later override hides', () => {
+    const { app, closed } = wire();
+    const Seen = valueToken('seen', { default: factory({ find: Find }, ({ find }) => [find()]) });
+    const Outer = valueToken('outer', { default: factory({ seen: Seen }, ({ seen }) => [seen]) });
+    const url = app.override(Url, 'fake');
+    app.resolve(Seen);
+    app.override(Find, () => 'other');
+    expect(app.resolve(Outer)).to.eql([[{ url: 'fake' }]]);
+    url.restore();
+    expect([app.resolve(Outer), closed]).to.eql([[['other']], [{ url: 'fake' }]]);
+  });
+
+  it('nests, and can be restored in any order and twice', () => {
+    const { app } = wire();
+    const notify = app.resolve(Notify);
+    const [a, b, c] = ['a', 'b', 'c'].map((name) => app.override('notify', () => name));
+    const seen = [b, c, c, b, a].map(({ restore }) => (restore(), notify()));
+    expect(seen).to.eql(['c', 'a', 'a', 'a', 'real']);
+  });
+
+  it('works with using and await using', async () => {
+    const { app, closed } = wire();
+    {
+      using _ = app.override(Notify, () => 'fake');
+      await using _url = app.override(Url, 'fake');
+      expect([app.call(Notify), app.resolve(Db).url]).to.eql(['fake', 'fake']);
+    }
+    expect([app.call(Notify), closed]).to.eql(['real', [{ url: 'fake' }]]);
+  });
+
+  it('is undone by restoreAll, which closes dependents first', async () => {
+    const { app, closed } = wire();
+    await app.restoreAll();
+    app.override(Url, 'fake');
+    app.override(Notify, () => 'fake');
+    const [shop, db] = [app.resolve(Shop), app.resolve(Db)];
+    await app.restoreAll();
+    expect(closed).to.have.ordered.members([shop, db]);
+    expect([shop.notify(), shop.find().url]).to.eql(['real', 'real']);
+  });
+
+  it('is gone at once, while its promise waits for disposers and reports them', async () => {
+    const { app } = wire();
+    const closing = gate();
+    const override = app.override(
+      Db,
+      factory({}, () => 'fake', { dispose: () => closing.promise }),
+    );
+    app.resolve(Db);
+    const restored = rejectionOf(override.restore());
+    expect(app.resolve(Db)).to.eql({ url: 'real' });
+    closing.fail('stuck');
+    expect((await restored).errors).to.eql(['stuck']);
+  });
+
+  it('can provide what nothing else does, and take it away again', () => {
+    const Extra = token('extra');
+    const app = createContainer();
+    const look = app.resolve(injected({ extra: optional(Extra) }, ({ extra }) => extra?.()));
+    const override = app.override(Extra, () => 'fake');
+    const held = app.resolve(Extra);
+    expect(look()).to.equal('fake');
+    override.restore();
+    expect(look()).to.equal(undefined);
+    refuses(held, 'MISSING_BINDING');
+    expect(app.names()).to.eql([]);
+  });
+
+  it('reaches a transient callable that is held, which keeps its state', () => {
+    const counter =
+      (count = 0) =>
+      () =>
+        ++count;
+    const Count = token('count', {
+      default: factory({}, () => counter(), { lifetime: 'transient' }),
+    });
+    const app = createContainer();
+    const [a, b] = [app.resolve(Count), app.resolve(Count)];
+    expect([a(), a(), b()]).to.eql([1, 2, 1]);
+    const override = app.override(Count, () => 'fake');
+    expect(a()).to.equal('fake');
+    override.restore();
+    expect([a(), b()]).to.eql([3, 2]);
+  });
+
+  it('closes a build that is in flight when it is restored, and the waiter gets the real one', async () => {
+    const { app, closed } = wire();
+    const opening = gate();
+    const dispose = (db) => closed.push(db);
+    const override = app.override(
+      Db,
+      factory({}, () => opening.promise, { dispose }),
+    );
+    const waiting = app.resolveAsync(Db);
+    await turn();
+    const restored = override.restore();
+    opening.open('fake');
+    await restored;
+    expect([await waiting, closed]).to.eql([{ url: 'real' }, ['fake']]);
+  });
+});
+
+describe('with', () => {
+  it('rebuilds the dependents, shares the rest, and leaves the original alone', () => {
+    const { app } = wire();
+    const copy = app.with(Notify, () => 'fake');
+    const shop = copy.resolve(Shop);
+    expect([shop.notify(), app.resolve(Shop).notify()]).to.eql(['fake', 'real']);
+    expect(shop.find()).to.equal(app.resolve(Db));
+    expect(copy.resolve(Clock)).to.equal(app.resolve(Clock));
+  });
+
+  it('counts a lazy need as a dependency', () => {
+    const { app } = wire();
+    const Late = valueToken('late', { default: factory({ n: lazy(() => Notify) }, (n) => n) });
+    expect(
+      app
+        .with(Notify, () => 'fake')
+        .resolve(Late)
+        .n(),
+    ).to.equal('fake');
+    expect(app.resolve(Late).n()).to.equal('real');
+  });
+
+  it('can be chained, each copy sharing with the one before', () => {
+    const first = wire().app.with(Url, 'fake');
+    const second = first.with(Notify, () => 'fake');
+    expect(second.resolve(Shop).find()).to.equal(first.resolve(Db));
+    expect(first.resolve(Shop).notify()).to.equal('real');
+  });
+
+  it('keeps changes to a copy in the copy', () => {
+    const { app } = wire();
+    const copy = app.with(Clock, 'fake');
+    const held = copy.resolve(Notify);
+    copy.register('extra', () => 1).override(Notify, () => 'fake');
+    expect([held(), copy.resolve(Shop).notify()]).to.eql(['fake', 'fake']);
+    expect([app.resolve(Shop).notify(), app.has('extra')]).to.eql(['real', false]);
+    expect(copy.names()).to.eql([...app.names(), 'extra']);
+    refuses(() => copy.register(Url, 'again'), 'DUPLICATE');
+  });
+
+  it("follows the original's overrides, and keeps nothing of them", () => {
+    const { app, closed } = wire();
+    const copy = app.with(Url, 'copy');
+    const override = app.override(Notify, () => 'fake');
+    const shop = copy.resolve(Shop);
+    expect(shop.notify()).to.equal('fake');
+    override.restore();
+    expect(closed).to.have.members([shop]);
+    expect(copy.resolve(Shop).notify()).to.equal('real');
+  });
+
+  it('closes only what the copy built, and ends with its original', async () => {
+    const { app, closed } = wire();
+    const [copy, other] = [app.with(Notify, () => 'fake'), app.with(Url, 'fake')];
+    const shop = copy.resolve(Shop);
+    await copy.dispose();
+    expect(closed).to.have.members([shop]);
+    expect(app.resolve(Shop).notify()).to.equal('real');
+    await app.dispose();
+    await rejects(other.resolveAsync(Db), 'DISPOSED');
+  });
+});
+
+describe('fresh', () => {
+  it("has the registrations and a copy's fakes, but no instance and no override", () => {
+    const { app } = wire();
+    const clock = app.resolve(Clock);
+    app.override(Notify, () => 'fake');
+    const fresh = app.with(Url, 'copy').fresh();
+    expect(fresh.resolve(Clock)).not.to.equal(clock);
+    expect([fresh.call('notify'), fresh.resolve(Db).url]).to.eql(['real', 'copy']);
+    fresh.register('extra', () => 1);
+    expect(app.has('extra')).to.equal(false);
+  });
+});

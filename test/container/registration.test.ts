@@ -1,0 +1,126 @@
+import {
+  createContainer,
+  factory,
+  group,
+  MethodObject,
+  optional,
+  token,
+  valueToken,
+} from 'callwire';
+import { expect } from 'chai';
+import { refuses } from '../support/errors.js';
+import * as GreeterModule from '../support/greeter-module.js';
+
+describe('registering', () => {
+  const Notify = token('notify', { default: () => 'default' });
+  class Deliver extends MethodObject({ notify: Notify }) {
+    call() {
+      return this.notify();
+    }
+  }
+
+  it('works in any order, and wins over a default', () => {
+    const app = createContainer();
+    expect(app.register('deliver', Deliver).register(Notify, () => 'registered')).to.equal(app);
+    expect([app.call('deliver'), app.call('notify')]).to.eql(['registered', 'registered']);
+  });
+
+  it('without a provider makes the default known by name, even after it was used', () => {
+    const app = createContainer();
+    const notify = app.resolve(Notify);
+    refuses(() => app.resolve('notify'), 'UNKNOWN_NAME');
+    expect(app.register(Notify).resolve('notify')).to.equal(notify);
+    refuses(() => app.register(token('bare')), 'MISSING_BINDING', '"bare"');
+  });
+
+  it('replaces the function of a class, and tells classes of one name apart', () => {
+    const Twin = { Deliver: class extends Deliver {} }.Deliver;
+    const app = createContainer().register(Deliver, () => 'replaced');
+    expect([app.call(Deliver), app.call(Twin)]).to.eql(['replaced', 'default']);
+  });
+
+  it('treats names as plain text', () => {
+    const app = createContainer();
+    for (const name of ['constructor', '__proto__', 'toString']) {
+      expect(app.has(name)).to.equal(false);
+      refuses(() => app.call(name), 'UNKNOWN_NAME');
+      expect(app.register(name, () => name).call(name)).to.equal(name);
+    }
+  });
+
+  it('answers has and names without building', () => {
+    const Db = valueToken('db');
+    const app = createContainer()
+      .register(
+        'b',
+        factory({}, () => expect.fail('It was built')),
+      )
+      .register('a', Deliver);
+    expect(app.names()).to.eql(['b', 'a']);
+    const keys = ['b', Notify, Deliver, Db, 'c', token('b', { default: () => 1 })];
+    expect(keys.map((key) => app.has(key))).to.eql([true, true, true, false, false, false]);
+    expect(app.register(Notify, () => 'in time').call('a')).to.equal('in time');
+  });
+
+  it('takes the callables of a module and passes over its other exports', () => {
+    const bundled = Object.defineProperties(
+      {},
+      { call: { get: () => () => 1, enumerable: true }, limit: { get: () => 1, enumerable: true } },
+    );
+    expect(createContainer().registerAll(GreeterModule).names()).to.eql(['call', 'shout']);
+    expect(createContainer().registerAll(bundled).names()).to.eql(['call']);
+  });
+
+  it('takes all of a record or none of it', () => {
+    const app = createContainer();
+    refuses(() => app.registerAll({ good: () => 1, bad: 42 }), 'NOT_CALLABLE', '"bad"');
+    refuses(() => app.registerAll(Promise.resolve({})), 'INVALID_ARGUMENTS', 'awaited');
+    expect(app.names()).to.eql([]);
+  });
+
+  describe('refuses, and leaves the container as it was,', () => {
+    const Port = valueToken('port', { default: 80 });
+    const Absent = token('absent');
+    const Server = valueToken('server', { default: factory({ a: optional(Absent) }, () => ({})) });
+    const cases = [
+      ['DUPLICATE', 'override() or with()', (app) => app.register('deliver', () => 1)],
+      ['DUPLICATE', 'already registered', (app) => app.register(Port, 1)],
+      ['DUPLICATE', 'where the token was meant', (app) => app.register('notify', () => 1)],
+      ['DUPLICATE', 'loaded twice', (app) => app.resolve(token('notify', { default: () => 1 }))],
+      ['DUPLICATE', 'two different tokens', (app) => app.override(token('deliver'), () => 1)],
+      ['ALREADY_RESOLVED', 'its default', (app) => app.register(Notify, () => 1)],
+      ['ALREADY_RESOLVED', 'its absence', (app) => app.register(Absent, () => 1)],
+      ['UNKNOWN_NAME', 'Did you mean "deliver"?', (app) => app.call('delivre')],
+      ['UNKNOWN_NAME', 'Register it first', (app) => app.override('unheardOf', () => 1)],
+      ['UNKNOWN_NAME', 'Did you mean "port"?', (app) => app.with('Port', 1)],
+      ['MISSING_BINDING', 'give the token a default', (app) => app.resolve(Absent)],
+      ['INVALID_ARGUMENTS', 'import cycle', (app) => app.resolve(undefined)],
+      ['INVALID_ARGUMENTS', 'but is 42', (app) => app.register(42, () => 1)],
+      ['INVALID_ARGUMENTS', 'the function Map', (app) => app.has(Map)],
+      ['INVALID_DEFINITION', 'not empty', (app) => app.register('', () => 1)],
+      ['INVALID_DEFINITION', 'takes members', (app) => app.register(group('all'), () => 1)],
+      ['NOT_CALLABLE', 'got undefined', (app) => app.register('new', undefined)],
+      ['NOT_CALLABLE', 'got 1', (app) => app.override(Notify, 1)],
+      ['NOT_CALLABLE', 'it is a valueToken', (app) => app.call('port')],
+    ];
+    for (const [code, advice, action] of cases) {
+      it(`${code}: ${advice}`, () => {
+        const app = createContainer().register('deliver', Deliver).register(Port);
+        const [server, before] = [app.resolve(Server), app.graph()];
+        app.call('deliver');
+        refuses(() => action(app), code, advice);
+        expect(app.graph()).to.eql(before);
+        expect([app.call('deliver'), app.resolve(Server) === server]).to.eql(['default', true]);
+      });
+    }
+
+    it('a resolve whose wiring is broken further on', () => {
+      const Missing = valueToken('missing');
+      const Both = valueToken('both', { default: factory({ n: Notify, m: Missing }, (n) => n) });
+      const app = createContainer();
+      refuses(() => app.resolve(Both), 'MISSING_BINDING', 'both → missing');
+      app.register(Notify, () => 'in time').register(Missing, 1);
+      expect(app.resolve(Both).n()).to.equal('in time');
+    });
+  });
+});

@@ -1,0 +1,65 @@
+// A naive account of what a container means: plain recursion over specs, with no cache or plan.
+// A view is a container: { original, fakes }, where each fake is { key, spec }, the last on top.
+
+export function specOf(world, view, key) {
+  if (!view) return world[key].spec;
+  return view.fakes.findLast((fake) => fake.key === key)?.spec ?? specOf(world, view.original, key);
+}
+
+export function lineageOf(view) {
+  return view ? [view, ...lineageOf(view.original)] : [];
+}
+
+/** The keys that `key` reaches, itself included. */
+function closureOf(world, view, key, follows = (_need, _from) => true) {
+  const reached = new Set([key]);
+  for (const from of reached) {
+    for (const need of specOf(world, view, from).needs) {
+      if (follows(need, from)) reached.add(need.key);
+    }
+  }
+  return [...reached];
+}
+
+export function needsScope(world, view, key) {
+  const passesOn = (_need, from) => specOf(world, view, from).lifetime !== 'singleton';
+  return closureOf(world, view, key, passesOn).some(
+    (each) => specOf(world, view, each).lifetime === 'scoped',
+  );
+}
+
+/** The codes with which resolving `key` may fail. It must fail if there are any. */
+export function problemsOf(world, view, key) {
+  const isMissing = (each) => specOf(world, view, each).provider === 'missing';
+  const codes = new Set(isMissing(key) ? ['MISSING_BINDING'] : []);
+  for (const from of closureOf(world, view, key)) {
+    const { needs, lifetime } = specOf(world, view, from);
+    for (const need of needs) {
+      const eagerlyBelow = closureOf(world, view, need.key, ({ mode }) => mode !== 'lazy');
+      if (need.mode !== 'optional' && isMissing(need.key)) codes.add('MISSING_BINDING');
+      if (need.mode !== 'lazy' && eagerlyBelow.includes(from)) codes.add('CYCLE');
+      if (lifetime === 'singleton' && needsScope(world, view, need.key)) codes.add('CAPTIVE');
+    }
+  }
+  return [...codes];
+}
+
+/** The container that keeps a singleton: the latest that has a fake anywhere below it. */
+export function ownerOf(world, view, key) {
+  const below = closureOf(world, view, key);
+  return lineageOf(view).find(
+    ({ original, fakes }) => !original || fakes.some((fake) => below.includes(fake.key)),
+  );
+}
+
+/** Names the instance that `key` should give. Swapping a callable does not change the name. */
+export function identityOf(world, view, scope, key) {
+  const spec = specOf(world, view, key);
+  const inputs = spec.needs.map((need) => {
+    if (specOf(world, view, need.key).provider === 'missing') return 'absent';
+    return world[need.key].callable ? 'callable' : identityOf(world, view, scope, need.key);
+  });
+  if (spec.provider === 'alias') return inputs[0];
+  const place = { singleton: () => ownerOf(world, view, key).id, scoped: () => scope.id };
+  return `${spec.label}@${place[spec.lifetime]?.()}(${inputs})`;
+}

@@ -1,0 +1,81 @@
+import {
+  createContainer,
+  factory,
+  fromScope,
+  group,
+  injected,
+  lazy,
+  optional,
+  token,
+  valueToken,
+} from 'callwire';
+
+/** What a value is, or what a function returns: `{ label, inputs }`, and more for an instance. */
+export const open = (delivered) => (typeof delivered === 'function' ? delivered() : delivered);
+
+/**
+ * Wires a world into a real container. `onBuild(made, spec)` may return a promise, which makes the
+ * factory async, and `onDispose(made)` may too.
+ */
+export function wire(world, { onBuild, onDispose }) {
+  const tokens = [];
+
+  function given(key, made) {
+    return world[key].callable ? () => made : made;
+  }
+
+  function providerFor(key, spec) {
+    const { label, provider, lifetime } = spec;
+    const qualify = { plain: (k) => tokens[k], optional: (k) => optional(tokens[k]) };
+    const needs = {
+      ...spec.needs.map(({ key: k, mode }) => qualify[mode]?.(k) ?? lazy(() => tokens[k])),
+    };
+    if (provider === 'given') return given(key, { label, inputs: [] });
+    if (provider === 'alias') return needs[0];
+    if (provider === 'fromScope') return fromScope();
+    if (provider === 'injected')
+      return injected(needs, (n) => ({ label, inputs: Object.values(n) }));
+    const build = (inputs) => {
+      const made = { label, spec, inputs: Object.values(inputs) };
+      return onBuild(made, spec)?.then(() => given(key, made)) ?? given(key, made);
+    };
+    const dispose = lifetime === 'transient' ? undefined : (built) => onDispose(open(built));
+    return factory(needs, build, { lifetime, dispose });
+  }
+
+  /** A default can name only the tokens that exist already. */
+  const isDefault = (key) =>
+    !world[key].registered &&
+    world[key].spec.provider !== 'missing' &&
+    world[key].spec.needs.every((need) => need.key < key || need.mode === 'lazy');
+
+  world.forEach(({ callable, spec }, key) => {
+    const declare = spec.provider === 'group' ? group : callable ? token : valueToken;
+    tokens.push(declare(`key ${key}`, isDefault(key) ? { default: providerFor(key, spec) } : {}));
+  });
+
+  const app = createContainer();
+  const roots = [];
+  world.forEach(({ spec, wrapped }, key) => {
+    const registered = spec.provider !== 'missing' && !isDefault(key);
+    if (spec.provider === 'group') {
+      app.register(tokens[key]);
+      spec.needs.forEach((need, index) => app.add(tokens[key], `m${index}`, tokens[need.key]));
+    } else if (registered) {
+      app.register(tokens[key], providerFor(key, spec));
+    }
+    if (wrapped) app.wrap(tokens[key], (next) => ({ label: 'middleware', inner: next() }));
+    if (registered || wrapped) roots.push(key);
+  });
+
+  function openScope(container, id) {
+    const scope = container.createScope();
+    world.forEach(({ spec }, key) => {
+      if (spec.provider !== 'fromScope') return;
+      scope.provide(tokens[key], given(key, { label: `${spec.label} in ${id}`, inputs: [] }));
+    });
+    return scope;
+  }
+
+  return { app, tokens, roots, providerFor, openScope };
+}

@@ -1,0 +1,39 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { expect } from 'chai';
+import { errorsIn, languageServiceFor, root } from '../support/compile.js';
+
+// Each case compiles, except on the line after a marker. There the compiler must complain, and its
+// message must hold the marker's text. Markers are switched off here so that messages can be read.
+const MARKER = /@ts-expect-error: (.*)/;
+const folder = `${root}test/types/cases/`;
+
+describe('what the compiler says', () => {
+  const sources = new Map(
+    readdirSync(folder).map((name) => [name, readFileSync(folder + name, 'utf8')]),
+  );
+  const unmarked = [...sources].map(([name, text]) => [
+    folder + name,
+    text.replaceAll('@ts-expect-error', ''),
+  ]);
+  const service = languageServiceFor(new Map(unmarked), { exactOptionalPropertyTypes: true });
+
+  for (const [name, text] of sources) {
+    it(`about ${name}`, () => {
+      const errors = errorsIn(service, folder + name);
+      const expected = text.split('\n').flatMap((line, index) => {
+        const fragment = MARKER.exec(line)?.[1];
+        return fragment ? [{ line: index + 2, fragment }] : [];
+      });
+      const messagesAt = (line) => errors.filter((e) => e.line === line).map((e) => e.message);
+      const complaints = [
+        ...errors
+          .filter((error) => !expected.some(({ line }) => line === error.line))
+          .map(({ line, message }) => `${line}: unexpected: ${message}`),
+        ...expected
+          .filter(({ line, fragment }) => !messagesAt(line).join().includes(fragment))
+          .map(({ line, fragment }) => `${line}: wanted ${fragment}, got ${messagesAt(line)}`),
+      ];
+      expect(complaints.length, complaints.join('\n')).to.equal(0);
+    });
+  }
+});
