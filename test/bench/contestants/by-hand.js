@@ -1,0 +1,20 @@
+import { compile, ROTATION } from '../subjects.js';
+
+export const call = (adders) => (i) => adders[i % ROTATION](i);
+
+export function methodObject(adders) {
+  const classes = adders.map((adder, i) =>
+    compile(
+      `class {
+        constructor(n, { on = true, add = adder } = {}) {
+          this.n${i} = n; this.on${i} = on; this.add${i} = add;
+        }
+        call() { return this.on${i} ? this.add${i}(this.n${i}) : 0; }
+      }`,
+      { adder },
+    ),
+  );
+  return (i) => new classes[i % ROTATION](i).call();
+}
+
+export const staticCall = methodObject;

@@ -1,0 +1,106 @@
+import {
+  construct,
+  createContainer,
+  fromScope,
+  MethodObject,
+  option,
+  param,
+  token,
+  valueToken,
+} from '../../../dist/index.js';
+import { compile, ROTATION } from '../subjects.js';
+
+const tokens = new Map([['notify', token('notify')]]);
+const tokenOf = (name) => tokens.get(name) ?? tokens.set(name, valueToken(name)).get(name);
+
+/** What a program has at the top of its modules, as the others have their decorators. */
+const declare = (subjects) =>
+  subjects.map(({ name, needs, Class }) => ({ key: tokenOf(name), Class, args: needs.map(tokenOf) }));
+
+function wire(declared, lifetime, app = createContainer()) {
+  for (const { key, Class, args } of declared) app.register(key, construct(Class, { args, lifetime }));
+  return app;
+}
+
+export function singleton(subjects) {
+  const app = wire(declare(subjects));
+  const keys = subjects.map(({ name }) => tokenOf(name));
+  return (i) => app.resolve(keys[i % 100]);
+}
+
+export function request({ singletons, routes }) {
+  const Request = tokenOf('request');
+  const app = wire(declare(singletons)).register(Request, fromScope());
+  wire(declare(routes.flatMap(Object.values)), 'scoped', app);
+  const handlers = routes.map(({ handler }) => tokenOf(handler.name));
+  return (i) => app.createScope().provide(Request, i).resolve(handlers[i % ROTATION]);
+}
+
+export function liveScope() {
+  const Request = tokenOf('request');
+  const app = createContainer().register(Request, fromScope());
+  return (i) => app.createScope().provide(Request, i);
+}
+
+export function call(adders) {
+  const app = createContainer().registerAll({ ...adders });
+  const functions = app.names().map((name) => app.resolve(name));
+  return (i) => functions[i % ROTATION](i);
+}
+
+function methodObjects(adders) {
+  return adders.map((adder, i) =>
+    compile(
+      `class extends MethodObject({ n${i}: param(), on${i}: option().default(() => true), add${i}: Add }) {
+        call() { return this.on${i} ? this.add${i}(this.n${i}) : 0; }
+      }`,
+      { MethodObject, param, option, Add: token(`add${i}`, { default: adder }) },
+    ),
+  );
+}
+
+export function methodObject(adders) {
+  const app = createContainer();
+  const functions = methodObjects(adders).map((Class) => app.resolve(Class));
+  return (i) => functions[i % ROTATION](i);
+}
+
+export function staticCall(adders) {
+  const classes = methodObjects(adders);
+  return (i) => classes[i % ROTATION].call(i);
+}
+
+export function transients({ all, roots }) {
+  const app = wire(declare(all), 'transient');
+  const keys = roots.map(({ name }) => tokenOf(name));
+  return (i) => app.resolve(keys[i % ROTATION]);
+}
+
+async function faking({ all, dependents }, swap) {
+  const Notify = tokenOf('notify');
+  const app = await wire(declare(all)).register(Notify, () => 'real').start();
+  const keys = dependents.map(({ name }) => tokenOf(name));
+  return Object.assign(swap(app, Notify, keys), { real: () => app.resolve(keys[0]).a() });
+}
+
+export const override = (subjects) =>
+  faking(subjects, (app, Notify, keys) => (i) => {
+    const fake = app.override(Notify, () => i);
+    const result = app.resolve(keys[i % 10]).a();
+    fake.restore();
+    return result;
+  });
+
+export const copy = (subjects) =>
+  faking(subjects, (app, Notify, keys) => (i) => {
+    const faked = app.with(Notify, () => i);
+    return keys.map((key) => faked.resolve(key))[i % 10].a();
+  });
+
+export function startUp(subjects) {
+  const declared = declare(subjects);
+  return () => {
+    const app = wire(declared);
+    return { app, instances: declared.map(({ key }) => app.resolve(key)) };
+  };
+}

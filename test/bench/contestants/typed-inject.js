@@ -1,0 +1,48 @@
+import { createInjector, Scope } from 'typed-inject';
+import { ROTATION } from '../subjects.js';
+
+function declare(subjects) {
+  for (const { needs, Class } of subjects) Class.inject = needs;
+  return subjects;
+}
+
+function wire(declared, scope, start = createInjector()) {
+  let injector = start;
+  for (const { name, Class } of declared) injector = injector.provideClass(name, Class, scope);
+  return injector;
+}
+
+export function singleton(subjects) {
+  const injector = wire(declare(subjects), Scope.Singleton);
+  const names = subjects.map(({ name }) => name);
+  return (i) => injector.resolve(names[i % 100]);
+}
+
+export function request(subjects) {
+  const routes = subjects.routes.map((route) => declare(Object.values(route)));
+  let root;
+  const run = (i) => {
+    const route = routes[i % ROTATION];
+    return wire(route, Scope.Singleton, root.provideValue('request', i)).resolve(route[1].name);
+  };
+  // An injector keeps its children until they are disposed. Nobody pays for disposal in this
+  // workload, so the children are let go between batches, off the clock.
+  run.reset = () => (root = wire(declare(subjects.singletons), Scope.Singleton));
+  run.reset();
+  return run;
+}
+
+/** A lookup walks the chain of injectors, so each tree gets a short chain of its own. */
+export function transients({ all, roots }) {
+  const injectors = roots.map((_, t) => wire(declare(all.slice(t * 15, t * 15 + 15)), Scope.Transient));
+  const names = roots.map(({ name }) => name);
+  return (i) => injectors[i % ROTATION].resolve(names[i % ROTATION]);
+}
+
+export function startUp(subjects) {
+  declare(subjects);
+  return () => {
+    const app = wire(subjects, Scope.Singleton);
+    return { app, instances: subjects.map(({ name }) => app.resolve(name)) };
+  };
+}
