@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import globals from 'globals';
 import typescript from 'typescript-eslint';
 
 /** From the bottom up: a folder imports only from those before it. */
@@ -21,7 +22,8 @@ const importsOf = (layer, { mayUseInversify = false } = {}) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage'] },
+  { ignores: ['dist', 'coverage', 'test/integration/work'] },
+ { languageOptions: { globals: globals.node } },
   js.configs.recommended,
   typescript.configs.strict,
   {

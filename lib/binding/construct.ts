@@ -60,12 +60,21 @@ export function classRecipe(
         const create = service.link(() => inputs.slice(args.length)) as Fn;
         return create(...inputs.slice(0, args.length));
       }
-    : (inputs: Inputs) => new Class(...inputs);
-  const needs = [...args, ...(service?.needs ?? [])];
+    : instantiator(Class, args.length);
+  const needs = service ? args.concat(service.needs) : args;
   return buildRecipe(settings, { kind: 'class', needs, async: false, build });
 }
 
 function readArgs(args: unknown): Need[] {
   if (!Array.isArray(args)) throw badDefinition('The args option', 'an array of keys', args);
-  return Array.from(args, (written, index) => readNeed(`argument ${index + 1}`, written));
+  return [...(args as unknown[])].map((each, index) => readNeed(`argument ${index + 1}`, each));
+}
+
+/** Spreading the arguments of `new` costs more than the rest of building a small class. */
+function instantiator(Class: Constructor, count: number): (inputs: Inputs) => object {
+  if (count === 0) return () => new Class();
+  if (count === 1) return (inputs) => new Class(inputs[0]);
+  if (count === 2) return (inputs) => new Class(inputs[0], inputs[1]);
+  if (count === 3) return (inputs) => new Class(inputs[0], inputs[1], inputs[2]);
+  return (inputs) => new Class(...inputs);
 }

@@ -67,7 +67,9 @@ export function decoratedRecipe(
     {
       kind: 'class',
       needs: [...managed, ...properties.map(([name, each]) => needFor(String(name), each))],
-      async: postConstruct.some((name) => isAsyncFunction((Class.prototype as Members)[name])),
+      async:
+        postConstruct.some((name) => isAsyncFunction((Class.prototype as Members)[name])) ||
+        'maybe',
       build,
     },
   );

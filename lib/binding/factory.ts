@@ -28,7 +28,7 @@ export function factory(record: unknown, build: unknown, options?: unknown): obj
   const recipe = buildRecipe(settings, {
     kind: 'factory',
     needs,
-    async: isAsyncFunction(build),
+    async: isAsyncFunction(build) || 'maybe',
     build: (inputs) => (build as Fn)(recordOf(needs, inputs)),
   });
   return { [RECIPE]: recipe };
@@ -57,7 +57,7 @@ export function buildRecipe(
   if (dispose !== undefined && typeof dispose !== 'function') {
     throw badDefinition('The dispose option', 'a function', dispose);
   }
-  if (lifetime === 'transient' && async) throw asyncTransient([]);
+  if (lifetime === 'transient' && async === true) throw asyncTransient([]);
   if (lifetime === 'transient' && dispose) throw disposedTransient();
   return { kind, needs, lifetime, async, build, dispose: dispose as Fn | undefined };
 }

@@ -1,3 +1,4 @@
+import { isObject } from '../callable/classify.js';
 import { nameOf } from '../errors/text.js';
 import { declarationOf, type Need, type Recipe } from './recipe.js';
 import type { AnyToken } from './types.js';
@@ -17,31 +18,25 @@ export interface TokenKey extends Omit<AnyToken, '~resolves'> {
 /** A key that has an identity: a token, a declared class or an injected function. */
 export type ObjectKey = object;
 
-interface Marks {
-  readonly [TOKEN]?: true;
-  readonly [NEED]?: Need;
-  readonly [RECIPE]?: Recipe;
-}
+type Marked =
+  | { readonly [TOKEN]?: unknown; readonly [NEED]?: Need; readonly [RECIPE]?: Recipe }
+  | null
+  | undefined;
 
-/** Reads own properties only, so that a catch-all proxy is not taken for one of ours. */
-function markOf<K extends keyof Marks>(value: unknown, mark: K): Marks[K] | undefined {
-  return typeof value === 'object' && value !== null && Object.hasOwn(value, mark)
-    ? (value as Marks)[mark]
-    : undefined;
-}
+// A catch-all proxy answers to any symbol, so a mark must be `true` or an own property.
 
 export function isToken(value: unknown): value is TokenKey {
-  return markOf(value, TOKEN) === true;
+  return (value as Marked)?.[TOKEN] === true;
 }
 
 /** The need behind `optional(key)` or `lazy(() => key)`. */
 export function qualifiedNeedOf(value: unknown): Need | undefined {
-  return markOf(value, NEED);
+  return isObject(value) && Object.hasOwn(value, NEED) ? (value as Marked)?.[NEED] : undefined;
 }
 
 /** The recipe behind `factory`, `construct` or `fromScope`. */
 export function provisionOf(value: unknown): Recipe | undefined {
-  return markOf(value, RECIPE);
+  return isObject(value) && Object.hasOwn(value, RECIPE) ? (value as Marked)?.[RECIPE] : undefined;
 }
 
 export function isObjectKey(value: unknown): value is ObjectKey {

@@ -30,9 +30,11 @@ export function valueRecipe(provider: unknown): Recipe {
   const provision = provisionOf(provider);
   if (provision) return provision;
   const target = aliasTarget(provider, ['injected']);
-  return target
-    ? { kind: 'alias', needs: [target], link: (inputs) => inputs()[0] }
-    : { kind: 'value', needs: NO_NEEDS, link: () => provider };
+  return target ? valueAlias(target) : { kind: 'value', needs: NO_NEEDS, link: () => provider };
+}
+
+export function valueAlias(target: Need): Recipe {
+  return { kind: 'alias', needs: [target], link: (inputs) => inputs()[0] };
 }
 
 function callableAlias(target: Need, name: string): Recipe {

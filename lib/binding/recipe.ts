@@ -21,8 +21,8 @@ export interface BuildRecipe {
   readonly kind: 'factory' | 'class' | 'inversify';
   readonly needs: readonly Need[];
   readonly lifetime: Lifetime;
-  /** Known to return a promise, so it is started only where something can wait for it. */
-  readonly async: boolean;
+  /** Whether `build` gives a promise. One that surely does starts only where it can be awaited. */
+  readonly async: boolean | 'maybe';
   readonly build: (inputs: Inputs) => unknown;
   readonly dispose: ((instance: never) => unknown) | undefined;
 }

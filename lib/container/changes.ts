@@ -71,7 +71,7 @@ export function checkRegistration(
 export function register(registry: Registry, { key, binding }: Registration): void {
   const entry = registry.edit(key);
   entry.listed = true;
-  if (binding) entry.providers = [binding, ...entry.providers];
+  if (binding) entry.providers = [binding].concat(entry.providers);
 }
 
 export function checkMember(

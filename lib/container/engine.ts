@@ -1,97 +1,83 @@
 import { Container } from 'inversify';
-import { isThenable } from '../callable/promises.js';
+import type { Edge } from '../graph/vertex.js';
 import { isPerCall, type Plan } from './plan.js';
 
 /** What the engine leaves to its container. */
 export interface Workshop {
-  /** The product of a singleton that exists already. Throws if one cannot be built yet. */
-  existing(plan: Plan): { product: unknown } | undefined;
-  /** Makes a plan's product from the products of its needs, with holes where none was injected. */
-  assemble(plan: Plan, products: unknown[]): unknown;
+  /** False for what exists already, and for what must be awaited. */
+  isForEngine(plan: Plan): boolean;
+  /** A function that makes a plan's product from the products of the needs in `injected`. */
+  assembler(plan: Plan, injected: readonly Edge<Plan>[]): (products: unknown[]) => unknown;
 }
-
-/** Fills the place of a need that is absent, lazy or taken for each call. */
-const HOLE = Symbol('hole');
 
 /** inversify calls a chain of over 500 a cycle, and aliases can make ours longer than it counts. */
 const DEEPEST_PLAN = 200;
 
 /**
- * Holds a container's own wiring in inversify, which injects the needs, keeps the singletons and
+ * Holds a container's own wiring in inversify, which walks the needs, keeps the singletons and
  * builds the transients. A binding costs microseconds, so each key is bound on first use.
  */
 export class Engine {
   readonly #workshop: Workshop;
   readonly #inversify = new Container({ jitless: true });
   readonly #ids = new Map<unknown, symbol>();
+  /** Whether some binding has a need that is absent, lazy or taken for each call. */
+  #hasLooseEnds = false;
 
   constructor(workshop: Workshop) {
     this.#workshop = workshop;
   }
 
   get(plan: Plan): unknown {
-    return unbox(this.#inversify.get(this.#idOf(plan, 0)));
+    return this.#inversify.get<Box>(this.#idOf(plan, 0)).product;
   }
 
-  /** Whether a change to `key` could make a binding wrong. Any hole may be where that key goes. */
+  /** Whether a change to `key` could make a binding wrong. Any loose end may lead to it. */
   reliesOn(key: unknown): boolean {
-    return this.#ids.has(key) || this.#inversify.isBound(HOLE);
+    return this.#hasLooseEnds || this.#ids.has(key);
   }
 
   #idOf(plan: Plan, depth: number): symbol {
-    const known = this.#ids.get(plan.id);
-    if (known) return known;
-    const id = Symbol(plan.name);
-    if (depth < DEEPEST_PLAN) {
-      this.#bind(id, plan, depth);
-      this.#ids.set(plan.id, id);
-    } else {
-      this.#inversify.bind(id).toDynamicValue(() => box(this.get(plan)));
-    }
+    let id = this.#ids.get(plan.id);
+    if (!id) this.#ids.set(plan.id, (id = this.#bind(plan, depth)));
     return id;
   }
 
-  #bind(id: symbol, plan: Plan, depth: number): void {
-    const existing = this.#workshop.existing(plan);
-    if (existing) {
-      this.#inversify.bind(id).toConstantValue(box(existing.product));
-      return;
-    }
-    const needs = plan.edges.map((edge) =>
-      isInjected(plan, edge) ? this.#idOf(edge.target, depth + 1) : this.#hole(),
-    );
-    const build = (...products: unknown[]): unknown => {
-      for (let i = 0; i < products.length; i++) products[i] = unbox(products[i]);
-      return box(this.#workshop.assemble(plan, products));
-    };
-    const binding = this.#inversify.bind(id).toResolvedValue(build, needs);
+  #bind(plan: Plan, depth: number): symbol {
+    const injected = plan.edges.filter((edge) => this.#injects(plan, edge, depth));
+    const needs = injected.map(({ target }) => this.#idOf(target, depth + 1));
+    const assemble = this.#workshop.assembler(plan, injected);
+
+    const id = Symbol(plan.name);
+    const binding = this.#inversify.bind(id).toResolvedValue(boxing(assemble, needs.length), needs);
     if (plan.lifetime === 'singleton') binding.inSingletonScope();
     else binding.inTransientScope();
+    return id;
   }
 
-  #hole(): symbol {
-    if (!this.#inversify.isBound(HOLE)) this.#inversify.bind(HOLE).toConstantValue(undefined);
-    return HOLE;
-  }
-}
-
-export function isInjected(plan: Plan, edge: Plan['edges'][number]): boolean {
-  return edge.target.recipe !== undefined && !edge.need.lazy && !isPerCall(plan, edge);
-}
-
-/** inversify awaits anything with a `then`, so such a value passes through it in a box. */
-class Box {
-  readonly value: unknown;
-
-  constructor(value: unknown) {
-    this.value = value;
+  #injects(plan: Plan, edge: Edge<Plan>, depth: number): boolean {
+    if (edge.target.recipe && !edge.need.lazy && !isPerCall(plan, edge) && depth < DEEPEST_PLAN) {
+      return this.#workshop.isForEngine(edge.target);
+    }
+    this.#hasLooseEnds = true;
+    return false;
   }
 }
 
-function box(value: unknown): unknown {
-  return isThenable(value) ? new Box(value) : value;
+/**
+ * inversify awaits anything with a `then`, so every product passes through it in a box. That is
+ * also quicker than letting it look for `then` on objects of many shapes.
+ */
+interface Box {
+  readonly product: unknown;
 }
 
-function unbox(value: unknown): unknown {
-  return value instanceof Box ? value.value : value;
+function boxing(
+  assemble: (products: unknown[]) => unknown,
+  count: number,
+): (...boxes: Box[]) => Box {
+  if (count === 0) return () => ({ product: assemble([]) });
+  if (count === 1) return (a) => ({ product: assemble([a.product]) });
+  if (count === 2) return (a, b) => ({ product: assemble([a.product, b.product]) });
+  return (...boxes) => ({ product: assemble(boxes.map((box) => box.product)) });
 }

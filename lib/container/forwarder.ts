@@ -3,6 +3,7 @@ import type { Fn } from '../callable/types.js';
 import { allActive, type Fake } from './fake.js';
 import { explain } from './fault.js';
 import type { Plan } from './plan.js';
+import type { Clock } from './registry.js';
 import type { Resolver } from './resolver.js';
 import type { ScopeStore } from './scope-store.js';
 import type { Slot } from './slots.js';
@@ -21,12 +22,12 @@ export class Forwarder {
   readonly fn: Fn;
   /** The time on the clock at which the target was right. */
   revision = -1;
+  target: Fn;
 
   readonly #resolver: Resolver;
   readonly #key: Reference;
   readonly #name: string;
   readonly #scope: ScopeStore | undefined;
-  #target: Fn;
   /** A transient has no other home, and must keep its state across changes. */
   #transients: KeptTransient[] | undefined;
 
@@ -35,25 +36,19 @@ export class Forwarder {
     this.#key = id;
     this.#name = name;
     this.#scope = scope;
-    const { clock } = resolver;
-    this.fn = scope
-      ? (...args) =>
-          (this.revision === clock.now && scope.state !== 'closed'
-            ? this.#target
-            : this.#retarget())(...args)
-      : (...args) => (this.revision === clock.now ? this.#target : this.#retarget())(...args);
-    this.#target = this.fn;
+    this.fn = scope ? forwardIn(scope, this, resolver.clock) : forward(this, resolver.clock);
+    this.target = this.fn;
   }
 
   aim(plan: Plan, target: Fn): void {
-    this.#target = target;
+    this.target = target;
     this.revision = plan.revision;
     if (plan.lifetime !== 'transient') return;
     const fakes = this.#resolver.fakesBehind(plan, this.#scope);
     (this.#transients ??= []).push({ slot: plan.slot, fakes, target });
   }
 
-  #retarget(): Fn {
+  retarget(): Fn {
     const resolver = this.#resolver;
     (this.#scope ?? resolver.owner).assertNotClosed([this.#name]);
     const plan = resolver.planner.planOf(this.#key);
@@ -62,13 +57,26 @@ export class Forwarder {
     const kept = this.#transients?.find(({ slot }) => slot === plan.slot);
     if (kept) {
       this.revision = plan.revision;
-      return (this.#target = kept.target);
+      return (this.target = kept.target);
     }
     try {
       this.aim(plan, resolver.produce(plan, this.#scope) as Fn);
     } catch (thrown) {
       throw explain(thrown, plan);
     }
-    return this.#target;
+    return this.target;
   }
+}
+
+function forward(forwarder: Forwarder, clock: Clock): Fn {
+  return (...args) =>
+    (forwarder.revision === clock.now ? forwarder.target : forwarder.retarget())(...args);
+}
+
+/** Closing a scope does not move the clock, so its functions must look for themselves. */
+function forwardIn(scope: ScopeStore, forwarder: Forwarder, clock: Clock): Fn {
+  return (...args) => {
+    const isCurrent = forwarder.revision === clock.now && scope.state !== 'closed';
+    return (isCurrent ? forwarder.target : forwarder.retarget())(...args);
+  };
 }

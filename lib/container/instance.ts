@@ -64,7 +64,7 @@ export class Instance {
       this.#state = 'failed';
       throw fault;
     }
-    if (!isPromise(made)) {
+    if (recipe.async === false || !isPromise(made)) {
       this.#finish(recipe, inputs, made);
       return;
     }
@@ -126,7 +126,7 @@ export class Instance {
 
 export function buildTransient(plan: Plan, recipe: BuildRecipe, inputs: Inputs): unknown {
   const made = run(plan, recipe, inputs);
-  if (!isPromise(made)) return productOf(plan, made);
+  if (recipe.async === false || !isPromise(made)) return productOf(plan, made);
   made.catch(ignore);
   throw new Fault(plan, asyncTransient);
 }

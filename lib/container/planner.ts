@@ -17,7 +17,7 @@ export class Planner implements Wiring<Plan> {
   readonly #registry: Registry;
   readonly #clock: Clock;
   readonly #original: Planner | undefined;
-  readonly #slots = new Slots();
+  readonly #slots: Slots;
   #plans = new Map<unknown, Plan>();
   #revision: number;
 
@@ -26,6 +26,7 @@ export class Planner implements Wiring<Plan> {
     this.#registry = registry;
     this.#clock = registry.clock;
     this.#original = original;
+    this.#slots = new Slots(registry.level);
     this.#revision = registry.clock.now;
   }
 
@@ -85,8 +86,8 @@ export class Planner implements Wiring<Plan> {
     return new Plan(this, id, this.#registry.bindingOf(id), this.#clock.now);
   }
 
-  hasRival(token: TokenKey): boolean {
-    return this.#registry.hasRival(token);
+  tokenNamed(name: string): TokenKey | undefined {
+    return this.#registry.tokenNamed(name);
   }
 
   explainMissing(id: Reference, path: Path): CallwireError {

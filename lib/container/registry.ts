@@ -69,9 +69,13 @@ export class Registry {
     return this.#handedOut?.has(key) === true || this.original?.wasHandedOut(key) === true;
   }
 
+  tokenNamed(name: string): TokenKey | undefined {
+    return this.#tokens.get(name) ?? this.original?.tokenNamed(name);
+  }
+
   /** Whether a different token of the same name has met this container. */
   hasRival(token: TokenKey): boolean {
-    return (this.#tokenNamed(token.name) ?? token) !== token;
+    return (this.tokenNamed(token.name) ?? token) !== token;
   }
 
   isListed(key: ObjectKey): boolean {
@@ -81,7 +85,7 @@ export class Registry {
   /** The registered token that a name stands for. Anything else stands for itself. */
   identify(reference: Reference): Reference {
     const name = reference instanceof ForeignRequest && reference.plain ? reference.id : reference;
-    const token = typeof name === 'string' ? this.#tokenNamed(name) : undefined;
+    const token = typeof name === 'string' ? this.tokenNamed(name) : undefined;
     return token && this.isListed(token) ? token : reference;
   }
 
@@ -156,10 +160,6 @@ export class Registry {
       if (middleware.length > 0) entry.middleware = middleware.map(adopt);
     }
     return flat;
-  }
-
-  #tokenNamed(name: string): TokenKey | undefined {
-    return this.#tokens.get(name) ?? (this.original && this.original.#tokenNamed(name));
   }
 
   #topProvider(key: ObjectKey): Binding | undefined {

@@ -5,7 +5,7 @@ import { noScope } from '../errors/lifecycle.js';
 import { notProvided } from '../errors/wiring.js';
 import { pathFrom } from '../graph/paths.js';
 import { isScopedItself, type Edge } from '../graph/vertex.js';
-import { Engine, isInjected, type Workshop } from './engine.js';
+import { Engine, type Workshop } from './engine.js';
 import { union, type Fake } from './fake.js';
 import { explain, Fault } from './fault.js';
 import { Forwarder } from './forwarder.js';
@@ -14,7 +14,7 @@ import { Owner } from './owner.js';
 import { isPerCall, type Plan } from './plan.js';
 import { Planner } from './planner.js';
 import type { Clock, Registry } from './registry.js';
-import { ABSENT, type ScopeStore } from './scope-store.js';
+import { ABSENT, UNSET, type ScopeStore } from './scope-store.js';
 
 type InScope = ScopeStore | undefined;
 
@@ -30,7 +30,7 @@ export class Resolver implements Workshop {
   readonly owner: Owner;
 
   readonly #original: Resolver | undefined;
-  readonly #forwarders = new Map<unknown, Forwarder>();
+  readonly #forwarders = new Map<Plan['id'], Forwarder>();
   #engine: Engine | undefined;
 
   constructor(registry: Registry, original?: Resolver, standalone = false) {
@@ -48,8 +48,8 @@ export class Resolver implements Workshop {
     if (need.lazy) return this.#forwarderOf(target, scope).fn;
     if (need.optional && scope && target.recipe.kind === 'fromScope') {
       const key = target.binding?.key;
-      if (!scope.provided.has(key)) scope.provided.set(key, ABSENT);
-      if (scope.provided.get(key) === ABSENT) return undefined;
+      if (scope.get(key) === UNSET) scope.set(key, ABSENT);
+      if (scope.get(key) === ABSENT) return undefined;
     }
     return this.deliver(target, scope);
   }
@@ -92,26 +92,26 @@ export class Resolver implements Workshop {
     return product;
   }
 
-  existing(plan: Plan): { product: unknown } | undefined {
-    const instance = instanceOf(plan, undefined);
-    if (instance) return { product: instance.read() };
-    if (isAsync(plan)) throw unready(plan);
-    return undefined;
+  isForEngine(plan: Plan): boolean {
+    return !plan.produced && !isAsync(plan) && !instanceOf(plan, undefined);
   }
 
-  assemble(plan: Plan, products: unknown[]): unknown {
-    let index = 0;
-    for (const edge of plan.edges) {
-      if (!isInjected(plan, edge)) {
-        if (!isPerCall(plan, edge)) products[index] = this.input(edge, undefined);
-      } else if (edge.target.forwarded) {
-        const forwarder = this.#forwarderOf(edge.target, undefined);
-        forwarder.aim(edge.target, products[index] as Fn);
-        products[index] = forwarder.fn;
-      }
-      index++;
+  assembler(plan: Plan, injected: readonly Edge<Plan>[]): (products: unknown[]) => unknown {
+    const { edges, recipe, binding } = plan;
+    if (injected.length === edges.length && !edges.some(({ target }) => target.forwarded)) {
+      // A transient runs this for each instance, so it skips whatever it can.
+      return recipe?.lifetime === 'transient' && binding?.origin !== 'default'
+        ? (products) => buildTransient(plan, recipe, products)
+        : (products) => this.#make(plan, products, undefined);
     }
-    return this.#make(plan, products, undefined);
+    return (products) => {
+      let next = 0;
+      const inputs = edges.map((edge) => {
+        if (edge === injected[next]) return this.#deliveryOf(edge.target, products[next++]);
+        return isPerCall(plan, edge) ? undefined : this.input(edge, undefined);
+      });
+      return this.#make(plan, inputs, undefined);
+    };
   }
 
   /** Drops the engine if it holds the old wiring of `key`. What it built is kept in the slots. */
@@ -143,21 +143,22 @@ export class Resolver implements Workshop {
   }
 
   #produceDirectly(plan: Plan, scope: InScope, mayWait: boolean): unknown {
-    if (plan.recipe?.kind === 'fromScope') return this.#providedFor(plan, scope);
+    if (plan.recipe?.kind === 'fromScope') return providedFor(plan, scope);
     if (isAsync(plan) && !mayWait) throw unready(plan);
-    const inputs = plan.edges.map((edge) =>
-      isPerCall(plan, edge) ? undefined : this.input(edge, scope),
-    );
+    const { edges } = plan;
+    const inputs = new Array<unknown>(edges.length);
+    let index = 0;
+    for (const edge of edges) {
+      inputs[index++] = isPerCall(plan, edge) ? undefined : this.input(edge, scope);
+    }
     return this.#make(plan, inputs, scope);
   }
 
-  #providedFor(plan: Plan, scope: InScope): unknown {
-    const key = plan.binding?.key;
-    const value = scope?.provided.get(key);
-    if (value === ABSENT || (value === undefined && !scope?.provided.has(key))) {
-      throw new Fault(plan, notProvided);
-    }
-    return value;
+  #deliveryOf(plan: Plan, product: unknown): unknown {
+    if (!plan.forwarded) return product;
+    const forwarder = this.#forwarderOf(plan, undefined);
+    forwarder.aim(plan, product as Fn);
+    return forwarder.fn;
   }
 
   #make(plan: Plan, inputs: Inputs, scope: InScope): unknown {
@@ -184,14 +185,14 @@ export class Resolver implements Workshop {
   #build(plan: Plan, recipe: BuildRecipe, inputs: Inputs, scope: InScope): Instance {
     const instance = new Instance(plan, scope ?? this.owner, this.fakesBehind(plan, scope));
     const slot = plan.slot as NonNullable<Plan['slot']>;
-    if (scope) (scope.instances ??= new Map()).set(slot, instance);
+    if (scope) scope.set(slot, instance);
     else slot.instance = instance;
     instance.build(recipe, inputs);
     if (scope) return instance;
 
     for (const { target } of plan.edges) if (!target.recipe) this.registry.handOut(target.id);
     // Its binding would build its transient needs again at every try. A new one will be a constant.
-    if (instance.pending && !recipe.async) this.#engine = undefined;
+    if (instance.pending && recipe.async !== true) this.#engine = undefined;
     return instance;
   }
 
@@ -200,7 +201,7 @@ export class Resolver implements Workshop {
     const home = plan.needsScope ? scope : undefined;
     if (plan.lifetime === 'transient') return new Forwarder(this, plan, home);
     const forwarders = home
-      ? (home.forwarders ??= new Map<unknown, Forwarder>())
+      ? (home.forwarders ??= new Map<Plan['id'], Forwarder>())
       : this.#forwarders;
     let forwarder = forwarders.get(plan.id);
     if (!forwarder) forwarders.set(plan.id, (forwarder = new Forwarder(this, plan, home)));
@@ -209,15 +210,21 @@ export class Resolver implements Workshop {
 }
 
 function instanceOf({ slot, lifetime }: Plan, scope: InScope): Instance | undefined {
-  const instance = slot && (lifetime === 'scoped' ? scope?.instances?.get(slot) : slot.instance);
+  const instance = slot && (lifetime === 'scoped' ? scope?.instanceIn(slot) : slot.instance);
   return instance?.live ? instance : undefined;
 }
 
 function isAsync({ recipe }: Plan): boolean {
-  return recipe?.lifetime !== undefined && recipe.async;
+  return recipe?.lifetime !== undefined && recipe.async === true;
 }
 
 function outOfScope(plan: Plan): Fault {
   const below = pathFrom(plan, isScopedItself)?.slice(1) ?? [];
   return new Fault(plan, (path) => noScope([...path, ...below]));
+}
+
+function providedFor(plan: Plan, scope: InScope): unknown {
+  const value = scope?.get(plan.binding?.key);
+  if (value === UNSET || value === ABSENT) throw new Fault(plan, notProvided);
+  return value;
 }

@@ -1,41 +1,38 @@
-import { isToken, isValueToken, nameOfKey } from '../binding/keys.js';
+import { isToken, nameOfKey, type ObjectKey, type TokenKey } from '../binding/keys.js';
 import { functionOfBuilt } from '../binding/providers.js';
 import { alreadyResolved, notFromScope, providedTwice, twoTokens } from '../errors/wiring.js';
 import { keyIn } from './changes.js';
 import { Lookup } from './lookup.js';
-import type { Registry } from './registry.js';
 import type { Resolver } from './resolver.js';
-import { ABSENT, ScopeStore } from './scope-store.js';
+import { ABSENT, ScopeStore, UNSET } from './scope-store.js';
 import { ASYNC_DISPOSE } from './symbols.js';
 
 /** The implementation of `Scope`, where each method is described. */
 export class Scope extends Lookup {
-  readonly #registry: Registry;
+  readonly #resolver: Resolver;
   readonly #store: ScopeStore;
 
   constructor(resolver: Resolver) {
     const store = new ScopeStore(resolver.owner);
     super(resolver, store);
-    this.#registry = resolver.registry;
+    this.#resolver = resolver;
     this.#store = store;
   }
 
   provide(key: unknown, value: unknown): this {
     const store = this.#store;
     if (!store.isOpen) store.assertOpen();
-    const token = isToken(key) ? key : keyIn(this.#registry, key);
-    if (!isToken(token) || !this.#registry.isFromScope(token)) {
+    const token = isToken(key) ? key : keyIn(this.#resolver.registry, key);
+    if (!this.#isFromScope(token)) {
       const name = nameOfKey(token);
-      throw isToken(token) && this.#registry.hasRival(token)
+      throw isToken(token) && this.#resolver.registry.hasRival(token)
         ? twoTokens([name])
         : notFromScope(name);
     }
-    if (store.provided.has(token)) {
-      throw store.provided.get(token) === ABSENT
-        ? alreadyResolved(token.name, 'Provide')
-        : providedTwice(token.name);
-    }
-    store.provided.set(token, isValueToken(token) ? value : functionOfBuilt(value, [token.name]));
+    const earlier = store.get(token);
+    if (earlier === ABSENT) throw alreadyResolved(token.name, 'Provide');
+    if (earlier !== UNSET) throw providedTwice(token.name);
+    store.set(token, token.kind === 'valueToken' ? value : functionOfBuilt(value, [token.name]));
     return this;
   }
 
@@ -45,5 +42,13 @@ export class Scope extends Lookup {
 
   [ASYNC_DISPOSE](): Promise<void> {
     return this.dispose();
+  }
+
+  #isFromScope(key: ObjectKey): key is TokenKey {
+    const { planner, registry } = this.#resolver;
+    return (
+      isToken(key) &&
+      (planner.known(key)?.recipe?.kind === 'fromScope' || registry.isFromScope(key))
+    );
   }
 }

@@ -29,18 +29,26 @@ export class Slot {
 
 /** The slots of one container. They outlive its plans. */
 export class Slots {
-  readonly #byBinding = new WeakMap<Binding, readonly Slot[]>();
+  readonly #level: number;
+  /** For defaults and an original's bindings. A `WeakMap` for all would slow every collection. */
+  #ofOthers: WeakMap<Binding, readonly Slot[]> | undefined;
+
+  constructor(level: number) {
+    this.#level = level;
+  }
 
   /** Needs the slots of the plan's inputs to be known. */
   slotFor(plan: Plan, binding: Binding): Slot {
     const inputs = plan.edges.map(({ target }) => identityOf(target));
-    const known = this.#byBinding.get(binding) ?? [];
-    const live = known.filter((slot) => allActive(slot.fakes));
-    const match = live.find((slot) => slot.inputs.every((input, i) => input === inputs[i]));
+    const isOwn = binding.level === this.#level && binding.origin !== 'default';
+    const live = (isOwn ? binding.slots : this.#ofOthers?.get(binding))?.filter((slot) =>
+      allActive(slot.fakes),
+    );
+    const match = live?.find((slot) => slot.inputs.every((input, i) => input === inputs[i]));
     const slot = match ?? new Slot(binding, inputs);
-    if (!match || live.length < known.length) {
-      this.#byBinding.set(binding, match ? live : [...live, slot]);
-    }
+    const slots = live ? live.concat(match ? [] : slot) : [slot];
+    if (isOwn) binding.slots = slots;
+    else (this.#ofOthers ??= new WeakMap()).set(binding, slots);
     return slot;
   }
 }

@@ -1,4 +1,5 @@
-import type { Need } from '../binding/recipe.js';
+import { valueAlias } from '../binding/providers.js';
+import type { Inputs, Need } from '../binding/recipe.js';
 import { NamedKey } from '../binding/tokens.js';
 import { Binding } from './binding.js';
 import { explain } from './fault.js';
@@ -6,26 +7,42 @@ import type { Plan } from './plan.js';
 import { Registry } from './registry.js';
 import { Resolver } from './resolver.js';
 
-/** The container behind calls that have none. Nothing is registered in it, so it has only defaults. */
+/** The container behind calls that have none. Nothing is registered in it, so it never changes. */
 let resolver: Resolver | undefined;
 
-/** A function that gets the default for one need of `owner`. A default singleton is built once. */
-export function defaultOf(owner: string, need: Need): () => unknown {
-  // A value that stands for the need, so that a path in an error starts with the owner.
-  const holder = new Binding(
-    new NamedKey('valueToken', owner, undefined),
-    { kind: 'alias', needs: [need], link: (inputs) => inputs()[0] },
-    'registered',
-  );
-  let plan: Plan | undefined;
-  return () => {
-    if (plan?.delivered) return plan.delivery;
+/** The defaults for the needs of one class or function. A default singleton is built once. */
+export class Defaults {
+  readonly #owner: string;
+  readonly #needs: readonly Need[];
+  readonly #plans = new Map<Need, Plan>();
+  #singletons: Inputs | undefined;
+
+  constructor(owner: string, needs: readonly Need[]) {
+    this.#owner = owner;
+    this.#needs = needs;
+  }
+
+  all(): Inputs {
+    if (this.#singletons) return this.#singletons;
+    const inputs = this.#needs.map((need) => this.of(need));
+    if ([...this.#plans.values()].every((plan) => plan.delivered)) this.#singletons = inputs;
+    return inputs;
+  }
+
+  of(need: Need): unknown {
     resolver ??= new Resolver(new Registry(undefined), undefined, true);
-    plan ??= resolver.planner.planOf(holder);
+    let plan = this.#plans.get(need);
+    if (!plan) this.#plans.set(need, (plan = resolver.planner.planOf(this.#standInFor(need))));
     try {
       return resolver.deliver(plan, undefined);
     } catch (thrown) {
       throw explain(thrown, plan);
     }
-  };
+  }
+
+  /** An alias of the need under the owner's name, so that a path in an error starts there. */
+  #standInFor(need: Need): Binding {
+    const key = new NamedKey('valueToken', this.#owner, undefined);
+    return new Binding(key, valueAlias(need), 'registered');
+  }
 }

@@ -2,7 +2,7 @@ import { readNeeds, recordOf } from '../binding/needs.js';
 import { DECLARATION, type Declaration, type Inputs } from '../binding/recipe.js';
 import type { Collaborators, Key } from '../binding/types.js';
 import type { Fn } from '../callable/types.js';
-import { defaultOf } from '../container/standalone.js';
+import { Defaults } from '../container/standalone.js';
 import { badDefinition } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
 import type { Injected } from './types.js';
@@ -29,10 +29,7 @@ export function injected(record: unknown, body: unknown): unknown {
   };
   const declaration: Declaration = { kind: 'injected', name, needs, params: [], options: [], link };
 
-  let defaults: (() => unknown)[] | undefined;
-  const standalone = link(() => {
-    defaults ??= needs.map((need) => defaultOf(name, need));
-    return defaults.map((get) => get());
-  });
+  const defaults = new Defaults(name, needs);
+  const standalone = link(() => defaults.all());
   return Object.defineProperty(standalone, DECLARATION, { value: declaration });
 }

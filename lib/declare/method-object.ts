@@ -19,19 +19,23 @@ import type { CheckedFields, Fields, MethodObjectClass } from './types.js';
  */
 export function MethodObject<F extends Fields>(fields: F & CheckedFields<F>): MethodObjectClass<F>;
 export function MethodObject(fields: unknown): unknown {
+  // Nearly always one class extends this base, so remembering it saves a lookup for each call.
+  let latest: { Class: unknown; blueprint: Blueprint } | undefined;
+
   class Base {
     [field: string]: unknown;
 
-    constructor() {
-      const call = current;
-      if (call?.Class !== new.target) throw constructedMethodObject(nameOf(new.target));
-      current = undefined;
-      call.blueprint.fill(this, call.args, call.inputs);
+    constructor(permit?: unknown, blueprint?: Blueprint, args: Args = [], inputs?: Inputs) {
+      if (permit !== PERMIT || !blueprint) throw constructedMethodObject(nameOf(new.target));
+      blueprint.fill(this, args, inputs);
     }
 
     static call(this: unknown, ...args: Args): unknown {
       if (typeof this !== 'function') throw detachedCall();
-      return run(this as Constructor, declaredOf(this, flavour).blueprint, args, undefined);
+      if (latest?.Class !== this) {
+        latest = { Class: this, blueprint: declaredOf(this, flavour).blueprint };
+      }
+      return run(this as Constructor, latest.blueprint, args, undefined);
     }
   }
   return withFields(Base, flavour, 'MethodObject()', fields);
@@ -44,27 +48,14 @@ const flavour: Flavour = {
   },
 };
 
-interface Call {
-  readonly Class: object;
-  readonly blueprint: Blueprint;
-  readonly args: Args;
-  readonly inputs: Inputs | undefined;
-}
-
-/** The call whose instance is being built. It goes around any constructor that a subclass adds. */
-let current: Call | undefined;
+/** Only this module has it, so only a call can build an instance. */
+const PERMIT = Symbol('permit');
 
 function run(Class: Constructor, blueprint: Blueprint, given: Args, inputs: Inputs | undefined) {
   const args = blueprint.trim(given);
-  const outer = current;
-  current = { Class, blueprint, args, inputs };
-  let instance: { call?: Fn };
-  try {
-    instance = new Class();
-  } finally {
-    current = outer;
-  }
-  if (typeof instance.call !== 'function') throw noCallMethod(blueprint.name);
+  const instance: { call?: Fn } = new Class(PERMIT, blueprint, args, inputs);
+  const { call } = instance;
+  if (typeof call !== 'function') throw noCallMethod(blueprint.name);
   const restAt = blueprint.schema.params.length + 1;
-  return args.length > restAt ? instance.call(...args.slice(restAt)) : instance.call();
+  return args.length > restAt ? call.call(instance, ...args.slice(restAt)) : call.call(instance);
 }

@@ -72,7 +72,8 @@ export function constructedMethodObject(name: string): CallwireError {
   return new CallwireError(
     'INVALID_DEFINITION',
     `${quote(name)} is a method object: each call builds its own instance. ` +
-      'Use its static call(...), or register the class itself, in place of new or construct().',
+      'Use its static call(...) or register the class, not new or construct(). ' +
+      'A constructor of its own must pass all of its arguments to super.',
     [name],
   );
 }

@@ -15,8 +15,8 @@ export interface Wiring<V extends Vertex> {
   create(id: Reference): V;
   /** Whether two different tokens may share a name here. */
   readonly allowsRivals: boolean;
-  /** Whether another token of this name has met the container. */
-  hasRival(token: TokenKey): boolean;
+  /** The token of this name that the container has met. */
+  tokenNamed(name: string): TokenKey | undefined;
   explainMissing(id: Reference, path: Path): CallwireError;
 }
 
@@ -33,15 +33,16 @@ export class Survey<V extends Vertex> {
   readonly #wiring: Wiring<V>;
   readonly #found = new Map<Reference, V>();
   /** Where a walk is yet to start: the roots, and then the targets of lazy needs. */
-  readonly #starts: V[] = [];
-  readonly #namesTaken = new Set<string>();
+  readonly #starts: V[];
+  /** The names of the tokens that the container meets in this survey. */
+  #namesTaken: Set<string> | undefined;
   #reportedMissing: Set<V> | undefined;
   #hasLazyNeeds = false;
 
   constructor(wiring: Wiring<V>, needs: readonly Need[]) {
     this.#wiring = wiring;
     this.roots = needs.map((need) => this.#follow(need, undefined));
-    for (const root of this.roots) this.#starts.push(root);
+    this.#starts = this.roots.slice();
     for (const start of this.#starts) this.#walkFrom(start);
     this.spread(inheritLifetime);
     for (const vertex of this.vertices) this.#checkCaptives(vertex);
@@ -123,10 +124,11 @@ export class Survey<V extends Vertex> {
     vertex.via = from;
     this.#found.set(id, vertex);
     if (isToken(id) && !this.#wiring.allowsRivals) {
-      if (this.#namesTaken.has(id.name) || this.#wiring.hasRival(id)) {
+      const met = this.#wiring.tokenNamed(id.name);
+      if (met ? met !== id : this.#namesTaken?.has(id.name)) {
         this.problems.push(twoTokens(pathTo(vertex)));
       }
-      this.#namesTaken.add(id.name);
+      if (!met) (this.#namesTaken ??= new Set()).add(id.name);
     }
     return vertex;
   }
@@ -138,6 +140,8 @@ export class Survey<V extends Vertex> {
     }
     vertex.height = below + (isLinkOfChain(vertex) ? 1 : 0);
     vertex.progress = 'done';
+    // An array that has grown keeps room for more, which is a tenth of what a binding weighs.
+    vertex.edges = vertex.edges.slice();
     this.vertices.push(vertex);
     if (vertex.height > DEEPEST_CHAIN && below <= DEEPEST_CHAIN) {
       this.problems.push(tooDeep([...pathTo(vertex), ...longestChainBelow(vertex)]));

@@ -15,7 +15,7 @@ export class Vertex {
   readonly recipe: Recipe | undefined;
   /** Whether it resolves to a function. */
   readonly callable: boolean;
-  readonly edges: Edge<this>[] = [];
+  edges: Edge<this>[] = [];
 
   lifetime: Lifetime;
   /** Whether it can be built only in a scope. A transient can be, without being scoped itself. */

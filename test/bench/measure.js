@@ -22,7 +22,13 @@ async function time({ method, batch, subjects: makeSubjects, check }) {
   const results = [undefined];
   let i = 0;
   const budget = Number(milliseconds);
-  const bench = new Bench({ time: budget, warmupTime: budget, iterations: 5, warmupIterations: 2, throws: true });
+  const bench = new Bench({
+    time: budget,
+    warmupTime: 3 * budget,
+    iterations: 5,
+    warmupIterations: 2,
+    throws: true,
+  });
   const runBatch = () => {
     for (const end = (i %= 1e8) + batch; i < end; i++) results[0] = run(i);
   };

@@ -39,16 +39,16 @@ function measure(contestant, workload) {
   return JSON.parse(execFileSync(process.execPath, args, { cwd: import.meta.dirname }));
 }
 
-/** Contestants take turns, so that a slow spell of the machine falls on all of them. */
-function mediansFor(workload) {
+/** Contestants take turns, and each keeps its best round: noise from the machine only adds time. */
+function figuresFor(workload) {
   const samples = Object.fromEntries(CONTESTANTS.map((name) => [name, []]));
   for (let round = 0; round < rounds * (workload === 'import' ? 5 : 1); round++) {
     for (const [name, list] of Object.entries(samples)) {
       if (round === 0 || typeof list[0] === 'number') list.push(measure(name, workload));
     }
   }
-  const median = (list) => list.toSorted((a, b) => a - b)[list.length >> 1];
-  return Object.fromEntries(CONTESTANTS.map((name) => [name, median(samples[name])]));
+  const best = (list) => list.toSorted((a, b) => a - b)[0];
+  return Object.fromEntries(CONTESTANTS.map((name) => [name, best(samples[name])]));
 }
 
 const rounded = (number, digits = 3) => Number(number.toPrecision(digits));
@@ -67,7 +67,7 @@ printRow(header);
 printRow(header.map(() => '---'));
 for (const workload of positionals.length > 0 ? positionals : Object.keys(rows)) {
   const [title, against, goal] = rows[workload];
-  const figures = mediansFor(workload);
+  const figures = figuresFor(workload);
   const peers = PEERS.map((name) => figures[name]).filter((each) => typeof each === 'number');
   const base = { ...figures, 'fastest peer': Math.min(...peers), '1 kB': 1000 }[against];
   const ratio = figures.callwire / base;

@@ -44,9 +44,9 @@ describe('a method object', () => {
   it('may call others while it is being built', () => {
     const Inner = echo({ n: param() });
     class Outer extends MethodObject({ n: param() }) {
-      constructor() {
+      constructor(...args) {
         const before = Inner.call('before');
-        super();
+        super(...args);
         this.seen = [before.n, this.n, Inner.call('after').n];
       }
       call() {

@@ -19,7 +19,11 @@ export function request({ singletons, routes }) {
   const container = wire(singletons, Lifetime.SINGLETON);
   wire(routes.flatMap(Object.values), Lifetime.SCOPED, container);
   const names = routes.map(({ handler }) => handler.name);
-  return (i) => container.createScope().register('request', asValue(i)).resolve(names[i % ROTATION]);
+  return (i) =>
+    container
+      .createScope()
+      .register('request', asValue(i))
+      .resolve(names[i % ROTATION]);
 }
 
 export function transients({ all, roots }) {

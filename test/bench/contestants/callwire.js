@@ -15,10 +15,15 @@ const tokenOf = (name) => tokens.get(name) ?? tokens.set(name, valueToken(name))
 
 /** What a program has at the top of its modules, as the others have their decorators. */
 const declare = (subjects) =>
-  subjects.map(({ name, needs, Class }) => ({ key: tokenOf(name), Class, args: needs.map(tokenOf) }));
+  subjects.map(({ name, needs, Class }) => ({
+    key: tokenOf(name),
+    Class,
+    args: needs.map(tokenOf),
+  }));
 
 function wire(declared, lifetime, app = createContainer()) {
-  for (const { key, Class, args } of declared) app.register(key, construct(Class, { args, lifetime }));
+  for (const { key, Class, args } of declared)
+    app.register(key, construct(Class, { args, lifetime }));
   return app;
 }
 
@@ -33,7 +38,11 @@ export function request({ singletons, routes }) {
   const app = wire(declare(singletons)).register(Request, fromScope());
   wire(declare(routes.flatMap(Object.values)), 'scoped', app);
   const handlers = routes.map(({ handler }) => tokenOf(handler.name));
-  return (i) => app.createScope().provide(Request, i).resolve(handlers[i % ROTATION]);
+  return (i) =>
+    app
+      .createScope()
+      .provide(Request, i)
+      .resolve(handlers[i % ROTATION]);
 }
 
 export function liveScope() {
@@ -78,7 +87,9 @@ export function transients({ all, roots }) {
 
 async function faking({ all, dependents }, swap) {
   const Notify = tokenOf('notify');
-  const app = await wire(declare(all)).register(Notify, () => 'real').start();
+  const app = await wire(declare(all))
+    .register(Notify, () => 'real')
+    .start();
   const keys = dependents.map(({ name }) => tokenOf(name));
   return Object.assign(swap(app, Notify, keys), { real: () => app.resolve(keys[0]).a() });
 }

@@ -11,7 +11,8 @@ function declare(subjects) {
 }
 
 function wire(declared, lifecycle, container = root) {
-  for (const { name, Class } of declared) container.register(name, { useClass: Class }, { lifecycle });
+  for (const { name, Class } of declared)
+    container.register(name, { useClass: Class }, { lifecycle });
   return container;
 }
 
@@ -26,7 +27,10 @@ export function request({ singletons, routes }) {
   wire(declare(routes.flatMap(Object.values)), Lifecycle.ContainerScoped);
   const names = routes.map(({ handler }) => handler.name);
   return (i) =>
-    root.createChildContainer().register('request', { useValue: i }).resolve(names[i % ROTATION]);
+    root
+      .createChildContainer()
+      .register('request', { useValue: i })
+      .resolve(names[i % ROTATION]);
 }
 
 export function transients({ all, roots }) {

@@ -34,7 +34,9 @@ export function request(subjects) {
 
 /** A lookup walks the chain of injectors, so each tree gets a short chain of its own. */
 export function transients({ all, roots }) {
-  const injectors = roots.map((_, t) => wire(declare(all.slice(t * 15, t * 15 + 15)), Scope.Transient));
+  const injectors = roots.map((_, t) =>
+    wire(declare(all.slice(t * 15, t * 15 + 15)), Scope.Transient),
+  );
   const names = roots.map(({ name }) => name);
   return (i) => injectors[i % ROTATION].resolve(names[i % ROTATION]);
 }
