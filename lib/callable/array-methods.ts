@@ -5,4 +5,3 @@ export function isFromArrayMethod(args: readonly unknown[]): boolean {
   const isList = Array.isArray(array) || ArrayBuffer.isView(array);
   return typeof index === 'number' && isList && Object.is((array as unknown[])[index], item);
 }
-

@@ -1,0 +1,2 @@
+export { CurrentJob, processor } from './processor.js';
+export { queued } from './queued.js';

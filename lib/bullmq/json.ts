@@ -1,0 +1,57 @@
+import { isObject } from '../callable/classify.js';
+import type { Path } from '../errors/callwire-error.js';
+import { notJson } from '../errors/jobs.js';
+import { describe } from '../errors/text.js';
+
+/** Far beyond real data, and far short of the stack. */
+const DEEPEST_NESTING = 400;
+
+/**
+ * A copy of an argument for the job `name`, if JSON would give it back as it is. Being a copy, it
+ * is safe from changes made before BullMQ gets round to writing it. A property that is `undefined`
+ * is left out, which means the same.
+ */
+export function jsonCopyOf(name: string, label: string, argument: unknown): unknown {
+  const ancestors = new Set<object>();
+
+  function copy(value: unknown, path: Path): unknown {
+    if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
+    if (Number.isFinite(value) && !Object.is(value, -0)) return value;
+    if (!isObject(value) || !isPlain(value)) throw notJson(name, path, whatIs(value));
+    if (ancestors.has(value)) throw notJson(name, path, 'a cycle');
+    if (ancestors.size >= DEEPEST_NESTING) throw notJson(name, path, 'data nested so deeply');
+    if (hasHiddenKeys(value)) throw notJson(name, path, `some keys of ${describe(value)}`);
+
+    ancestors.add(value);
+    const copied = Array.isArray(value)
+      ? Array.from(value, (item, index) => copy(item, [...path, String(index)]))
+      : Object.fromEntries(
+          Object.entries(value)
+            .filter(([, item]) => item !== undefined)
+            .map(([key, item]) => [key, copy(item, [...path, key])]),
+        );
+    ancestors.delete(value);
+    return copied;
+  }
+
+  return copy(argument, [label]);
+}
+
+/** A literal object or array, from any realm. Only a direct array has an array for a prototype. */
+function isPlain(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (Array.isArray(value)) return Array.isArray(prototype);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+function hasHiddenKeys(value: object): boolean {
+  if (Array.isArray(value) && Object.keys(value).length > value.length) return true;
+  return Object.getOwnPropertySymbols(value).some((symbol) =>
+    Object.prototype.propertyIsEnumerable.call(value, symbol),
+  );
+}
+
+function whatIs(value: unknown): string {
+  if (typeof value === 'bigint') return 'a BigInt';
+  return Object.is(value, -0) ? '-0' : describe(value);
+}

@@ -1,0 +1,44 @@
+import { inspect } from 'node:util';
+
+const STRING_OR_NUMBER = /"(?:[^"\\]+|\\.)*"|-?\d[\d.e+-]*/gi;
+
+/** JSON if it is JSON, and text otherwise. A number that would lose digits is text at any depth. */
+export function readArgument(text: string): unknown {
+  try {
+    JSON.parse(text);
+  } catch {
+    return text;
+  }
+  return JSON.parse(
+    text.replace(STRING_OR_NUMBER, (token) =>
+      token.startsWith('"') || survivesAsNumber(token) ? token : `"${token}"`,
+    ),
+  );
+}
+
+function survivesAsNumber(literal: string): boolean {
+  const number = Number(literal);
+  if (/^-?\d+$/.test(literal)) return Number.isSafeInteger(number);
+  return significantDigits(literal) === significantDigits(String(number));
+}
+
+function significantDigits(literal: string): string {
+  return literal.replace(/e.*|[-.]/gi, '').replace(/^0+|0+$/g, '');
+}
+
+/** Text as it is, data as JSON, and what JSON cannot show as Node would print it. */
+export function formatResult(result: unknown): string {
+  if (typeof result === 'string') return result;
+  try {
+    return JSON.stringify(result, refuseLosses, 2);
+  } catch {
+    return inspect(result, { depth: null, maxArrayLength: null, maxStringLength: null });
+  }
+}
+
+function refuseLosses(_key: string, value: unknown): unknown {
+  const tag = Object.prototype.toString.call(value);
+  const isKept = /Object|Array\]|String|Boolean|Null|Undefined/.test(tag) || Number.isFinite(value);
+  if (!isKept) throw new TypeError(`JSON would lose ${tag}`);
+  return value;
+}

@@ -1,0 +1,41 @@
+import { CallwireError } from './callwire-error.js';
+import { describe, plain, quote, reasonOf } from './text.js';
+
+/** A path says most at its end, so it is allowed to be long. */
+const file = (path: string): string => `"${plain(path, 500)}"`;
+
+export function unreadableFolder(folder: string, cause: unknown): CallwireError {
+  return new CallwireError(
+    'INVALID_ARGUMENTS',
+    `Cannot read the folder ${file(folder)}: ${reasonOf(cause)}\n  A relative path starts at the ` +
+      "working directory. For one beside your module, pass new URL('./folder', import.meta.url).",
+    [],
+    { cause },
+  );
+}
+
+export function oneNameForTwoFiles(name: string, first: string, second: string): CallwireError {
+  return new CallwireError(
+    'DUPLICATE',
+    `${file(first)} and ${file(second)} would both be named ${quote(name)}. Rename or remove one.`,
+    [name],
+  );
+}
+
+export function fileFailedToLoad(name: string, path: string, cause: unknown): CallwireError {
+  const isTypeScript = (cause as { code?: unknown } | null)?.code === 'ERR_UNKNOWN_FILE_EXTENSION';
+  const advice = isTypeScript
+    ? 'This Node cannot load it. Run with tsx, or load the compiled folder.'
+    : 'The original error is in .cause.';
+  const message = `Loading ${file(path)} failed: ${reasonOf(cause)}\n  ${advice}`;
+  return new CallwireError('BUILD_FAILED', message, [name], { cause });
+}
+
+export function exportNotCallable(name: string, path: string, value: unknown): CallwireError {
+  return new CallwireError(
+    'NOT_CALLABLE',
+    `The default export of ${file(path)} is ${describe(value)}, which is not callable. Export a ` +
+      'function, or an object or class with call. If it is a helper, give it named exports only.',
+    [name],
+  );
+}

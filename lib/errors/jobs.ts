@@ -1,0 +1,43 @@
+import { CallwireError, type Path } from './callwire-error.js';
+import { didYouMean } from './nearest.js';
+import { describe, quote } from './text.js';
+
+export function notJson(name: string, path: Path, what: string): CallwireError {
+  return new CallwireError(
+    'INVALID_ARGUMENTS',
+    `Cannot queue ${quote(name)}: JSON would change or lose ${what}. ` +
+      'Pass an id or plain data, and let the worker look up the rest.',
+    [name, ...path],
+  );
+}
+
+export function unlistedJob(name: string, listed: Iterable<string>): CallwireError {
+  const advice = didYouMean(name, listed) || ' Add it to the names given to processor().';
+  return new CallwireError('UNKNOWN_NAME', `This worker does not run ${quote(name)}.${advice}`, [
+    name,
+  ]);
+}
+
+export function malformedPayload(name: string): CallwireError {
+  return new CallwireError(
+    'INVALID_ARGUMENTS',
+    `The data of the job ${quote(name)} is not { version, args }. Enqueue it with queued().`,
+    [name],
+  );
+}
+
+export function unknownVersion(name: string, version: number, known: number): CallwireError {
+  return new CallwireError(
+    'INVALID_ARGUMENTS',
+    `The job ${quote(name)} has payload version ${version}, and this worker reads version ` +
+      `${known}. Upgrade callwire in the worker, then retry the job from the failed set.`,
+    [name],
+  );
+}
+
+/** BullMQ reads `name` and `message` from whatever a job throws. */
+export function asError(thrown: unknown): Error {
+  return typeof (thrown as Partial<Error> | null | undefined)?.message === 'string'
+    ? (thrown as Error)
+    : new Error(`The job threw ${describe(thrown)}`, { cause: thrown });
+}

@@ -1,0 +1,1 @@
+export { loadFolder } from './load-folder.js';

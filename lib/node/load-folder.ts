@@ -1,0 +1,59 @@
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { provisionOf } from '../binding/keys.js';
+import type { Provider } from '../binding/types.js';
+import { isCallable } from '../callable/classify.js';
+import { badArgument } from '../errors/definitions.js';
+import {
+  exportNotCallable,
+  fileFailedToLoad,
+  oneNameForTwoFiles,
+  unreadableFolder,
+} from '../errors/folders.js';
+import { modulesIn, type ModuleFile } from './files.js';
+import { importFile } from './modules.js';
+
+/**
+ * Imports the callables below a folder, as a record for `registerAll`. Each is named from its
+ * path: the default export of `billing/calculate-tax.ts` is `billing.calculateTax`. A module
+ * without a default export is the callable itself if it exports `call`, and a helper otherwise.
+ *
+ * @example
+ * app.registerAll(await loadFolder(new URL('./operations', import.meta.url)));
+ */
+export async function loadFolder(folder: string | URL): Promise<Record<string, Provider>> {
+  const files = await filesIn(folder);
+  files.forEach(({ name, path }, index) => {
+    const before = files[index - 1];
+    if (before?.name === name) throw oneNameForTwoFiles(name, before.path, path);
+  });
+
+  const entries: [string, Provider][] = [];
+  for (const file of files) {
+    const provider = await providerIn(file);
+    if (provider) entries.push([file.name, provider]);
+  }
+  return Object.fromEntries(entries);
+}
+
+async function filesIn(folder: unknown): Promise<ModuleFile[]> {
+  if (!(folder instanceof URL) && (typeof folder !== 'string' || folder === '')) {
+    throw badArgument('The argument of loadFolder()', 'a path or a file URL', folder);
+  }
+  try {
+    const isUrl = folder instanceof URL || folder.startsWith('file:');
+    return await modulesIn(isUrl ? fileURLToPath(folder) : resolve(folder));
+  } catch (cause) {
+    throw unreadableFolder(String(folder), cause);
+  }
+}
+
+async function providerIn({ name, path }: ModuleFile): Promise<Provider | undefined> {
+  const exports = await importFile(path).catch((cause: unknown) => {
+    throw fileFailedToLoad(name, path, cause);
+  });
+  if (!('default' in exports)) return isCallable(exports) ? exports : undefined;
+  const exported = exports.default;
+  if (isCallable(exported) || provisionOf(exported)) return exported as Provider;
+  throw exportNotCallable(name, path, exported);
+}

@@ -1,0 +1,141 @@
+// What needs no Redis. test/integration/bullmq.test.ts has the real queue.
+import {
+  createContainer,
+  factory,
+  injected,
+  MethodObject,
+  option,
+  param,
+  valueToken,
+} from 'callwire';
+import { CurrentJob, processor, queued } from 'callwire/bullmq';
+import { expect } from 'chai';
+import { refuses, rejectionOf, rejects } from '../support/errors.js';
+
+/** Keeps jobs as BullMQ does: as JSON, written a moment later. */
+function memoryQueue() {
+  const jobs = [];
+  const add = async (name, data, opts) => {
+    await null;
+    return { id: String(jobs.push({ name, opts, data: JSON.parse(JSON.stringify(data)) })) };
+  };
+  return { jobs, add };
+}
+
+class Ship extends MethodObject({ order: param(), express: option().default(() => false) }) {
+  call() {
+    return { ...this };
+  }
+}
+
+describe('queued', () => {
+  it('writes version 1, as the arguments were at the call', async () => {
+    const [queue, order] = [memoryQueue(), { id: 1, note: undefined }];
+    const enqueued = queued(queue, 'ship', { attempts: 2 })(order, undefined, [null, order]);
+    order.id = 2;
+    expect(await enqueued).to.equal('1');
+    const data = { version: 1, args: [{ id: 1 }, null, [null, { id: 1 }]], omitted: [1] };
+    expect(queue.jobs).to.eql([{ name: 'ship', opts: { attempts: 2 }, data }]);
+  });
+
+  const cycle = {};
+  cycle.self = cycle;
+  const lossy = [
+    [() => 1, 'the function'],
+    [new (class Order {})(), 'an instance of Order'],
+    [new (class Orders extends Array {})(), 'an array'],
+    [new Date(), 'an instance of Date'],
+    [new Map(), 'an instance of Map'],
+    [1n, 'a BigInt'],
+    [NaN, 'NaN'],
+    [-0, '-0'],
+    [undefined, 'undefined'],
+    [Symbol('s'), 'Symbol(s)'],
+    [{ [Symbol('s')]: 1 }, 'some keys of an object'],
+    [Object.assign([], { total: 0 }), 'some keys of an array'],
+    [cycle, 'a cycle'],
+    [JSON.parse('['.repeat(2000) + ']'.repeat(2000)), 'data nested so deeply'],
+  ];
+  for (const [value, what] of lossy) {
+    it(`refuses ${what}, with its path`, async () => {
+      const queue = memoryQueue();
+      const enqueued = queued(queue, 'ship')(1, { items: [value] });
+      const { path } = await rejects(enqueued, 'INVALID_ARGUMENTS', `lose ${what}`, 'Pass an id');
+      expect([path.slice(0, 4), queue.jobs]).to.eql([['ship', 'argument 2', 'items', '0'], []]);
+    });
+  }
+
+  it('needs a queue and a name', () => {
+    refuses(() => queued('ship'), 'INVALID_DEFINITION', 'a BullMQ Queue');
+    refuses(() => queued(memoryQueue(), Ship), 'INVALID_DEFINITION', 'The name of a job');
+  });
+});
+
+describe('processor', () => {
+  const closed = [];
+  const Tx = valueToken('tx', {
+    default: factory({ job: CurrentJob }, async ({ job }) => job.name, {
+      lifetime: 'scoped',
+      dispose: (name) => closed.push(name),
+    }),
+  });
+  const app = createContainer().registerAll({
+    ship: Ship,
+    echo: (...args) => args,
+    big: injected({ tx: Tx }, () => 1n),
+    nested: injected({ tx: Tx, ship: Ship }, ({ ship }) => ship()),
+    throwsNull: () => Promise.reject(null),
+    unlisted: () => expect.fail('It ran'),
+  });
+  const run = processor(app, ['ship', 'echo', 'big', 'nested', 'throwsNull']);
+  const job = (name, ...args) => ({ name, data: { version: 1, args } });
+
+  it('reads version 1, which is stored in queues and must always open', async () => {
+    const data = JSON.parse('{"version":1,"args":[null,{"__proto__":1},null],"omitted":[0]}');
+    expect(await run({ name: 'echo', data })).to.eql([undefined, data.args[1], null]);
+  });
+
+  it('gets what queued was given, from map too, with omitted options omitted', async () => {
+    const queue = memoryQueue();
+    const ship = queued(queue, 'ship');
+    await Promise.all([
+      ship(1, undefined),
+      ship(2, { express: undefined }),
+      ...[{ id: 3 }].map(ship),
+    ]);
+    expect(await Promise.all(queue.jobs.map(run))).to.eql(
+      [1, 2, { id: 3 }].map((order) => ({ order, express: false })),
+    );
+  });
+
+  const hopeless = [
+    [job('unlisted'), 'does not run "unlisted"'],
+    [job('shipp'), 'Did you mean "ship"?'],
+    [job('ship'), 'wrong number of arguments'],
+    [{ name: 'ship', data: null }, 'is not { version, args }'],
+    [{ name: 'ship', data: { version: 1, args: {} } }, 'Enqueue it with queued()'],
+    [{ name: 'ship', data: { version: 1, args: [1], omitted: [0] } }, 'The data of the job'],
+    [{ name: 'ship', data: { version: 2 } }, 'payload version 2'],
+  ];
+  for (const [each, advice] of hopeless) {
+    it(`asks for no retry: ${advice}`, async () => {
+      const error = await rejectionOf(run(each));
+      expect(error.name).to.equal('UnrecoverableError');
+      expect(error.message).to.include(advice);
+    });
+  }
+
+  it('leaves whatever the callable throws to be retried, and disposes the scope', async () => {
+    closed.length = 0;
+    expect((await rejectionOf(run(job('nested')))).name).to.equal('CallwireError');
+    expect((await rejectionOf(run(job('throwsNull')))).message).to.equal('The job threw null');
+    expect([await run(job('big')), closed]).to.eql([undefined, ['nested', 'big']]);
+  });
+
+  it('checks its names at once', () => {
+    refuses(() => processor(app, ['shp']), 'UNKNOWN_NAME', 'Did you mean "ship"?');
+    refuses(() => processor(app.fresh().register(Tx), ['tx']), 'NOT_CALLABLE', 'valueToken');
+    refuses(() => processor(app, 'ship'), 'INVALID_ARGUMENTS', 'an array of names');
+    refuses(() => processor(['ship']), 'INVALID_ARGUMENTS', 'a container');
+  });
+});
