@@ -23,7 +23,7 @@ const importsOf = (layer, { mayUseInversify = false } = {}) => ({
 
 export default defineConfig(
   { ignores: ['dist', 'coverage', 'test/integration/work'] },
- { languageOptions: { globals: globals.node } },
+  { languageOptions: { globals: globals.node } },
   js.configs.recommended,
   typescript.configs.strict,
   {

@@ -29,5 +29,13 @@ export type {
 } from './binding/types.js';
 export type { Graph, GraphEdge, GraphNode } from './graph/graph.js';
 export type { Container, Override, Scope } from './container/api.js';
-export type { Injected, MethodObjectClass, Option, Param, ServiceClass } from './declare/types.js';
+export type {
+  Injected,
+  MethodObjectClass,
+  MethodObjectInstance,
+  Option,
+  Param,
+  ServiceClass,
+  ServiceInstance,
+} from './declare/types.js';
 export type { ErrorCode } from './errors/callwire-error.js';

@@ -26,7 +26,8 @@ export function optional(key: unknown): object {
  */
 export function lazy<K extends CallableKey>(key: () => K): Resolvable<Resolved<K>>;
 export function lazy<F extends AnyFunction = never>(
-  key: [F] extends [never] ? never : () => void,
+  // Given a function type here, TypeScript 5.4 would infer the thunk's result, and meet the cycle.
+  key: [F] extends [never] ? never : object,
 ): Resolvable<F>;
 export function lazy(key: unknown): object {
   if (typeof key !== 'function' || declarationOf(key)) {

@@ -4,7 +4,7 @@ import { ID_OF, TOKEN, type TokenKey } from './keys.js';
 import { callableRecipe, valueRecipe } from './providers.js';
 import type { Recipe } from './recipe.js';
 import { readName, readSettings } from './settings.js';
-import type { Group, Provider, Token, TokenId, ValueProvider, ValueToken } from './types.js';
+import type { Group, Provider, Token, ValueProvider, ValueToken } from './types.js';
 
 /**
  * Declares a collaborator that is called like `F`. It resolves to a plain function, whatever kind
@@ -64,7 +64,7 @@ export class NamedKey implements TokenKey {
   readonly kind: TokenKey['kind'];
   readonly name: string;
   readonly #default: Recipe | undefined;
-  #id: TokenId<unknown> | undefined;
+  #id: TokenKey['id'] | undefined;
 
   constructor(kind: TokenKey['kind'], name: string, recipe: Recipe | undefined) {
     this.kind = kind;
@@ -76,13 +76,13 @@ export class NamedKey implements TokenKey {
     return this.#default;
   }
 
-  get id(): TokenId<unknown> {
+  get id(): TokenKey['id'] {
     return (this.#id ??= idFor(this));
   }
 }
 
 /** Of inversify's kinds of identifier, only a class can lead back to its token. */
-function idFor(key: TokenKey): TokenId<unknown> {
+function idFor(key: TokenKey): TokenKey['id'] {
   // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- It is only an identity.
   class Id {
     static readonly [ID_OF] = key;

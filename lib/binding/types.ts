@@ -5,17 +5,14 @@ export interface Resolvable<T> {
   readonly '~resolves': T;
 }
 
-/** What inversify knows a token by. It is typed as a class so that `get(id)` knows its result. */
-export type TokenId<T> = abstract new (...args: never[]) => T;
-
 /** What every kind of token has. */
 export interface AnyToken<T = unknown> extends Resolvable<T> {
   /** Whether this is a `token`, a `valueToken` or a `group`. */
   readonly kind: 'token' | 'valueToken' | 'group';
   /** The name in errors and graphs, and for calls by name. */
   readonly name: string;
-  /** The service identifier to use with inversify: `@inject(Notifier.id)`. */
-  readonly id: TokenId<T>;
+  /** What inversify knows it by, as in `@inject(Notifier.id)`. Being a class, it types `get`. */
+  readonly id: abstract new (...args: never[]) => T;
 }
 
 /** A key that resolves to a function of type `F`. */

@@ -6,8 +6,8 @@ import type { Plan } from './plan.js';
 const DONE = Promise.resolve();
 
 /**
- * Closes instances until `open` is empty, dependents first. An instance leaves the set once it is
- * closed. Disposers that return no promise have all run by the time that this returns.
+ * Closes instances until `open` is empty, dependents first. Disposers
+ * that return no promise have all run by the time that this returns.
  */
 export function closeAll(open: Set<Instance> | undefined, afterwards?: () => void): Promise<void> {
   if (open?.size) return drain(open, afterwards);
@@ -17,23 +17,23 @@ export function closeAll(open: Set<Instance> | undefined, afterwards?: () => voi
 
 async function drain(open: Set<Instance>, afterwards?: () => void): Promise<void> {
   const failures: Failure[] = [];
-  for (let left = [...open]; left.length > 0; left = [...open].filter((each) => each.open)) {
-    const inFlight = left.flatMap(({ pending }) => pending ?? []);
+  while (open.size > 0) {
+    const inFlight = [...open].flatMap(({ pending }) => pending ?? []);
     if (inFlight.length > 0) {
       await Promise.allSettled(inFlight);
       continue;
     }
-    const order = dependentsFirst(left);
-    for (const instance of order) {
-      const before = open.size - Number(instance.open);
+    for (const instance of dependentsFirst([...open])) {
+      const others = open.size - Number(open.has(instance));
       try {
         const closing = instance.close();
         if (closing) await closing;
       } catch (thrown) {
         failures.push([instance.plan.name, thrown]);
       }
+      open.delete(instance);
       // The disposer called something that had to be built, which now needs its place in the order.
-      if (open.size > before && !instance.open) break;
+      if (open.size > others) break;
     }
   }
   afterwards?.();

@@ -44,11 +44,6 @@ export class Instance {
     return this.#state !== 'failed' && allActive(this.fakes);
   }
 
-  /** Whether it is still being built, or has a disposer that has not finished. */
-  get open(): boolean {
-    return this.#owner.open?.has(this) === true;
-  }
-
   /** The value or function, or else a fault that says why there is none yet. */
   read(): unknown {
     if (this.#state === 'ready') return this.#product;

@@ -1,9 +1,10 @@
+import { isKey, nameOfKey } from '../binding/keys.js';
 import { asNeed } from '../binding/needs.js';
 import { declarationOf, type Need } from '../binding/recipe.js';
 import type { Fn } from '../callable/types.js';
-import { notAValueKey, notCallable } from '../errors/callables.js';
+import { notAValueKey } from '../errors/callables.js';
 import { A_KEY, badArgument } from '../errors/definitions.js';
-import { nameOfKey, isKey } from '../binding/keys.js';
+import { missingBinding } from '../errors/wiring.js';
 import { explain } from './fault.js';
 import type { Owner } from './owner.js';
 import type { Plan } from './plan.js';
@@ -54,7 +55,7 @@ export abstract class Lookup {
     if (!this.#owner.isOpen) this.#owner.assertOpen(isKey(key) ? [nameOfKey(key)] : []);
     const plan = known?.recipe ? known : this.#planOf(key);
     if (toCall && !plan.callable) {
-      throw plan.recipe ? notAValueKey(plan.name, 'call') : notCallable(undefined, [plan.name]);
+      throw plan.recipe ? notAValueKey(plan.name, 'call') : missingBinding([plan.name]);
     }
     try {
       return plan === known || isKey(key)

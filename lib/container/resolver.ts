@@ -1,5 +1,5 @@
 import type { ObjectKey } from '../binding/keys.js';
-import type { BuildRecipe, Inputs, LinkRecipe } from '../binding/recipe.js';
+import type { BuildRecipe, Inputs, LinkRecipe, Recipe } from '../binding/recipe.js';
 import type { Fn } from '../callable/types.js';
 import { noScope } from '../errors/lifecycle.js';
 import { notProvided } from '../errors/wiring.js';
@@ -15,6 +15,7 @@ import { isPerCall, type Plan } from './plan.js';
 import { Planner } from './planner.js';
 import type { Clock, Registry } from './registry.js';
 import { ABSENT, UNSET, type ScopeStore } from './scope-store.js';
+import type { Slot } from './slots.js';
 
 type InScope = ScopeStore | undefined;
 
@@ -81,8 +82,8 @@ export class Resolver implements Workshop {
       product = this.#original.produce(plan.shared, undefined, mayWait);
     } else {
       const instance = instanceOf(plan, scope);
-      if (instance) product = instance.read();
-      else if (this.#isOwnWiring(plan)) product = (this.#engine ??= new Engine(this)).get(plan);
+      if (instance) product = this.#handOut(plan, instance.read());
+      else if (this.#isOwnWiring(plan)) product = this.#produceInEngine(plan);
       else product = this.#produceDirectly(plan, plan.needsScope ? scope : undefined, mayWait);
     }
     if (plan.lifetime === 'singleton') {
@@ -142,6 +143,16 @@ export class Resolver implements Workshop {
     return !plan.needsScope && !this.#original && plan.fakes.length === 0 && !isAsync(plan);
   }
 
+  #produceInEngine(plan: Plan): unknown {
+    try {
+      return (this.#engine ??= new Engine(this)).get(plan);
+    } catch (fault) {
+      // Before the next try, a pending build may finish or a default may be replaced.
+      this.#engine = undefined;
+      throw fault;
+    }
+  }
+
   #produceDirectly(plan: Plan, scope: InScope, mayWait: boolean): unknown {
     if (plan.recipe?.kind === 'fromScope') return providedFor(plan, scope);
     if (isAsync(plan) && !mayWait) throw unready(plan);
@@ -162,12 +173,16 @@ export class Resolver implements Workshop {
   }
 
   #make(plan: Plan, inputs: Inputs, scope: InScope): unknown {
-    const { recipe, key, origin } = plan.binding as NonNullable<Plan['binding']>;
+    const recipe = plan.recipe as Recipe;
     let product: unknown;
     if (!recipe.lifetime) product = this.#link(plan, recipe, inputs, scope);
     else if (recipe.lifetime === 'transient') product = buildTransient(plan, recipe, inputs);
     else product = (instanceOf(plan, scope) ?? this.#build(plan, recipe, inputs, scope)).read();
-    if (origin === 'default' && key) this.registry.handOut(key);
+    return this.#handOut(plan, product);
+  }
+
+  #handOut({ binding }: Plan, product: unknown): unknown {
+    if (binding?.origin === 'default' && binding.key) this.registry.handOut(binding.key);
     return product;
   }
 
@@ -184,15 +199,13 @@ export class Resolver implements Workshop {
 
   #build(plan: Plan, recipe: BuildRecipe, inputs: Inputs, scope: InScope): Instance {
     const instance = new Instance(plan, scope ?? this.owner, this.fakesBehind(plan, scope));
-    const slot = plan.slot as NonNullable<Plan['slot']>;
+    const slot = plan.slot as Slot;
     if (scope) scope.set(slot, instance);
     else slot.instance = instance;
     instance.build(recipe, inputs);
     if (scope) return instance;
 
     for (const { target } of plan.edges) if (!target.recipe) this.registry.handOut(target.id);
-    // Its binding would build its transient needs again at every try. A new one will be a constant.
-    if (instance.pending && recipe.async !== true) this.#engine = undefined;
     return instance;
   }
 

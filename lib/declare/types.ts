@@ -143,19 +143,12 @@ export type MethodObjectFunction<F, Self> = Self extends {
   : 'This class defines no call method';
 
 /** Each `extend` adds an overload to `~fields`, and inference takes the last. */
-export interface HasFields<F> {
-  readonly '~fields': () => F;
-}
-
 type FieldsOf<Instance> = Instance extends { readonly '~fields': () => infer F } ? F : never;
 
 /** What lets the compiler see a method object's function. */
 export interface MethodObjectInstance {
   readonly '~function': MethodObjectFunction<FieldsOf<this>, this>;
 }
-
-/** The fields `F`, with those of `More` added or put in their place. */
-export type Extended<F, More> = Omit<F, keyof More> & More;
 
 /**
  * What an extended class inherits. `Omit` turns methods into properties, which a method cannot
@@ -169,7 +162,7 @@ export type Inherited<Instance, More, Base> =
 /** The base class that `MethodObject` returns. */
 export interface MethodObjectClass<F, Base = MethodObjectInstance> {
   /** A method object is not built with `new`. Use its static `call`. */
-  new (useStaticCallInsteadOfNew: never): Base & FieldValues<F> & HasFields<F>;
+  new (useStaticCallInsteadOfNew: never): Base & FieldValues<F> & { readonly '~fields': () => F };
   readonly '~methodObject': true;
 
   /**
@@ -184,8 +177,8 @@ export interface MethodObjectClass<F, Base = MethodObjectInstance> {
   /** A subclass with more fields, or with some replaced. This class stays as it is. */
   extend<Instance, More extends Fields>(
     this: abstract new (...args: never[]) => Instance,
-    fields: More & CheckedFields<More, Extended<F, More>>,
-  ): MethodObjectClass<Extended<F, More>, Inherited<Instance, More, MethodObjectInstance>>;
+    fields: More & CheckedFields<More, Omit<F, keyof More> & More>,
+  ): MethodObjectClass<Omit<F, keyof More> & More, Inherited<Instance, More, MethodObjectInstance>>;
 }
 
 /** What lets the compiler see which options of a service are collaborators. */
@@ -196,13 +189,15 @@ export interface ServiceInstance {
 /** The base class that `Service` returns. */
 export interface ServiceClass<F, Base = ServiceInstance> {
   /** Collaborators are the tokens' defaults, unless the options replace them. */
-  new (...args: Arguments<F, CollaboratorName<F>>): Base & FieldValues<F> & HasFields<F>;
+  new (
+    ...args: Arguments<F, CollaboratorName<F>>
+  ): Base & FieldValues<F> & { readonly '~fields': () => F };
 
   /** A subclass with more fields, or with some replaced. This class stays as it is. */
   extend<Instance, More extends Fields>(
     this: abstract new (...args: never[]) => Instance,
-    fields: More & CheckedFields<More, Extended<F, More>>,
-  ): ServiceClass<Extended<F, More>, Inherited<Instance, More, ServiceInstance>>;
+    fields: More & CheckedFields<More, Omit<F, keyof More> & More>,
+  ): ServiceClass<Omit<F, keyof More> & More, Inherited<Instance, More, ServiceInstance>>;
 }
 
 /** What `injected` returns: a function of type `F` that is also a key. */

@@ -13,9 +13,12 @@ const COLOURS = {
 /** Draws `container.graph()` as a Mermaid flowchart. Optional and lazy needs are dotted. */
 export function toMermaid(graph: Graph): string {
   checkGraph('toMermaid()', graph);
-  // Mermaid reads HTML, Markdown and its own syntax inside a label, but never a character code.
+  // Character codes hide a label from Mermaid's parser. Its renderer looks for `\n`, `$$` and icons
+  // after decoding them, so an invisible word joiner breaks those up.
   const text = (line: string) =>
-    line.replace(/[^\p{L}\p{N} ,.]/gu, (character) => `#${character.codePointAt(0) ?? 0};`);
+    line
+      .replace(/[\\$:]/g, '$&\u2060')
+      .replace(/[^\p{L}\p{N} ,.]/gu, (character) => `#${character.codePointAt(0) ?? 0};`);
   return lines([
     'flowchart LR',
     ...graph.nodes.map(

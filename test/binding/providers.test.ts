@@ -170,7 +170,7 @@ describe('optional and lazy', () => {
     const app = createContainer();
     expect(app.call(look)).to.eql([undefined, 1, undefined]);
     expect(app.resolve(optional(Absent))).to.equal(undefined);
-    refuses(() => app.call(optional(Absent)), 'NOT_CALLABLE');
+    refuses(() => app.call(optional(Absent)), 'MISSING_BINDING');
     app.register(Absent, () => 'here').register('named', () => 'too');
     expect(app.call(look)).to.eql(['here', 1, 'too']);
   });

@@ -118,6 +118,16 @@ describe('an async factory', () => {
     expect(query()).to.equal('real');
   });
 
+  it('as a default, can be replaced until it is handed out', async () => {
+    const Slow = valueToken('slow', { default: factory({}, async () => 'default') });
+    const User = valueToken('user', { default: factory({ slow: Slow }, ({ slow }) => slow) });
+    const [early, late] = [createContainer(), createContainer()];
+    refuses(() => early.resolve(User), 'NOT_READY');
+    expect(early.register(Slow, 'registered').resolve(User)).to.equal('registered');
+    await late.resolveAsync(User);
+    refuses(() => late.register(Slow, 'registered'), 'ALREADY_RESOLVED');
+  });
+
   it('cannot be a transient', () => {
     const app = createContainer();
     app.register(

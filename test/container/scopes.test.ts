@@ -92,6 +92,17 @@ describe('a scope', () => {
     });
   }
 
+  it('holds any number of values and instances', () => {
+    const keys = Array.from({ length: 40 }, (_, i) =>
+      valueToken(`v${i}`, { default: fromScope() }),
+    );
+    const scope = createContainer().createScope();
+    keys.forEach((key, i) => scope.provide(key, i));
+    const session = scope.provide(User, 'Ann').resolve(Session);
+    expect(keys.map((key) => scope.resolve(key))).to.eql([...keys.keys()]);
+    expect(scope.resolve(Session)).to.equal(session);
+  });
+
   it('provides callables too, and by name', () => {
     const app = createContainer().register('reply', fromScope());
     app.wrap('reply', (next) => `${next()}!`);

@@ -88,7 +88,9 @@ describe('graph', () => {
     const hostile = createContainer()
       .register('"]\n<b>\\N&lt;', () => 1)
       .graph();
-    expect(toMermaid(hostile)).to.include('["#34;#93;#92;n#60;b#62;#92;N#38;lt#59;<br>');
+    expect(toMermaid(hostile)).to.include(
+      '["#34;#93;#92;#8288;n#60;b#62;#92;#8288;N#38;lt#59;<br>',
+    );
     expect(toDot(hostile)).to.include(String.raw`label="\"]\\n<b>\\N&amp;lt;\n`);
   });
 

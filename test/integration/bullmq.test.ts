@@ -1,0 +1,156 @@
+import { once } from 'node:events';
+import { createServer } from 'node:net';
+import { Queue, Worker } from 'bullmq';
+import {
+  createContainer,
+  factory,
+  group,
+  injected,
+  MethodObject,
+  option,
+  valueToken,
+} from 'callwire';
+import { CurrentJob, processor, queued } from 'callwire/bullmq';
+import { recorder } from 'callwire/testing';
+import { expect } from 'chai';
+import { launch, launchProgram, until, work } from './support/shell.js';
+
+async function freePort() {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address();
+  await once(server.close(), 'close');
+  return port;
+}
+
+describe('with a real Redis', () => {
+  let redis, connection, env;
+  const cleanups = [];
+
+  before(async () => {
+    const port = String(await freePort());
+    redis = launch('redis-server', [
+      '--bind',
+      '127.0.0.1',
+      '--port',
+      port,
+      '--save',
+      '',
+      '--dir',
+      work,
+    ]);
+    await redis.printed(/Ready to accept connections/);
+    connection = { host: '127.0.0.1', port: Number(port) };
+    env = { REDIS_PORT: port };
+  });
+  afterEach(async () => {
+    for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
+  });
+  after(() => redis?.stop());
+
+  function openQueue(name, process) {
+    const queue = new Queue(name, { connection });
+    const worker = process && new Worker(name, process, { connection });
+    cleanups.push(() => Promise.all([queue.close(), worker?.close()]));
+    return queue;
+  }
+
+  function start(path, extra) {
+    const program = launchProgram(path, { ...env, ...extra });
+    cleanups.push(() => program.stop());
+    return program;
+  }
+
+  async function finished(queue, id) {
+    await until(async () => ['completed', 'failed'].includes(await queue.getJobState(id)));
+    return Object.assign(await queue.getJob(id), { state: await queue.getJobState(id) });
+  }
+
+  it('an observer moves to the background by a change to its registration alone', async () => {
+    const Delivered = group('package delivered');
+    const [handler, notifier] = [recorder(), recorder()];
+    const queue = openQueue(
+      'observers',
+      processor(createContainer().register('notify', notifier), ['notify']),
+    );
+    const announceWith = (provider) =>
+      createContainer()
+        .add(Delivered, 'handler', handler)
+        .add(Delivered, 'notifier', provider)
+        .call(Delivered, { id: 1 });
+
+    await announceWith(notifier);
+    await finished(queue, (await announceWith(queued(queue, 'notify'))).notifier);
+    expect(notifier.calls)
+      .to.eql([[{ id: 1 }], [{ id: 1 }]])
+      .and.eql(handler.calls);
+  });
+
+  it('what a callable throws is retried, each attempt in a scope that is disposed', async () => {
+    const closed = [];
+    const Attempt = valueToken('attempt', {
+      default: factory({ job: CurrentJob }, ({ job }) => job.attemptsMade + 1, {
+        lifetime: 'scoped',
+        dispose: (attempt) => closed.push(attempt),
+      }),
+    });
+    const flaky = injected({ attempt: Attempt }, ({ attempt }) =>
+      attempt < 3 ? Promise.reject('busy') : 'done',
+    );
+    const queue = openQueue(
+      'retries',
+      processor(createContainer().register('flaky', flaky), ['flaky']),
+    );
+    const job = await finished(queue, await queued(queue, 'flaky', { attempts: 5 })());
+    expect([job.state, job.returnvalue, closed]).to.eql(['completed', 'done', [1, 2, 3]]);
+  });
+
+  it('a job that can never succeed fails once, and stays whole in the failed set', async () => {
+    class Ship extends MethodObject({ to: option() }) {}
+    const unlisted = recorder();
+    const app = createContainer().registerAll({ ship: Ship, unlisted });
+    const queue = openQueue('hopeless', processor(app, ['ship']));
+    const cases = [
+      ['unlisted', { version: 1, args: [] }, 'does not run "unlisted"'],
+      ['ship', { to: 'Mars' }, 'is not { version, args }'],
+      ['ship', { version: 1, args: [{ too: 'Mars' }] }, 'unknown option "too"'],
+      ['ship', { version: 2, future: true }, 'payload version 2'],
+    ];
+    for (const [name, data, reason] of cases) {
+      const job = await finished(queue, (await queue.add(name, data, { attempts: 5 })).id);
+      expect(job).to.deep.include({ state: 'failed', attemptsMade: 1, data });
+      expect(job.failedReason).to.include(reason);
+    }
+    expect([await queue.getFailedCount(), unlisted.calls]).to.eql([4, []]);
+  });
+
+  it('two workers finish 1,000 jobs, although one is killed in the middle of a job', async () => {
+    const queue = openQueue('squares');
+    const doomed = start('fixtures/queue/worker.ts', { NAME: 'doomed', STUCK_AFTER: '20' });
+    const survivor = start('fixtures/queue/worker.ts', { NAME: 'survivor' });
+    await Promise.all([doomed.printed(/ready/), survivor.printed(/ready/)]);
+
+    const numbers = Array.from({ length: 1000 }, (_, n) => n);
+    const square = queued(queue, 'square');
+    await Promise.all(numbers.map((n) => square(n)));
+    const [, interrupted] = await doomed.printed(/stuck in (\d+)\./);
+    await doomed.stop('SIGKILL');
+    await until(async () => (await queue.getCompletedCount()) === 1000);
+
+    const results = (await queue.getCompleted(0, -1))
+      .map((job) => job.returnvalue)
+      .sort((a, b) => a.n - b.n);
+    expect(results.map((result) => result.square)).to.eql(numbers.map((n) => n * n));
+    expect(results.filter(({ by }) => by === 'doomed')).to.have.length(20);
+    expect(results[interrupted].by).to.equal('survivor');
+  });
+
+  it('the example producer and worker run', async () => {
+    const worker = start(`${work}examples/worker.ts`);
+    await start(`${work}examples/producer.ts`).printed(
+      /Signed for parcel 42\nThe notifier is job 1/,
+    );
+    await worker.printed(/Job 1: told the recipient that parcel 42 has arrived/);
+    expect(await worker.stop('SIGINT')).to.equal(0);
+  });
+});

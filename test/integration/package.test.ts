@@ -1,0 +1,113 @@
+import { copyFileSync, cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect } from 'chai';
+import { buildSync } from 'esbuild';
+import { deliveryStory } from '../scenarios/delivery-story.js';
+import { folderWith } from '../support/folders.js';
+import { attempt, root, run, tarball } from './support/shell.js';
+
+/** A repository of the working tree, so that uncommitted changes are tested too. */
+function repository() {
+  const folder = folderWith({}, 'callwire-repository-');
+  const files = run('git', ['ls-files', '-z', '-co', '--exclude-standard'], { cwd: root });
+  for (const file of files.split('\0').filter((name) => name && existsSync(root + name))) {
+    cpSync(root + file, join(folder, file));
+  }
+  const git = (...args) => run('git', args, { cwd: folder });
+  git('init');
+  git('add', '.');
+  git('-c', 'user.name=test', '-c', 'user.email=test@localhost', 'commit', '-m', 'Snapshot');
+  return `git+file://${folder}`;
+}
+
+function projectWith(source) {
+  const cwd = folderWith({ 'package.json': '{"private":true}' }, 'callwire-user-');
+  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', source], { cwd });
+  return cwd;
+}
+
+for (const [way, source] of Object.entries({
+  'npm pack': () => tarball,
+  'a git URL': repository,
+})) {
+  describe(`installed from ${way}, outside the checkout`, () => {
+    let cwd;
+    before(() => (cwd = projectWith(source())));
+    const linesFrom = (...args) => run(process.execPath, args, { cwd }).trimEnd().split('\n');
+
+    it('runs the delivery story through import and through require', () => {
+      const entryPoints = [`${root}docs/examples/delivery.ts`];
+      const story = buildSync({ entryPoints, write: false }).outputFiles[0].text;
+      const required = story.replace(
+        /import (\{[^}]*\}) from ("[^"]*")/g,
+        'const $1 = require($2)',
+      );
+      writeFileSync(join(cwd, 'story.mjs'), story);
+      writeFileSync(join(cwd, 'story.cjs'), `(async () => { ${required} })()`);
+      expect(linesFrom('story.mjs')).to.eql(deliveryStory);
+      expect(linesFrom('story.cjs')).to.eql(deliveryStory);
+    });
+
+    it('is one module to import and to require, and loads without BullMQ', () => {
+      const script = `
+        for (const name of ['callwire', 'callwire/testing', 'callwire/node', 'callwire/bullmq']) {
+          const [required] = Object.entries(require(name));
+          import(name).then((imported) => console.log(imported[required[0]] === required[1]));
+        }`;
+      expect(linesFrom('-e', script)).to.eql(['true', 'true', 'true', 'true']);
+      expect(existsSync(join(cwd, 'node_modules/bullmq'))).to.equal(false);
+    });
+  });
+}
+
+describe('the installed command', () => {
+  let cwd;
+  const callwire = (...args) => attempt(join(cwd, 'node_modules/.bin/callwire'), args, { cwd });
+  before(() => {
+    cwd = projectWith(tarball);
+    const source = `
+      import { createContainer } from 'callwire';
+      setInterval(() => {}, 1000);
+      export default createContainer().register('repeat', (text, times) => text.repeat(times));`;
+    writeFileSync(join(cwd, 'app.mjs'), source);
+    writeFileSync(join(cwd, 'app.mts'), `${source} export enum NotErasable { A }`);
+    copyFileSync(join(cwd, 'app.mts'), join(cwd, 'commonjs.ts'));
+  });
+
+  it('prints all of a long result, and exits although the module keeps a timer', () => {
+    const { status, stdout } = callwire('call', 'app.mjs', 'repeat', 'ab', '300000');
+    expect([status, stdout.length]).to.eql([0, 600_001]);
+  });
+
+  it('has a version, and exit codes', () => {
+    const { version } = JSON.parse(readFileSync(`${root}package.json`, 'utf8'));
+    expect(callwire('--version')).to.include({ status: 0, stdout: `${version}\n` });
+    expect(callwire('call', 'app.mjs', 'repaet')).to.include({ status: 1, stdout: '' });
+    expect(callwire('chek')).to.include({ status: 2, stdout: '' });
+  });
+
+  it('asks for tsx where Node cannot load TypeScript, and then uses it', () => {
+    expect(callwire('check', 'app.mts').stderr).to.include('Install tsx');
+    run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', 'tsx@4'], { cwd });
+    for (const module of ['app.mts', 'commonjs.ts']) {
+      expect(callwire('call', module, 'repeat', 'a', '2')).to.include({
+        stdout: 'aa\n',
+        stderr: '',
+      });
+    }
+  });
+});
+
+describe('the packed package', () => {
+  it('is clean under publint', () => {
+    expect(run('npx', ['--no', '--', 'publint', 'run', tarball, '--strict'])).to.include(
+      'All good',
+    );
+  });
+
+  it('is clean under arethetypeswrong, as an ESM-only package', () => {
+    expect(run('npx', ['--no', '--', 'attw', tarball, '--profile', 'esm-only'])).to.include(
+      'callwire/bullmq',
+    );
+  });
+});
