@@ -22,7 +22,7 @@ const importsOf = (layer, { mayUseInversify = false } = {}) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', 'test/integration/work'] },
+  { ignores: ['dist', 'coverage', 'test/integration/work', 'test/docs/generated'] },
   { languageOptions: { globals: globals.node } },
   js.configs.recommended,
   typescript.configs.strict,

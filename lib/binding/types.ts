@@ -12,7 +12,7 @@ export interface AnyToken<T = unknown> extends Resolvable<T> {
   /** The name in errors and graphs, and for calls by name. */
   readonly name: string;
   /** What inversify knows it by, as in `@inject(Notifier.id)`. Being a class, it types `get`. */
-  readonly id: abstract new (...args: never[]) => T;
+  readonly id: new () => T;
 }
 
 /** A key that resolves to a function of type `F`. */

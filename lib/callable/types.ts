@@ -59,7 +59,7 @@ export type FunctionOf<C> =
   C extends ClassOfMethodObject<infer F>
     ? F
     : 'call' extends keyof C
-      ? C['call' & keyof C]
+      ? OmitThisParameter<C['call' & keyof C]>
       : C extends ClassWithCall<infer F>
         ? F
         : C;

@@ -111,7 +111,7 @@ export interface Container<Names = object> extends Lookup<Names> {
    */
   register<K extends Key, P extends Provider = never>(
     key: K,
-    provider?: K extends string ? P : ProviderFor<K, Names>,
+    ...provider: K extends string ? [provider: P] : [provider?: ProviderFor<K, Names>]
   ): Container<K extends string ? Names & NameOf<K, ProvidedFunction<P>> : Names>;
 
   /**

@@ -34,6 +34,7 @@ async function time({ method, batch, subjects: makeSubjects, check }) {
   };
   // inversify holds what it has planned until the job ends, so each batch is a job of its own.
   const beforeEach = () => nextTurn(run.reset?.());
+  globalThis.gc();
   const [task] = await bench.add(workloadName, runBatch, { async: false, beforeEach }).run();
   return (task.result.latency.p50 * 1e6) / batch;
 }

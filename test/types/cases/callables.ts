@@ -1,5 +1,5 @@
-import { createContainer, method, MethodObject, param, send, toFunction, token } from 'callwire';
-import { exactly, type Parcel } from './support.js';
+import { createContainer, method, MethodObject, param, send, toFunction, token, type Callable } from 'callwire';
+import { exactly, parcel, type Parcel } from './support.js';
 
 const Handler = token<(pkg: Parcel) => string>('handler');
 const Notifier = token<(pkg: Parcel) => void>('notifier');
@@ -98,6 +98,9 @@ exactly<Handle>()(toFunction(WithStatic));
 exactly<Handle>()(toFunction(WithMethod));
 exactly<Handle>()(toFunction(WithArrow));
 exactly<Handle>()(toFunction(Deliver));
+declare const anyKind: Callable<Handle>;
+exactly<string>()(toFunction(anyKind)(parcel));
+exactly<string>()(app.register('any', anyKind).call('any', parcel));
 exactly<(count: number) => number>()(method(new WithMethod(), 'other'));
 // @ts-expect-error: 'typeof NoCall' is not assignable
 toFunction(NoCall);

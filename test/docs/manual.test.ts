@@ -1,0 +1,81 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { expect } from 'chai';
+import ts from 'typescript';
+import { main } from '../../lib/cli/main.js';
+import { errorsIn, languageServiceFor, root } from '../support/compile.js';
+import { linesFrom } from '../support/run.js';
+
+const read = (path) => readFileSync(join(root, path), 'utf8');
+const pages = ['README.md', ...readdirSync(`${root}docs`).map((name) => `docs/${name}`)].filter(
+  (path) => path.endsWith('.md'),
+);
+
+function blocksOf(page, language) {
+  const fence = new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm');
+  return [...read(page).matchAll(fence)].map(([, block]) => block);
+}
+
+describe('the manual', () => {
+  const folder = `${root}test/docs/generated/`;
+  const programs = pages
+    .map((page) => ({
+      page,
+      path: `${folder}${basename(page, '.md')}.ts`,
+      text: blocksOf(page, 'ts').join('\n'),
+    }))
+    .filter(({ text }) => text !== '');
+  const files = new Map(programs.map(({ path, text }) => [path, text]));
+  const services = {};
+  before(() => mkdirSync(folder, { recursive: true }));
+
+  for (const { page, path, text } of programs) {
+    it(`${page}: its TypeScript compiles and runs`, () => {
+      const experimentalDecorators = page === 'docs/inversify.md';
+      services[experimentalDecorators] ??= languageServiceFor(files, { experimentalDecorators });
+      expect(errorsIn(services[experimentalDecorators], path)).to.eql([]);
+
+      const compilerOptions = { experimentalDecorators, target: 'es2022', module: 'esnext' };
+      const script = path.replace(/ts$/, 'js');
+      writeFileSync(script, ts.transpileModule(text, { compilerOptions }).outputText);
+      linesFrom(script);
+    });
+  }
+
+  it('shows what the command prints', async () => {
+    const sessions = blocksOf('docs/command.md', 'console').join('').split('$ callwire ').slice(1);
+    expect(sessions).not.to.eql([]);
+    for (const [command, ...expected] of sessions.map((text) => text.trimEnd().split('\n'))) {
+      const printed = [];
+      const print = (text) => printed.push(...text.split('\n'));
+      await main(command.replaceAll("'", '').split(' '), { out: print, error: print });
+      expect(printed).to.eql(expected);
+    }
+  });
+
+  it('gives the Jest settings that are tested', () => {
+    const tested = read('test/integration/fixtures/runners/jest-commonjs.config.json');
+    expect(JSON.parse(blocksOf('docs/testing.md', 'json')[0])).to.eql(JSON.parse(tested));
+  });
+
+  it('explains every error code', () => {
+    const codes = (text, pattern) => [...text.matchAll(pattern)].map(([, code]) => code);
+    expect(codes(read('docs/errors.md'), /^\| `(\w+)`/gm)).to.eql(
+      codes(read('lib/errors/callwire-error.ts'), /\| '([A-Z_]+)'/g),
+    );
+  });
+
+  it('has no broken link', () => {
+    const anchorsIn = (page) =>
+      [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+        title.toLowerCase().replaceAll(' ', '-'),
+      );
+    for (const page of pages) {
+      for (const [link, file, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
+        const target = file ? join(dirname(page), file) : page;
+        expect(existsSync(join(root, target)), `${page} ${link}`).to.equal(true);
+        if (anchor) expect(anchorsIn(target), `${page} ${link}`).to.include(anchor);
+      }
+    }
+  });
+});

@@ -1,0 +1,44 @@
+import { expect } from 'chai';
+import ts from 'typescript';
+import { languageServiceFor, root } from './support/compile.js';
+
+// A name here is a promise. Names may be added, and none may go.
+const entryPoints = {
+  callwire: {
+    values: `CallwireError MethodObject Service construct createContainer factory fromScope group
+      injected isCallable lazy method option optional param send toDot toFunction toMermaid token
+      valueToken`,
+    types: `Callable Container ErrorCode Graph GraphEdge GraphNode Group Injected Key Lifetime Message
+      MethodObjectClass MethodObjectInstance Option Override Param Provider Provision Resolvable
+      Resolved Scope ServiceClass ServiceInstance Token ValueToken`,
+  },
+  'callwire/testing': { values: 'forbidden isolate recorder', types: 'Recorder' },
+  'callwire/node': { values: 'loadFolder', types: '' },
+  'callwire/bullmq': { values: 'CurrentJob processor queued', types: '' },
+};
+const words = (text) => text.match(/\w+/g) ?? [];
+
+describe('the entry points', () => {
+  const pathOf = (name) => `${root}${name.replace('callwire', 'lib')}/index.ts`;
+  let program;
+  before(() => {
+    const files = Object.keys(entryPoints).map((name) => [pathOf(name), undefined]);
+    program = languageServiceFor(new Map(files)).getProgram();
+  });
+
+  for (const [name, { values, types }] of Object.entries(entryPoints)) {
+    it(`${name} exports exactly its names, each with a doc comment`, async () => {
+      const checker = program.getTypeChecker();
+      const exported = checker
+        .getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(pathOf(name))))
+        .map((alias) => checker.getAliasedSymbol(alias));
+      const undocumented = exported.filter(
+        (symbol) => symbol.getDocumentationComment(checker).length === 0,
+      );
+
+      expect(Object.keys(await import(name))).to.have.members(words(values));
+      expect(exported.map(ts.symbolName)).to.have.members([...words(values), ...words(types)]);
+      expect(undocumented.map(ts.symbolName)).to.eql([]);
+    });
+  }
+});
