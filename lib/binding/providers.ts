@@ -3,6 +3,7 @@ import { functionFor } from '../callable/to-function.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { hiddenNeeds, notCallable } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
+import { unfitProvider } from '../errors/definitions.js';
 import { classRecipe } from './construct.js';
 import { isKey, isToken, isValueToken, provisionOf, qualifiedNeedOf } from './keys.js';
 import { asNeed } from './needs.js';
@@ -16,7 +17,8 @@ export function callableRecipe(provider: unknown, name: string): Recipe {
   if (provision) return provision;
 
   const target = aliasTarget(provider, ['injected', 'methodObject']);
-  if (target && !target.optional) return callableAlias(target, name);
+  if (target?.optional) throw unfitProvider(name, 'optional()');
+  if (target) return callableAlias(target, name);
 
   const kind = classify(provider);
   if (kind === undefined) throw notCallable(provider, [name]);

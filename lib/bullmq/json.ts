@@ -1,4 +1,4 @@
-import { isObject } from '../callable/classify.js';
+import { isObject, isPlain } from '../callable/classify.js';
 import type { Path } from '../errors/callwire-error.js';
 import { notJson } from '../errors/jobs.js';
 import { describe } from '../errors/text.js';
@@ -35,13 +35,6 @@ export function jsonCopyOf(name: string, label: string, argument: unknown): unkn
   }
 
   return copy(argument, [label]);
-}
-
-/** A literal object or array, from any realm. Only a direct array has an array for a prototype. */
-function isPlain(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  if (Array.isArray(value)) return Array.isArray(prototype);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
 function hasHiddenKeys(value: object): boolean {

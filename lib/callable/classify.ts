@@ -27,6 +27,13 @@ export function isObject(value: unknown): value is Record<PropertyKey, unknown> 
   return typeof value === 'object' && value !== null;
 }
 
+/** A literal object or array, from any realm. Only a direct array has an array for a prototype. */
+export function isPlain(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  if (Array.isArray(value)) return Array.isArray(prototype);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
 /** The value and what it inherits from, without the root that all objects share. */
 export function* lineageOf(value: unknown): Generator<object> {
   let link = value;

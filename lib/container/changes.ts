@@ -10,12 +10,12 @@ import { callableRecipe } from '../binding/providers.js';
 import { readName } from '../binding/settings.js';
 import { NamedKey } from '../binding/tokens.js';
 import { notAValueKey } from '../errors/callables.js';
-import { A_KEY, badArgument } from '../errors/definitions.js';
+import { A_KEY, badArgument, unfitProvider } from '../errors/definitions.js';
 import {
   addedTwice,
   alreadyResolved,
   groupWithProvider,
-  missingBinding,
+  noDefault,
   registeredTwice,
   twoTokens,
   unknownName,
@@ -34,7 +34,7 @@ export interface Registration {
 
 /** The key that a user means. A name must be registered, and a token must have no rival. */
 export function keyIn(registry: Registry, key: unknown): ObjectKey {
-  if (!isKey(key)) throw badArgument('The key', A_KEY, key);
+  if (!isKey(key)) throw badArgument('This argument', A_KEY, key);
   const id = registry.identify(key);
   if (typeof id === 'string') throw unknownName([id], registry.names());
   if (isToken(id) && registry.hasRival(id)) throw twoTokens([id.name]);
@@ -60,7 +60,7 @@ export function checkRegistration(
   }
   if (registry.isListed(key)) throw registeredTwice(name);
   if (providers.length === 0) {
-    if (!defaultBinding(key)) throw missingBinding([name]);
+    if (!defaultBinding(key)) throw noDefault(name);
     return { key, binding: undefined };
   }
   if (registry.wasHandedOut(key)) throw alreadyResolved(name, 'Register');
@@ -112,5 +112,7 @@ export function substitute(
 }
 
 function partOf(registry: Registry, name: string, provider: unknown): Binding {
-  return new Binding(name, callableRecipe(provider, name), 'registered', registry.level);
+  const recipe = callableRecipe(provider, name);
+  if (recipe.kind === 'fromScope') throw unfitProvider(name, 'fromScope()');
+  return new Binding(name, recipe, 'registered', registry.level);
 }

@@ -1,4 +1,5 @@
 import { Container } from 'inversify';
+import type { Inputs } from '../binding/recipe.js';
 import type { Edge } from '../graph/vertex.js';
 import { isPerCall, type Plan } from './plan.js';
 
@@ -7,7 +8,7 @@ export interface Workshop {
   /** False for what exists already, and for what must be awaited. */
   isForEngine(plan: Plan): boolean;
   /** A function that makes a plan's product from the products of the needs in `injected`. */
-  assembler(plan: Plan, injected: readonly Edge<Plan>[]): (products: unknown[]) => unknown;
+  assembler(plan: Plan, injected: readonly Edge<Plan>[]): (products: Inputs) => unknown;
 }
 
 /** inversify calls a chain of over 500 a cycle, and aliases can make ours longer than it counts. */
@@ -72,11 +73,11 @@ interface Box {
   readonly product: unknown;
 }
 
-function boxing(
-  assemble: (products: unknown[]) => unknown,
-  count: number,
-): (...boxes: Box[]) => Box {
-  if (count === 0) return () => ({ product: assemble([]) });
+const NO_PRODUCTS: Inputs = [];
+
+/** The usual counts are spelt out, because a rest parameter makes each transient slower. */
+function boxing(assemble: (products: Inputs) => unknown, count: number): (...boxes: Box[]) => Box {
+  if (count === 0) return () => ({ product: assemble(NO_PRODUCTS) });
   if (count === 1) return (a) => ({ product: assemble([a.product]) });
   if (count === 2) return (a, b) => ({ product: assemble([a.product, b.product]) });
   return (...boxes) => ({ product: assemble(boxes.map((box) => box.product)) });

@@ -1,6 +1,5 @@
 import { provisionOf } from '../binding/keys.js';
-import { isCallable, isObject } from '../callable/classify.js';
-import { isPromise } from '../callable/promises.js';
+import { isCallable, isObject, isPlain } from '../callable/classify.js';
 import { badArgument } from '../errors/definitions.js';
 
 /**
@@ -8,7 +7,7 @@ import { badArgument } from '../errors/definitions.js';
  * too, so those are passed over. In a record, every entry is meant.
  */
 export function entriesToRegister(record: unknown): [string, unknown][] {
-  if (!isObject(record) || Array.isArray(record) || record instanceof Map || isPromise(record)) {
+  if (!isObject(record) || Array.isArray(record) || !isPlain(record)) {
     const expected = 'a record of callables or a module, awaited if it is a promise';
     throw badArgument('The argument of registerAll()', expected, record);
   }

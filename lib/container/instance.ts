@@ -1,7 +1,9 @@
 import { functionOfBuilt } from '../binding/providers.js';
 import type { BuildRecipe, Inputs } from '../binding/recipe.js';
+import { isCallable } from '../callable/classify.js';
 import { ignore, isPromise, isThenable } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
+import { builtNotCallable } from '../errors/callables.js';
 import { CallwireError } from '../errors/callwire-error.js';
 import { asyncTransient } from '../errors/definitions.js';
 import { buildFailed, notReady } from '../errors/lifecycle.js';
@@ -103,6 +105,7 @@ export class Instance {
     this.finishedAt = ++buildsFinished;
     this.#disposer = disposerOf(made, recipe, inputs);
     if (this.#disposer) this.#track();
+    // If the product is refused, it stays failed, and is still closed.
     this.#state = 'failed';
     this.#product = productOf(this.plan, made);
     this.#state = 'ready';
@@ -127,7 +130,8 @@ export function buildTransient(plan: Plan, recipe: BuildRecipe, inputs: Inputs):
 }
 
 export function unready(plan: Plan, pending?: Promise<void>): Fault {
-  return new Fault(plan, (path) => notReady(path, plan.needsScope), pending);
+  const place = plan.planner.standalone ? 'none' : plan.needsScope ? 'scope' : 'container';
+  return new Fault(plan, (path) => notReady(path, place), pending);
 }
 
 function run(plan: Plan, recipe: BuildRecipe, inputs: Inputs): unknown {
@@ -147,12 +151,8 @@ function failed(plan: Plan, cause: unknown): Fault {
 
 function productOf(plan: Plan, made: unknown): unknown {
   if (!plan.callable) return made;
-  try {
-    return functionOfBuilt(made, [plan.name]);
-  } catch (error) {
-    if (!(error instanceof CallwireError)) throw failed(plan, error);
-    throw new Fault(plan, (path) => new CallwireError(error.code, error.message, path));
-  }
+  if (!isCallable(made)) throw new Fault(plan, (path) => builtNotCallable(made, path));
+  return functionOfBuilt(made, [plan.name]);
 }
 
 function disposerOf(made: unknown, recipe: BuildRecipe, inputs: Inputs) {

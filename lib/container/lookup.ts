@@ -74,6 +74,6 @@ export abstract class Lookup {
 
 export function needFor(key: unknown): Need {
   const need = asNeed('', key);
-  if (!need) throw badArgument('The key', A_KEY, key);
+  if (!need) throw badArgument('This argument', A_KEY, key);
   return need;
 }

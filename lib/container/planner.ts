@@ -11,8 +11,7 @@ import { Slots } from './slots.js';
 
 /** Makes plans on demand, and forgets them all when the wiring changes. It builds nothing. */
 export class Planner implements Wiring<Plan> {
-  /** True for calls without a container, where unrelated modules meet. */
-  readonly allowsRivals: boolean;
+  readonly standalone: boolean;
 
   readonly #registry: Registry;
   readonly #clock: Clock;
@@ -22,7 +21,7 @@ export class Planner implements Wiring<Plan> {
   #revision: number;
 
   constructor(registry: Registry, original: Planner | undefined, standalone = false) {
-    this.allowsRivals = standalone;
+    this.standalone = standalone;
     this.#registry = registry;
     this.#clock = registry.clock;
     this.#original = original;
@@ -93,7 +92,7 @@ export class Planner implements Wiring<Plan> {
   explainMissing(id: Reference, path: Path): CallwireError {
     if (id instanceof ForeignRequest) return missingForeign(path);
     if (typeof id === 'string') return unknownName(path, this.#registry.names());
-    return this.allowsRivals ? missingDefault(path) : missingBinding(path);
+    return this.standalone ? missingDefault(path) : missingBinding(path);
   }
 
   #adopt(plan: Plan): void {

@@ -97,7 +97,7 @@ export class Resolver implements Workshop {
     return !plan.produced && !isAsync(plan) && !instanceOf(plan, undefined);
   }
 
-  assembler(plan: Plan, injected: readonly Edge<Plan>[]): (products: unknown[]) => unknown {
+  assembler(plan: Plan, injected: readonly Edge<Plan>[]): (products: Inputs) => unknown {
     const { edges, recipe, binding } = plan;
     if (injected.length === edges.length && !edges.some(({ target }) => target.forwarded)) {
       // A transient runs this for each instance, so it skips whatever it can.

@@ -14,6 +14,7 @@ function whyNot(value: unknown): string {
       'or put construct(Class) under a valueToken to get an instance.'
     );
   }
+  if (value instanceof Promise) return 'a promise. Await it, or return it from a factory.';
   return typeof value === 'object' && value !== null
     ? `${describe(value)}, which has no call method. ` +
         "Pick a method with method(object, 'name'), or put it under a valueToken."
@@ -26,6 +27,15 @@ export function notCallable(value: unknown, path: Path): CallwireError {
   return new CallwireError(
     'NOT_CALLABLE',
     `Expected a callable${where}, but got ${whyNot(value)}`,
+    path,
+  );
+}
+
+export function builtNotCallable(value: unknown, path: Path): CallwireError {
+  return new CallwireError(
+    'NOT_CALLABLE',
+    `${quote(last(path))} must be callable, but its provider made ${describe(value)}. ` +
+      'Make a function or an object with a call method, or declare it with valueToken().',
     path,
   );
 }

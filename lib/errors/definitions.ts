@@ -6,9 +6,14 @@ import { describe, list, quote, reasonOf } from './text.js';
 export const A_KEY = 'a key (a token, a name, a MethodObject, a Service or an injected function)';
 
 function mismatch(code: ErrorCode, subject: string, expected: string, value: unknown, path: Path) {
-  const hint = value === undefined && expected.includes(A_KEY) ? ` ${IMPORT_CYCLE}` : '';
+  const hint = expected.includes(A_KEY) ? whyNoKey(value) : '';
   const message = `${subject} must be ${expected}, but is ${describe(value)}.${hint}`;
   return new CallwireError(code, message, path);
+}
+
+function whyNoKey(value: unknown): string {
+  if (value === undefined) return ` ${IMPORT_CYCLE}`;
+  return typeof value === 'function' ? ' Register a plain class or function under a token.' : '';
 }
 
 /** Something of the wrong kind in a declaration. */
@@ -65,6 +70,14 @@ export function disposedTransient(): CallwireError {
   return new CallwireError(
     'INVALID_DEFINITION',
     "Transients are not tracked, so dispose would never run. Use lifetime: 'scoped'.",
+  );
+}
+
+export function unfitProvider(name: string, provider: 'optional()' | 'fromScope()'): CallwireError {
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `${provider} cannot provide ${quote(name)}, which must always be there to call. Use a token.`,
+    [name],
   );
 }
 

@@ -10,13 +10,16 @@ export function noScope(path: Path): CallwireError {
   );
 }
 
-export function notReady(path: Path, scoped: boolean): CallwireError {
-  const remedy = scoped
-    ? 'scope.resolveAsync(key)'
-    : 'container.start() or container.resolveAsync(key)';
+const HOW_TO_WAIT = {
+  container: 'Await container.start() or container.resolveAsync(key) first.',
+  scope: 'Await scope.resolveAsync(key) first.',
+  none: 'A call without a container cannot wait. Call through one, after start().',
+};
+
+export function notReady(path: Path, place: keyof typeof HOW_TO_WAIT): CallwireError {
   return new CallwireError(
     'NOT_READY',
-    `${quote(last(path))} has an async factory that has not finished. Await ${remedy} first.`,
+    `${quote(last(path))} has an async factory that has not finished. ${HOW_TO_WAIT[place]}`,
     path,
   );
 }

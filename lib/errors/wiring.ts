@@ -19,6 +19,10 @@ export function missingBinding(path: Path): CallwireError {
   return missing(path, 'Register a provider for it, or give the token a default.');
 }
 
+export function noDefault(name: string): CallwireError {
+  return missing([name], 'It has no default, so pass register() a provider as well.');
+}
+
 export function missingDefault(path: Path): CallwireError {
   return missing(
     path,

@@ -13,8 +13,8 @@ export interface Wiring<V extends Vertex> {
   /** The vertex from an earlier survey, if it still holds. */
   known(id: Reference): V | undefined;
   create(id: Reference): V;
-  /** Whether two different tokens may share a name here. */
-  readonly allowsRivals: boolean;
+  /** True for calls without a container. Unrelated modules meet there, so tokens may share a name. */
+  readonly standalone: boolean;
   /** The token of this name that the container has met. */
   tokenNamed(name: string): TokenKey | undefined;
   explainMissing(id: Reference, path: Path): CallwireError;
@@ -123,7 +123,7 @@ export class Survey<V extends Vertex> {
     const vertex = this.#wiring.create(id);
     vertex.via = from;
     this.#found.set(id, vertex);
-    if (isToken(id) && !this.#wiring.allowsRivals) {
+    if (isToken(id) && !this.#wiring.standalone) {
       const met = this.#wiring.tokenNamed(id.name);
       if (met ? met !== id : this.#namesTaken?.has(id.name)) {
         this.problems.push(twoTokens(pathTo(vertex)));

@@ -2,6 +2,7 @@ import {
   construct,
   createContainer,
   factory,
+  fromScope,
   group,
   injected,
   lazy,
@@ -154,7 +155,7 @@ describe('factory and construct', () => {
       hidden: factory({}, () => greet),
       passedOn: factory({ greet }, (needs) => needs.greet),
     });
-    refuses(() => app.resolve('number'), 'NOT_CALLABLE', '"number"', 'got 42');
+    refuses(() => app.resolve('number'), 'NOT_CALLABLE', '"number"', 'made 42');
     refuses(() => app.resolve('hidden'), 'INVALID_DEFINITION', 'bypass this container');
     expect(app.call('passedOn')).to.equal('Ann');
   });
@@ -250,6 +251,8 @@ describe('a bad definition', () => {
     [() => optional(1), 'optional() must be a key'],
     [() => lazy(token('t')), 'a function that returns a key'],
     [() => lazy(Operation), 'a function that returns a key'],
+    [() => token('t', { default: optional('other') }), 'optional() cannot provide "t"'],
+    [() => createContainer().add(group('g'), 'm', fromScope()), 'fromScope() cannot provide "m"'],
     [() => injected({}, 1), 'must be a function'],
     [() => createContainer({ inversify: {} }), 'an inversify Container'],
   ];

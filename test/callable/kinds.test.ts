@@ -155,6 +155,7 @@ describe('what is not callable', () => {
     [null, 'got null'],
     [undefined, 'import cycle'],
     [{ call: 1 }, "method(object, 'name')"],
+    [Promise.resolve(), 'Await it'],
     [new Date(), 'an instance of Date'],
     [class Mailer {}, 'the class Mailer, which has no call method'],
     [compiledToEs5('class A { run() { return this.run.call(this) } }'), 'the class A'],

@@ -121,6 +121,11 @@ describe('an async factory', () => {
   it('as a default, can be replaced until it is handed out', async () => {
     const Slow = valueToken('slow', { default: factory({}, async () => 'default') });
     const User = valueToken('user', { default: factory({ slow: Slow }, ({ slow }) => slow) });
+    refuses(
+      injected({ slow: Slow }, () => 1),
+      'NOT_READY',
+      'without a container',
+    );
     const [early, late] = [createContainer(), createContainer()];
     refuses(() => early.resolve(User), 'NOT_READY');
     expect(early.register(Slow, 'registered').resolve(User)).to.equal('registered');

@@ -75,6 +75,7 @@ describe('registering', () => {
     const app = createContainer();
     refuses(() => app.registerAll({ good: () => 1, bad: 42 }), 'NOT_CALLABLE', '"bad"');
     refuses(() => app.registerAll(Promise.resolve({})), 'INVALID_ARGUMENTS', 'awaited');
+    refuses(() => app.registerAll(new Date()), 'INVALID_ARGUMENTS', 'an instance of Date');
     expect(app.names()).to.eql([]);
   });
 
@@ -96,7 +97,7 @@ describe('registering', () => {
       ['MISSING_BINDING', 'give the token a default', (app) => app.resolve(Absent)],
       ['INVALID_ARGUMENTS', 'import cycle', (app) => app.resolve(undefined)],
       ['INVALID_ARGUMENTS', 'but is 42', (app) => app.register(42, () => 1)],
-      ['INVALID_ARGUMENTS', 'the function Map', (app) => app.has(Map)],
+      ['INVALID_ARGUMENTS', 'the function Map. Register a plain class', (app) => app.has(Map)],
       ['INVALID_DEFINITION', 'not empty', (app) => app.register('', () => 1)],
       ['INVALID_DEFINITION', 'takes members', (app) => app.register(group('all'), () => 1)],
       ['NOT_CALLABLE', 'got undefined', (app) => app.register('new', undefined)],
