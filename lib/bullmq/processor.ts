@@ -71,7 +71,7 @@ function readJob({ name, data }: Job<unknown, unknown>, listed: Set<string>): un
   }
 }
 
-/** Whether the job's own method object refused its arguments, and not one that it went on to call. */
+/** Whether the job's own method object refused its arguments, not one that it went on to call. */
 function isAboutArguments(
   thrown: unknown,
   container: Container,

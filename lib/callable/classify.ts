@@ -48,7 +48,7 @@ function hasCall(value: unknown): boolean {
   return isObject(value) && typeof value.call === 'function';
 }
 
-/** Goes by position, not identity: a test runner's sandbox has a `Function.prototype` of its own. */
+/** Goes by position, not identity: a runner's sandbox has a `Function.prototype` of its own. */
 function hasStaticCall(value: { call: unknown }): boolean {
   if (value.call === Function.prototype.call || typeof value.call !== 'function') return false;
   return [...lineageOf(value)].slice(0, -1).some((link) => Object.hasOwn(link, 'call'));
@@ -58,7 +58,7 @@ function sourceOf(value: object): string {
   return Function.prototype.toString.call(value);
 }
 
-/** A native class, or what a compiler makes of one: it has methods, a parent or a fixed prototype. */
+/** A native class, or what a compiler makes of one: methods, a parent or a fixed prototype. */
 function isClass(value: { prototype: unknown }): boolean {
   const source = sourceOf(value);
   if (/^class\b/.test(source)) return true;

@@ -68,8 +68,9 @@ export function readCommandLine(argv: readonly string[]): Request {
     const options = typeof values.options === 'string' ? readOptions(values.options) : undefined;
     return { command, module, name, args: args.map(readArgument), options };
   }
-  if (name !== undefined)
+  if (name !== undefined) {
     throw new UsageError(`${command} takes one module, and no ${quote(name)}.`);
+  }
   if (command === 'check') return { command, module };
   if (command === 'list') return { command, module, json: values.json === true };
   return { command, module, format: oneOf(FORMATS, String(values.format ?? 'mermaid'), 'format') };
@@ -77,7 +78,7 @@ export function readCommandLine(argv: readonly string[]): Request {
 
 type Flags = Record<string, string | boolean | undefined>;
 
-/** A negative number is an argument, not a flag. No real argument can hold the mark that hides it. */
+/** A negative number is an argument, not a flag. No real argument can hold this mark. */
 function split(argv: readonly string[]): { values: Flags; positionals: string[] } {
   const args = argv.map((arg) => (/^-\d/.test(arg) ? `\0${arg}` : arg));
   const parsed = parseArgs({ args, options: FLAGS, allowPositionals: true, strict: false });

@@ -76,8 +76,9 @@ async function call(container: Container, request: CallRequest, terminal: Termin
   }
   await scope.dispose().catch(keep);
   await container.dispose().catch(keep);
-  if (failures.length > 0)
+  if (failures.length > 0) {
     throw failures.length > 1 ? new Failure(failures.map(report).join('\n')) : failures[0];
+  }
 }
 
 function argumentsFor(
@@ -88,8 +89,9 @@ function argumentsFor(
   const worker = subjectsOf(container.graph()).get(name)?.worker;
   if (worker?.provider !== 'methodObject') return [...args, options];
   const lacking = worker.params[args.length];
-  if (lacking !== undefined)
+  if (lacking !== undefined) {
     throw new UsageError(`${quote(name)} needs an ARG for ${quote(lacking)}.`);
+  }
   return args.toSpliced(worker.params.length, 0, options);
 }
 

@@ -6,8 +6,8 @@ import type { Plan } from './plan.js';
 const DONE = Promise.resolve();
 
 /**
- * Closes instances until `open` is empty, dependents first. Disposers
- * that return no promise have all run by the time that this returns.
+ * Closes instances until `open` is empty, dependents first. Disposers that return no promise have
+ * all run by the time that this returns.
  */
 export function closeAll(open: Set<Instance> | undefined, afterwards?: () => void): Promise<void> {
   if (open?.size) return drain(open, afterwards);

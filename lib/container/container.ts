@@ -1,4 +1,4 @@
-import { isToken, type ObjectKey, type TokenKey } from '../binding/keys.js';
+import { isToken, type TokenKey } from '../binding/keys.js';
 import { readSettings } from '../binding/settings.js';
 import { boundInInversify, invalidWiring } from '../errors/wiring.js';
 import { graphOf, type Graph } from '../graph/graph.js';
@@ -95,26 +95,29 @@ export class Container extends Lookup {
   }
 
   validate(): this {
-    this.#openRegistry();
+    this.#assertOpen();
     const { problems } = this.#resolver.planner.surveyAll();
     if (problems.length > 0) throw invalidWiring(problems);
     return this;
   }
 
   graph(): Graph {
-    this.#openRegistry();
+    this.#assertOpen();
     const { vertices } = this.#resolver.planner.surveyAll();
     return graphOf(vertices, ({ binding }) => binding?.origin ?? 'missing');
   }
 
   start(): Promise<this> {
     const { planner } = this.#resolver;
-    const plan = () => (this.validate(), planner.planAll(planner.roots()));
-    return settle(this.#resolver, undefined, plan, () => (this.#openRegistry(), this));
+    const plan = () => {
+      this.validate();
+      return planner.planAll(planner.roots());
+    };
+    return settle(this.#resolver, undefined, plan, () => this);
   }
 
   createScope(): Scope {
-    this.#openRegistry();
+    this.#assertOpen();
     return new Scope(this.#resolver);
   }
 
@@ -147,9 +150,13 @@ export class Container extends Lookup {
     return this.dispose();
   }
 
-  #openRegistry(): Registry {
+  #assertOpen(): void {
     const { owner } = this.#resolver;
     if (!owner.isOpen) owner.assertOpen();
+  }
+
+  #openRegistry(): Registry {
+    this.#assertOpen();
     return this.#registry;
   }
 
@@ -166,7 +173,7 @@ export class Container extends Lookup {
   }
 
   #checkUnpublished(registrations: readonly Registration[]): TokenKey[] {
-    const keys: ObjectKey[] = registrations.map(({ key }) => key);
+    const keys = registrations.map(({ key }) => key);
     const tokens = keys.filter(isToken).filter((token) => !this.#registry.isListed(token));
     const taken = tokens.find((token) => this.#publisher?.isBound(token));
     if (taken) throw boundInInversify(taken.name);

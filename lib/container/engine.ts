@@ -50,7 +50,11 @@ export class Engine {
     const assemble = this.#workshop.assembler(plan, injected);
 
     const id = Symbol(plan.name);
-    const binding = this.#inversify.bind(id).toResolvedValue(boxing(assemble, needs.length), needs);
+    const to = this.#inversify.bind<Box>(id);
+    const binding =
+      needs.length > 0
+        ? to.toResolvedValue(boxing(assemble, needs.length), needs)
+        : to.toDynamicValue(() => ({ product: assemble(NO_PRODUCTS) }));
     if (plan.lifetime === 'singleton') binding.inSingletonScope();
     else binding.inTransientScope();
     return id;
@@ -77,7 +81,6 @@ const NO_PRODUCTS: Inputs = [];
 
 /** The usual counts are spelt out, because a rest parameter makes each transient slower. */
 function boxing(assemble: (products: Inputs) => unknown, count: number): (...boxes: Box[]) => Box {
-  if (count === 0) return () => ({ product: assemble(NO_PRODUCTS) });
   if (count === 1) return (a) => ({ product: assemble([a.product]) });
   if (count === 2) return (a, b) => ({ product: assemble([a.product, b.product]) });
   return (...boxes) => ({ product: assemble(boxes.map((box) => box.product)) });

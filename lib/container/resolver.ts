@@ -60,8 +60,9 @@ export class Resolver implements Workshop {
     let delivery: unknown;
     if (plan.forwarded) {
       const forwarder = this.#forwarderOf(plan, scope);
-      if (forwarder.revision !== plan.revision)
+      if (forwarder.revision !== plan.revision) {
         forwarder.aim(plan, this.produce(plan, scope) as Fn);
+      }
       delivery = forwarder.fn;
     } else {
       delivery = this.produce(plan, scope);

@@ -14,11 +14,11 @@ export async function settle<T>(
   plan: () => Plan[],
   finish: () => T,
 ): Promise<T> {
-  for (;;) {
+  for (let round: Round | undefined; ;) {
     (scope ?? resolver.owner).assertOpen();
-    const round = new Round(resolver, scope);
+    if (round?.isCurrent) return finish();
+    round = new Round(resolver, scope);
     await round.run(plan());
-    if (round.isCurrent) return finish();
   }
 }
 

@@ -51,8 +51,9 @@ export class Blueprint {
 
     const values = inputs ?? (options ? this.#withReplacements(options) : this.#defaults.all());
     // Counted loops make a whole call about a quarter quicker than `for…of` does.
-    for (let i = 0; i < collaborators.length; i++)
+    for (let i = 0; i < collaborators.length; i++) {
       self[(collaborators[i] as Need).label] = values[i];
+    }
     for (let i = 0; i < params.length; i++) {
       const { name, coerce } = params[i] as ParamField;
       self[name] = coerce ? coerce(args[i], owner) : args[i];

@@ -13,7 +13,7 @@ export interface Wiring<V extends Vertex> {
   /** The vertex from an earlier survey, if it still holds. */
   known(id: Reference): V | undefined;
   create(id: Reference): V;
-  /** True for calls without a container. Unrelated modules meet there, so tokens may share a name. */
+  /** True for calls without a container. Unrelated modules meet there, so names may repeat. */
   readonly standalone: boolean;
   /** The token of this name that the container has met. */
   tokenNamed(name: string): TokenKey | undefined;
@@ -170,7 +170,7 @@ function isLinkOfChain({ recipe, edges }: Vertex): boolean {
   return recipe !== undefined && recipe.kind !== 'middleware';
 }
 
-/** What has no state takes its lifetime from its needs. A singleton takes nothing: it is captive. */
+/** What has no state takes its lifetime from its needs. A singleton cannot: it is captive. */
 function inheritLifetime(vertex: Vertex): boolean {
   const { recipe, edges, needsScope, lifetime } = vertex;
   if (recipe?.lifetime === 'singleton') return false;

@@ -29,7 +29,7 @@ export function isolate(container: unknown, key: unknown): unknown {
   );
 }
 
-/** Looks through aliases, middleware and members: they are the key itself, not its collaborators. */
+/** Looks through aliases, middleware and members: they are parts of the key itself. */
 function directCallables(registry: Registry, key: ObjectKey): ObjectKey[] {
   if (!registry.bindingOf(key)) throw missingBinding([nameOfKey(key)]);
   const itself = new Set<Reference>([key]);
