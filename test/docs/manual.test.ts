@@ -43,9 +43,9 @@ describe('the manual', () => {
   }
 
   it('shows what the command prints', async () => {
-    const sessions = blocksOf('docs/command.md', 'console').join('').split('$ callwire ').slice(1);
-    expect(sessions).not.to.eql([]);
-    for (const [command, ...expected] of sessions.map((text) => text.trimEnd().split('\n'))) {
+    const runs = blocksOf('docs/command.md', 'console').join('').split('$ callwire ').slice(1);
+    expect(runs).not.to.eql([]);
+    for (const [command, ...expected] of runs.map((text) => text.trimEnd().split('\n'))) {
       const printed = [];
       const print = (text) => printed.push(...text.split('\n'));
       await main(command.replaceAll("'", '').split(' '), { out: print, error: print });
