@@ -42,7 +42,7 @@ export function factory(record: unknown, build: unknown, options?: unknown): obj
  */
 export function fromScope(): Provision<never>;
 export function fromScope(): object {
-  const recipe: Recipe = { kind: 'fromScope', needs: [], link: (inputs) => inputs()[0] };
+  const recipe: Recipe = { kind: 'fromScope', needs: [] };
   return { [RECIPE]: recipe };
 }
 

@@ -29,16 +29,22 @@ export interface BuildRecipe {
 
 /** Connects things and has no state, so it may be linked again whenever the wiring changes. */
 export interface LinkRecipe {
-  readonly kind:
-    'value' | 'function' | 'alias' | 'group' | 'middleware' | 'fromScope' | Declaration['kind'];
+  readonly kind: 'value' | 'function' | 'alias' | 'group' | 'middleware' | Declaration['kind'];
   readonly needs: readonly Need[];
   readonly lifetime?: undefined;
   /** Asks for `inputs()` at each call, which is how a call gets transients of its own. */
   readonly link: (inputs: () => Inputs) => unknown;
 }
 
+/** Makes nothing: each scope is given the value. */
+export interface ScopeRecipe {
+  readonly kind: 'fromScope';
+  readonly needs: readonly Need[];
+  readonly lifetime?: undefined;
+}
+
 /** How to make what a key resolves to. Every provider comes down to one of these. */
-export type Recipe = BuildRecipe | LinkRecipe;
+export type Recipe = BuildRecipe | LinkRecipe | ScopeRecipe;
 
 /** All that a container knows of a method object, a `Service` or an `injected` function. */
 export interface Declaration extends LinkRecipe {

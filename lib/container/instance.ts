@@ -152,7 +152,12 @@ function failed(plan: Plan, cause: unknown): Fault {
 function productOf(plan: Plan, made: unknown): unknown {
   if (!plan.callable) return made;
   if (!isCallable(made)) throw new Fault(plan, (path) => builtNotCallable(made, path));
-  return functionOfBuilt(made, [plan.name]);
+  try {
+    return functionOfBuilt(made, [plan.name]);
+  } catch (error) {
+    const { code, message } = error as CallwireError;
+    throw new Fault(plan, (path) => new CallwireError(code, message, path));
+  }
 }
 
 function disposerOf(made: unknown, recipe: BuildRecipe, inputs: Inputs) {

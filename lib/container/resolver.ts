@@ -1,5 +1,5 @@
 import type { ObjectKey } from '../binding/keys.js';
-import type { BuildRecipe, Inputs, LinkRecipe, Recipe } from '../binding/recipe.js';
+import type { BuildRecipe, Inputs, LinkRecipe } from '../binding/recipe.js';
 import type { Fn } from '../callable/types.js';
 import { noScope } from '../errors/lifecycle.js';
 import { notProvided } from '../errors/wiring.js';
@@ -155,7 +155,7 @@ export class Resolver implements Workshop {
   }
 
   #produceDirectly(plan: Plan, scope: InScope, mayWait: boolean): unknown {
-    if (plan.recipe?.kind === 'fromScope') return providedFor(plan, scope);
+    if (plan.recipe?.kind === 'fromScope') return this.#handOut(plan, providedFor(plan, scope));
     if (isAsync(plan) && !mayWait) throw unready(plan);
     const { edges } = plan;
     const inputs = new Array<unknown>(edges.length);
@@ -174,7 +174,7 @@ export class Resolver implements Workshop {
   }
 
   #make(plan: Plan, inputs: Inputs, scope: InScope): unknown {
-    const recipe = plan.recipe as Recipe;
+    const recipe = plan.recipe as BuildRecipe | LinkRecipe;
     let product: unknown;
     if (!recipe.lifetime) product = this.#link(plan, recipe, inputs, scope);
     else if (recipe.lifetime === 'transient') product = buildTransient(plan, recipe, inputs);

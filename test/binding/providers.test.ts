@@ -157,6 +157,9 @@ describe('factory and construct', () => {
     });
     refuses(() => app.resolve('number'), 'NOT_CALLABLE', '"number"', 'made 42');
     refuses(() => app.resolve('hidden'), 'INVALID_DEFINITION', 'bypass this container');
+    const outer = injected({ hidden: 'hidden' }, () => 1);
+    const { path } = refuses(() => app.resolve(outer), 'INVALID_DEFINITION');
+    expect(path).to.eql(['injected', 'hidden']);
     expect(app.call('passedOn')).to.equal('Ann');
   });
 });

@@ -126,6 +126,12 @@ describe('a scope', () => {
     refuses(() => other.provide(User, 1), 'ALREADY_RESOLVED');
   });
 
+  it('makes it too late to register a token whose default it has supplied', () => {
+    const app = createContainer();
+    app.createScope().provide(User, 'Ann').resolve(User);
+    refuses(() => app.register(User, 'Bo'), 'ALREADY_RESOLVED');
+  });
+
   it('follows overrides while it lives', () => {
     const app = createContainer();
     const scope = app.createScope().provide(User, 'Ann');
