@@ -70,7 +70,7 @@ function readArgs(args: unknown): Need[] {
   return [...(args as unknown[])].map((each, index) => readNeed(`argument ${index + 1}`, each));
 }
 
-/** Spreading the arguments of `new` costs more than the rest of building a small class. */
+/** The usual counts are spelt out, to keep a spread off the path of each request. */
 function instantiator(Class: Constructor, count: number): (inputs: Inputs) => object {
   if (count === 0) return () => new Class();
   if (count === 1) return (inputs) => new Class(inputs[0]);

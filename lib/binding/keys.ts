@@ -39,6 +39,11 @@ export function provisionOf(value: unknown): Recipe | undefined {
   return isObject(value) && Object.hasOwn(value, RECIPE) ? (value as Marked)?.[RECIPE] : undefined;
 }
 
+/** An object of the user's own entries. An array or a token in its place is a common slip. */
+export function isWrittenRecord(value: unknown): value is Record<PropertyKey, unknown> {
+  return isObject(value) && !Array.isArray(value) && !isToken(value);
+}
+
 export function isObjectKey(value: unknown): value is ObjectKey {
   return isToken(value) || declarationOf(value) !== undefined;
 }

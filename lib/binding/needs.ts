@@ -1,8 +1,7 @@
-import { isObject } from '../callable/classify.js';
 import type { AnyFunction } from '../callable/types.js';
 import { A_KEY, badDefinition } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';
-import { isKey, isToken, NEED, qualifiedNeedOf } from './keys.js';
+import { isKey, isWrittenRecord, NEED, qualifiedNeedOf } from './keys.js';
 import { declarationOf, needOf, type Inputs, type Need, type Reference } from './recipe.js';
 import type { CallableKey, Key, Resolvable, Resolved } from './types.js';
 
@@ -68,7 +67,7 @@ export function readNeed(label: string, written: unknown, subject?: string): Nee
 
 /** Reads the `{ db: Db }` of a factory or an injected function. */
 export function readNeeds(owner: string, record: unknown): Need[] {
-  if (!isObject(record) || Array.isArray(record) || isToken(record)) {
+  if (!isWrittenRecord(record)) {
     throw badDefinition(`The needs of ${owner}`, 'a record of keys, such as { db: Db }', record);
   }
   return Object.entries(record).map(([label, written]) => readNeed(label, written));

@@ -1,11 +1,11 @@
-import { classify } from '../callable/classify.js';
+import { classify, isCallable } from '../callable/classify.js';
 import { functionFor } from '../callable/to-function.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { hiddenNeeds, notCallable } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
 import { unfitProvider } from '../errors/definitions.js';
 import { classRecipe } from './construct.js';
-import { isKey, isToken, isValueToken, provisionOf, qualifiedNeedOf } from './keys.js';
+import { isToken, provisionOf, qualifiedNeedOf } from './keys.js';
 import { asNeed } from './needs.js';
 import { declarationOf, type Inputs, type Need, type Recipe } from './recipe.js';
 
@@ -27,6 +27,11 @@ export function callableRecipe(provider: unknown, name: string): Recipe {
   return { kind: 'function', needs: NO_NEEDS, link: () => fn };
 }
 
+/** Whether a module's export is one to register: a callable, or a way to make one. */
+export function isRegistrable(exported: unknown): boolean {
+  return isCallable(exported) || provisionOf(exported) !== undefined;
+}
+
 /** The recipe for a provider of a value. A class is a value here, even a method object. */
 export function valueRecipe(provider: unknown): Recipe {
   const provision = provisionOf(provider);
@@ -40,15 +45,14 @@ export function valueAlias(target: Need): Recipe {
 }
 
 function callableAlias(target: Need, name: string): Recipe {
-  // Only a value token can hold something that is not a plain function yet.
-  const ofValue = !target.lazy && isValueToken(target.key);
+  // The target may be a value token, whose callable is not a plain function yet.
   const link = (inputs: () => Inputs): Fn => {
     let held: unknown;
     let fn: Fn | undefined;
     return (...args) => {
       const [input] = inputs();
       if (!fn || input !== held) {
-        fn = ofValue ? functionOfBuilt(input, [name]) : (input as Fn);
+        fn = functionOfBuilt(input, [name]);
         held = input;
       }
       return fn(...args);
@@ -61,7 +65,7 @@ function aliasTarget(provider: unknown, declaredKinds: string[]): Need | undefin
   const isAlias =
     isToken(provider) ||
     qualifiedNeedOf(provider) !== undefined ||
-    (isKey(provider) && declaredKinds.includes(declarationOf(provider)?.kind ?? ''));
+    declaredKinds.includes(declarationOf(provider)?.kind ?? '');
   return isAlias ? asNeed('', provider) : undefined;
 }
 

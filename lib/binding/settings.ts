@@ -1,6 +1,5 @@
-import { isObject } from '../callable/classify.js';
 import { badDefinition, unknownSetting } from '../errors/definitions.js';
-import { isToken, provisionOf } from './keys.js';
+import { isWrittenRecord, provisionOf } from './keys.js';
 
 /** Checks the options of one of the library's own functions, so that a typo is not ignored. */
 export function readSettings<K extends string>(
@@ -9,12 +8,7 @@ export function readSettings<K extends string>(
   accepted: K[],
 ): Partial<Record<K, unknown>> {
   if (settings === undefined) return {};
-  if (
-    !isObject(settings) ||
-    Array.isArray(settings) ||
-    isToken(settings) ||
-    provisionOf(settings)
-  ) {
+  if (!isWrittenRecord(settings) || provisionOf(settings)) {
     const expected = `an object such as { ${accepted.join(', ')} }`;
     throw badDefinition(`The options of ${owner}`, expected, settings);
   }

@@ -1,5 +1,6 @@
 import type { Job } from 'bullmq';
 import { ignore } from '../callable/promises.js';
+import { isContainer } from '../container/container.js';
 import { notAValueKey } from '../errors/callables.js';
 import { badArgument } from '../errors/definitions.js';
 import { asError, unlistedJob } from '../errors/jobs.js';
@@ -48,7 +49,7 @@ export function processor(
 }
 
 function checkNames(container: Container, names: readonly string[]): Set<string> {
-  if (typeof (container as Partial<Container> | undefined)?.graph !== 'function') {
+  if (!isContainer(container)) {
     throw badArgument('The first argument of processor()', 'a container', container);
   }
   if (!Array.isArray(names) || !names.every((name) => typeof name === 'string')) {

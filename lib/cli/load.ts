@@ -1,6 +1,7 @@
 import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { resolve } from 'node:path';
+import { isContainer } from '../container/container.js';
 import { describe, plain, reasonOf } from '../errors/text.js';
 import type { Container } from '../index.js';
 import { importFile } from '../node/modules.js';
@@ -58,9 +59,4 @@ function whyNotLoaded(cause: unknown): string {
     .find((line) => /^\s+at (?!.*node:|.*node_modules).*:\d+/.test(line));
   const reason = cause instanceof Error ? cause.message : reasonOf(cause);
   return place ? `${reason}\n${place}` : reason;
-}
-
-/** By shape, because the module may have imported another copy of the package than this one. */
-function isContainer(value: unknown): value is Container {
-  return typeof (value as Partial<Container> | null | undefined)?.createScope === 'function';
 }

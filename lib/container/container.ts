@@ -34,6 +34,11 @@ export function createContainer(options?: unknown): unknown {
   return new Container(new Resolver(new Registry(undefined, bridge)), bridge);
 }
 
+/** By shape, because a user's module may have imported another copy of the package. */
+export function isContainer(value: unknown): value is PublicContainer {
+  return typeof (value as Partial<PublicContainer> | null | undefined)?.createScope === 'function';
+}
+
 /** The implementation of the `Container` in api.ts, where each method is described. */
 export class Container extends Lookup {
   readonly #resolver: Resolver;

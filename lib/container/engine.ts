@@ -79,7 +79,7 @@ interface Box {
 
 const NO_PRODUCTS: Inputs = [];
 
-/** The usual counts are spelt out, because a rest parameter makes each transient slower. */
+/** The usual counts are spelt out, to keep a rest parameter off the path of each transient. */
 function boxing(assemble: (products: Inputs) => unknown, count: number): (...boxes: Box[]) => Box {
   if (count === 1) return (a) => ({ product: assemble([a.product]) });
   if (count === 2) return (a, b) => ({ product: assemble([a.product, b.product]) });

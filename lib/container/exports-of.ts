@@ -1,5 +1,5 @@
-import { provisionOf } from '../binding/keys.js';
-import { isCallable, isObject, isPlain } from '../callable/classify.js';
+import { isRegistrable } from '../binding/providers.js';
+import { isObject, isPlain } from '../callable/classify.js';
 import { badArgument } from '../errors/definitions.js';
 
 /**
@@ -12,9 +12,7 @@ export function entriesToRegister(record: unknown): [string, unknown][] {
     throw badArgument('The argument of registerAll()', expected, record);
   }
   const entries = Object.entries(record);
-  return isModule(record)
-    ? entries.filter(([, value]) => isCallable(value) || provisionOf(value))
-    : entries;
+  return isModule(record) ? entries.filter(([, value]) => isRegistrable(value)) : entries;
 }
 
 /** A real namespace, or a compiler's imitation: one that is marked, or made only of getters. */

@@ -50,7 +50,7 @@ export class Blueprint {
     const options = args.length === params.length ? undefined : this.#optionsIn(args, !inputs);
 
     const values = inputs ?? (options ? this.#withReplacements(options) : this.#defaults.all());
-    // Counted loops make a whole call about a quarter quicker than `for…of` does.
+    // This runs for every call, and counted loops measured quicker here than `for…of`.
     for (let i = 0; i < collaborators.length; i++) {
       self[(collaborators[i] as Need).label] = values[i];
     }

@@ -27,11 +27,11 @@ export function declaredOf(Class: object, flavour: Flavour): Declared {
   return declared;
 }
 
-function declare(Class: Constructor, { kind, ...flavour }: Flavour): Declared {
+function declare(Class: Constructor, flavour: Flavour): Declared {
   const blueprint = new Blueprint(nameOf(Class), schemaOf(Class));
   const { params, options, collaborators } = blueprint.schema;
   const declaration: Declaration = {
-    kind,
+    kind: flavour.kind,
     name: blueprint.name,
     needs: collaborators,
     params: params.map(({ name }) => name),

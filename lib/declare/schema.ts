@@ -1,4 +1,4 @@
-import { isToken } from '../binding/keys.js';
+import { isWrittenRecord } from '../binding/keys.js';
 import { asNeed } from '../binding/needs.js';
 import type { Need } from '../binding/recipe.js';
 import { isObject } from '../callable/classify.js';
@@ -31,7 +31,7 @@ const RESERVED = ['call', 'constructor', '__proto__'];
 
 /** Makes every refusal that is possible when a class is declared. */
 export function readSchema(owner: string, written: unknown, inherited: Schema['fields']): Schema {
-  if (!isObject(written) || Array.isArray(written) || isToken(written) || FIELD in written) {
+  if (!isWrittenRecord(written) || FIELD in written) {
     throw badDefinition(`The argument of ${owner}`, 'a record of fields', written);
   }
   const fields = { ...inherited, ...written };

@@ -2,25 +2,23 @@ import type { Vertex } from './vertex.js';
 
 /** The names from a root of the survey down to `vertex`. */
 export function pathTo(vertex: Vertex): string[] {
-  const path = [];
-  for (let step: Vertex | undefined = vertex; step; step = step.via) path.push(step.name);
-  return path.reverse();
+  return traceBack(vertex, (step) => step.via);
 }
 
 /** The names on a shortest way from `start` down to a goal, or `undefined` if there is none. */
 export function pathFrom(start: Vertex, isGoal: (vertex: Vertex) => boolean): string[] | undefined {
   const cameFrom = new Map<Vertex, Vertex | undefined>([[start, undefined]]);
   for (const vertex of cameFrom.keys()) {
-    if (isGoal(vertex)) {
-      const path = [];
-      for (let step: Vertex | undefined = vertex; step; step = cameFrom.get(step)) {
-        path.push(step.name);
-      }
-      return path.reverse();
-    }
+    if (isGoal(vertex)) return traceBack(vertex, (step) => cameFrom.get(step));
     for (const { target } of vertex.edges) if (!cameFrom.has(target)) cameFrom.set(target, vertex);
   }
   return undefined;
+}
+
+function traceBack(end: Vertex, before: (step: Vertex) => Vertex | undefined): string[] {
+  const path = [];
+  for (let step: Vertex | undefined = end; step; step = before(step)) path.push(step.name);
+  return path.reverse();
 }
 
 /** The names below `start` on its longest chain. */

@@ -140,7 +140,7 @@ export class Survey<V extends Vertex> {
     }
     vertex.height = below + (isLinkOfChain(vertex) ? 1 : 0);
     vertex.progress = 'done';
-    // An array that has grown keeps room for more, which is a tenth of what a binding weighs.
+    // An array that has grown keeps room for more, and every binding would carry that.
     vertex.edges = vertex.edges.slice();
     this.vertices.push(vertex);
     if (vertex.height > DEEPEST_CHAIN && below <= DEEPEST_CHAIN) {

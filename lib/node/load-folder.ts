@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { provisionOf } from '../binding/keys.js';
+import { isRegistrable } from '../binding/providers.js';
 import type { Provider } from '../binding/types.js';
 import { isCallable } from '../callable/classify.js';
 import { badArgument } from '../errors/definitions.js';
@@ -54,6 +54,6 @@ async function providerIn({ name, path }: ModuleFile): Promise<Provider | undefi
   });
   if (!('default' in exports)) return isCallable(exports) ? exports : undefined;
   const exported = exports.default;
-  if (isCallable(exported) || provisionOf(exported)) return exported as Provider;
+  if (isRegistrable(exported)) return exported as Provider;
   throw exportNotCallable(name, path, exported);
 }
