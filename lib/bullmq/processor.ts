@@ -1,12 +1,14 @@
 import type { Job } from 'bullmq';
 import { ignore } from '../callable/promises.js';
+import type { Fn } from '../callable/types.js';
 import { isContainer } from '../container/container.js';
+import { refuserOf } from '../errors/arguments.js';
 import { notAValueKey } from '../errors/callables.js';
 import { badArgument } from '../errors/definitions.js';
 import { asError, unlistedJob } from '../errors/jobs.js';
 import { unknownName } from '../errors/wiring.js';
 import { subjectsOf } from '../graph/subject.js';
-import { CallwireError, fromScope, valueToken, type Container } from '../index.js';
+import { CallwireError, fromScope, valueToken, type Container, type Token } from '../index.js';
 import { argumentsIn } from './payload.js';
 
 /** The job that is being processed. Each job's scope provides it, and it needs no registration. */
@@ -78,11 +80,12 @@ function isAboutArguments(
   container: Container,
   name: string,
 ): thrown is CallwireError {
-  return (
-    thrown instanceof CallwireError &&
-    thrown.code === 'INVALID_ARGUMENTS' &&
-    thrown.path[0] === subjectsOf(container.graph()).get(name)?.worker.name
-  );
+  const Refuser = thrown instanceof CallwireError && (refuserOf(thrown) as Token<Fn> | undefined);
+  if (!Refuser) return false;
+  // Classes may share a name. The job's own is the one whose replacement would take over the job.
+  const runsMethodObject = (wiring: Container) =>
+    subjectsOf(wiring.graph()).get(name)?.worker.provider === 'methodObject';
+  return runsMethodObject(container) && !runsMethodObject(container.with(Refuser, ignore));
 }
 
 /** BullMQ knows such an error by this name, so nothing of BullMQ's has to be imported. */

@@ -10,6 +10,7 @@ import {
   unexpectedArgument,
   unknownOptions,
 } from '../errors/arguments.js';
+import { nameOf } from '../errors/text.js';
 import type { OptionField, ParamField, Schema } from './schema.js';
 
 export type Args = readonly unknown[];
@@ -19,13 +20,15 @@ type Options = Readonly<Record<string, unknown>>;
 export class Blueprint {
   readonly name: string;
   readonly schema: Schema;
+  readonly #owner: object;
   readonly #optionNames: ReadonlySet<string>;
   readonly #defaults: Defaults;
 
-  constructor(name: string, schema: Schema) {
-    this.name = name;
+  constructor(Class: object, schema: Schema) {
+    this.name = nameOf(Class);
     this.schema = schema;
-    this.#defaults = new Defaults(name, schema.collaborators);
+    this.#owner = Class;
+    this.#defaults = new Defaults(this.name, schema.collaborators);
     this.#optionNames = new Set(schema.options.map((option) => option.name));
   }
 
@@ -45,7 +48,8 @@ export class Blueprint {
    * replace any, and the rest are defaults.
    */
   fill(self: Record<string, unknown>, args: Args, inputs: Inputs | undefined): void {
-    const { name: owner, schema } = this;
+    const { schema } = this;
+    const owner = this.#owner;
     const { params, collaborators } = schema;
     const options = args.length === params.length ? undefined : this.#optionsIn(args, !inputs);
 
@@ -70,10 +74,10 @@ export class Blueprint {
   #optionsIn(args: Args, mayReplace: boolean): Options | undefined {
     const { params } = this.schema;
     const lacking = args.length < params.length && params[args.length];
-    if (lacking) throw missingParam(this.name, lacking.name, args.length, params.length);
+    if (lacking) throw missingParam(this.#owner, lacking.name, args.length, params.length);
     const options = args[params.length];
     if (options === undefined) return undefined;
-    if (!isRecord(options)) throw unexpectedArgument(this.name, options, params.length);
+    if (!isRecord(options)) throw unexpectedArgument(this.#owner, options, params.length);
     for (const key in options) {
       if (!this.#optionNames.has(key)) {
         this.#checkStrangers(options, mayReplace);
@@ -87,7 +91,7 @@ export class Blueprint {
     const collaborators = this.schema.collaborators.map(({ label }) => label);
     const accepted = [...this.#optionNames, ...(mayReplace ? collaborators : [])];
     const unknown = Object.keys(options).filter((key) => !accepted.includes(key));
-    if (unknown.length > 0) throw unknownOptions(this.name, unknown, accepted, collaborators);
+    if (unknown.length > 0) throw unknownOptions(this.#owner, unknown, accepted, collaborators);
   }
 
   #withReplacements(options: Options): Inputs {

@@ -2,10 +2,10 @@ import { ignore, isAsyncFunction, isPromise } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import { coercionFailed, schemaIssues, type Issue } from '../errors/arguments.js';
 import { badDefinition, badField, fieldProblems } from '../errors/definitions.js';
-import { quote } from '../errors/text.js';
+import { nameOf, quote } from '../errors/text.js';
 
 /** Checks and converts one argument of the class `owner`. */
-export type Coerce = (value: unknown, owner: string) => unknown;
+export type Coerce = (value: unknown, owner: object) => unknown;
 
 type Verdict = { readonly value: unknown; readonly issues?: undefined } | { issues: Issue[] };
 
@@ -38,7 +38,7 @@ export function coercerFor(field: string, type: unknown): Coerce {
     }
     if (isPromise(verdict)) {
       verdict.catch(ignore);
-      throw badField(field, fieldProblems.asyncSchema, owner);
+      throw badField(field, fieldProblems.asyncSchema, nameOf(owner));
     }
     if (verdict.issues) throw schemaIssues(owner, field, verdict.issues);
     return verdict.value;

@@ -1,6 +1,5 @@
 import { DECLARATION, type Declaration, type Inputs } from '../binding/recipe.js';
 import type { Constructor, Fn } from '../callable/types.js';
-import { nameOf } from '../errors/text.js';
 import { Blueprint } from './blueprint.js';
 import { readSchema, type Schema } from './schema.js';
 
@@ -28,7 +27,7 @@ export function declaredOf(Class: object, flavour: Flavour): Declared {
 }
 
 function declare(Class: Constructor, flavour: Flavour): Declared {
-  const blueprint = new Blueprint(nameOf(Class), schemaOf(Class));
+  const blueprint = new Blueprint(Class, schemaOf(Class));
   const { params, options, collaborators } = blueprint.schema;
   const declaration: Declaration = {
     kind: flavour.kind,

@@ -1,15 +1,26 @@
 import { CallwireError } from './callwire-error.js';
 import { didYouMean } from './nearest.js';
-import { describe, list, plain, quote, reasonOf } from './text.js';
+import { describe, list, nameOf, plain, quote, reasonOf } from './text.js';
+
+const REFUSED_BY = Symbol.for('callwire.refusedBy');
+
+/** The class that refused its arguments with this error. The name in the path may be any class's. */
+export function refuserOf(error: CallwireError): unknown {
+  return (error as { [REFUSED_BY]?: unknown })[REFUSED_BY];
+}
 
 /** These messages often reach a client as a 400, so the path stays out of their text. */
-function invalid(owner: string, field: string | undefined, text: string, details = {}) {
-  const error = new CallwireError('INVALID_ARGUMENTS', `${plain(owner)}: ${text}`, [], details);
-  return Object.assign(error, { path: field === undefined ? [owner] : [owner, field] });
+function invalid(owner: object, field: string | undefined, text: string, details = {}) {
+  const name = nameOf(owner);
+  const error = new CallwireError('INVALID_ARGUMENTS', `${plain(name)}: ${text}`, [], details);
+  return Object.defineProperties(error, {
+    path: { value: field === undefined ? [name] : [name, field] },
+    [REFUSED_BY]: { value: owner },
+  });
 }
 
 export function missingParam(
-  owner: string,
+  owner: object,
   field: string,
   given: number,
   expected: number,
@@ -18,12 +29,12 @@ export function missingParam(
   return invalid(owner, field, `${count}. Pass the param ${quote(field)}.`);
 }
 
-export function missingOption(owner: string, field: string): CallwireError {
+export function missingOption(owner: object, field: string): CallwireError {
   return invalid(owner, field, `the option ${quote(field)} is missing. Pass it in the options.`);
 }
 
 export function unknownOptions(
-  owner: string,
+  owner: object,
   unknown: readonly string[],
   accepted: readonly string[],
   collaborators: readonly string[],
@@ -40,7 +51,7 @@ export function unknownOptions(
   );
 }
 
-export function unexpectedArgument(owner: string, value: unknown, params: number): CallwireError {
+export function unexpectedArgument(owner: object, value: unknown, params: number): CallwireError {
   return invalid(
     owner,
     undefined,
@@ -56,7 +67,7 @@ export interface Issue {
 const MOST_ISSUES = 5;
 
 export function schemaIssues(
-  owner: string,
+  owner: object,
   field: string,
   issues: readonly Issue[],
 ): CallwireError {
@@ -68,6 +79,6 @@ export function schemaIssues(
   return invalid(owner, field, lines.join('; '), { cause: issues });
 }
 
-export function coercionFailed(owner: string, field: string, cause: unknown): CallwireError {
+export function coercionFailed(owner: object, field: string, cause: unknown): CallwireError {
   return invalid(owner, field, `${quote(field)} is invalid: ${reasonOf(cause)}`, { cause });
 }

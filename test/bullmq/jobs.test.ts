@@ -6,6 +6,7 @@ import {
   MethodObject,
   option,
   param,
+  Service,
   valueToken,
 } from 'callwire';
 import { CurrentJob, processor, queued } from 'callwire/bullmq';
@@ -130,6 +131,38 @@ describe('processor', () => {
     expect((await rejectionOf(run(job('nested')))).name).to.equal('CallwireError');
     expect((await rejectionOf(run(job('throwsNull')))).message).to.equal('The job threw null');
     expect([await run(job('big')), closed]).to.eql([undefined, ['nested', 'big']]);
+  });
+
+  it("tells the job's own refusal from a nested one, whatever the classes are named", async () => {
+    const Inner = class a extends MethodObject({ id: param(), weight: option() }) {
+      call = () => expect.fail('It ran');
+    };
+    const Outer = class a extends MethodObject({ id: param(), inner: Inner }) {
+      async call() {
+        return this.id === 'static' ? Inner.call(this.id) : this.inner(this.id);
+      }
+    };
+    const plain = createContainer().register('outer', Outer);
+    const pass = async (next, ...args) => next(...args);
+    for (const container of [plain, plain.fresh().wrap('outer', pass).wrap(Outer, pass)]) {
+      const nameOfError = async (...args) =>
+        (await rejectionOf(processor(container, ['outer'])(job('outer', ...args)))).name;
+      expect(await nameOfError()).to.equal('UnrecoverableError');
+      expect(await nameOfError('injected')).to.equal('CallwireError');
+      expect(await nameOfError('static')).to.equal('CallwireError');
+    }
+  });
+
+  it('retries a job whose method object is refused by a Service', async () => {
+    class Label extends Service({ text: option() }) {}
+    class Print extends MethodObject({ newLabel: Label }) {
+      call() {
+        return this.newLabel({});
+      }
+    }
+    const print = processor(createContainer().register('print', Print), ['print']);
+    await rejects(print(job('print')), 'INVALID_ARGUMENTS', 'Label: the option "text"');
+    expect((await rejectionOf(print(job('print')))).name).to.equal('CallwireError');
   });
 
   it('checks its names at once', () => {
