@@ -14,31 +14,36 @@ export interface Injection {
 }
 
 const MULTIPLE = 0;
+const FOREIGN = Symbol.for('callwire.foreign');
 
 /** A request that only an inversify container can answer. */
-export class ForeignRequest {
+export interface ForeignRequest {
+  readonly [FOREIGN]: true;
   readonly name: string;
   readonly id: unknown;
   readonly multiple: boolean;
-  readonly injection: Injection;
-
-  constructor(id: unknown, injection: Injection) {
-    this.name = nameOfId(id);
-    this.id = id;
-    this.multiple = injection.kind === MULTIPLE;
-    this.injection = injection;
-  }
-
   /** Whether it asks for just one binding, by id alone. */
-  get plain(): boolean {
-    return !this.multiple && this.injection.name === undefined && this.injection.tags.size === 0;
-  }
+  readonly plain: boolean;
+  readonly injection: Injection;
+}
+
+export function isForeign(reference: Reference): reference is ForeignRequest {
+  return (reference as Partial<ForeignRequest>)[FOREIGN] === true;
 }
 
 /** The key that a decorator's id stands for, or else a request for inversify. */
 export function referenceFor(id: unknown, injection: Injection): Reference {
-  const request = new ForeignRequest(id, injection);
-  if (typeof id !== 'function' || !request.plain) return request;
+  const multiple = injection.kind === MULTIPLE;
+  const plain = !multiple && injection.name === undefined && injection.tags.size === 0;
+  const request: ForeignRequest = {
+    [FOREIGN]: true,
+    name: nameOfId(id),
+    id,
+    multiple,
+    plain,
+    injection,
+  };
+  if (typeof id !== 'function' || !plain) return request;
   return (id as { [ID_OF]?: TokenKey })[ID_OF] ?? (declarationOf(id) ? id : request);
 }
 

@@ -1,4 +1,4 @@
-import { ForeignRequest } from '../binding/foreign.js';
+import { isForeign } from '../binding/foreign.js';
 import { isToken, isValueToken, nameOfKey, type ObjectKey } from '../binding/keys.js';
 import { callableRecipe, valueRecipe } from '../binding/providers.js';
 import { declarationOf, type Recipe } from '../binding/recipe.js';
@@ -25,7 +25,7 @@ export class Binding {
   constructor(subject: ObjectKey | string, recipe: Recipe, origin: Origin, level = 0, fake?: Fake) {
     this.key = typeof subject === 'string' ? undefined : subject;
     this.name = nameOfKey(subject);
-    this.callable = !isValueToken(subject) && !(subject instanceof ForeignRequest);
+    this.callable = !isValueToken(subject) && !isForeign(subject);
     this.recipe = recipe;
     this.origin = origin;
     this.level = level;

@@ -1,4 +1,4 @@
-import { ForeignRequest } from '../binding/foreign.js';
+import { isForeign, type ForeignRequest } from '../binding/foreign.js';
 import type { TokenKey } from '../binding/keys.js';
 import type { BuildRecipe } from '../binding/recipe.js';
 import { badDefinition } from '../errors/definitions.js';
@@ -31,7 +31,7 @@ export class Bridge {
 
   /** A binding that asks inversify each time, which leaves lifetime and disposal to it. */
   bindingOf(wanted: TokenKey | ForeignRequest): Binding | undefined {
-    const request = wanted instanceof ForeignRequest ? wanted : undefined;
+    const request = isForeign(wanted) ? wanted : undefined;
     const id = wanted.id as never;
     const options = (request && optionsOf(request)) as never;
     if (!request?.multiple && !this.#inversify.isBound(id, options)) return undefined;

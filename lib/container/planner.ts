@@ -1,4 +1,4 @@
-import { ForeignRequest } from '../binding/foreign.js';
+import { isForeign } from '../binding/foreign.js';
 import { isToken, type TokenKey } from '../binding/keys.js';
 import { needOf, type Need, type Reference } from '../binding/recipe.js';
 import type { CallwireError, Path } from '../errors/callwire-error.js';
@@ -90,7 +90,7 @@ export class Planner implements Wiring<Plan> {
   }
 
   explainMissing(id: Reference, path: Path): CallwireError {
-    if (id instanceof ForeignRequest) return missingForeign(path);
+    if (isForeign(id)) return missingForeign(path);
     if (typeof id === 'string') return unknownName(path, this.#registry.names());
     return this.standalone ? missingDefault(path) : missingBinding(path);
   }

@@ -1,5 +1,5 @@
 import { groupRecipe, wrappedRecipe } from '../binding/compose.js';
-import { ForeignRequest } from '../binding/foreign.js';
+import { isForeign } from '../binding/foreign.js';
 import { isGroup, isObjectKey, isToken, type ObjectKey, type TokenKey } from '../binding/keys.js';
 import { needOf, type Reference } from '../binding/recipe.js';
 import { Binding, defaultBinding } from './binding.js';
@@ -84,7 +84,7 @@ export class Registry {
 
   /** The registered token that a name stands for. Anything else stands for itself. */
   identify(reference: Reference): Reference {
-    const name = reference instanceof ForeignRequest && reference.plain ? reference.id : reference;
+    const name = isForeign(reference) && reference.plain ? reference.id : reference;
     const token = typeof name === 'string' ? this.tokenNamed(name) : undefined;
     return token && this.isListed(token) ? token : reference;
   }
@@ -104,7 +104,7 @@ export class Registry {
   /** What provides `id` now, with its middleware around it. */
   bindingOf(id: Reference): Binding | undefined {
     if (id instanceof Binding) return id;
-    if (id instanceof ForeignRequest) return this.bridge?.bindingOf(id);
+    if (isForeign(id)) return this.bridge?.bindingOf(id);
     if (!isObjectKey(id)) return undefined;
 
     const provider = this.#topProvider(id) ?? this.#fallback(id);

@@ -21,13 +21,22 @@ export type ErrorCode =
 
 export type Path = readonly string[];
 
+const ERROR = Symbol.for('callwire.error');
+
 /**
  * An error of the library's own. What your callables throw is never wrapped in one, except as the
  * `cause` of a `BUILD_FAILED`.
  */
 export class CallwireError extends Error {
   static {
-    this.prototype.name = 'CallwireError';
+    Object.assign(this.prototype, { name: 'CallwireError', [ERROR]: true });
+  }
+
+  /** An error from another copy of the package is an instance too. */
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return this === CallwireError
+      ? (value as { [ERROR]?: unknown } | null | undefined)?.[ERROR] === true
+      : super[Symbol.hasInstance](value);
   }
 
   /** What went wrong. */

@@ -31,6 +31,14 @@ export function badArgument(subject: string, expected: string, value: unknown): 
   return mismatch('INVALID_ARGUMENTS', subject, expected, value, []);
 }
 
+export function containerOfAnotherCopy(): CallwireError {
+  return new CallwireError(
+    'INVALID_ARGUMENTS',
+    'isolate() was given a container from another copy of callwire. If your runner resets ' +
+      'modules, import callwire/testing after the reset. Otherwise see `npm ls callwire`.',
+  );
+}
+
 export function unknownSetting(owner: string, name: string, accepted: string[]): CallwireError {
   return new CallwireError(
     'INVALID_DEFINITION',

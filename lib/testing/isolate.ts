@@ -3,9 +3,9 @@ import type { Reference } from '../binding/recipe.js';
 import type { Key } from '../binding/types.js';
 import type { Container as PublicContainer } from '../container/api.js';
 import { keyIn } from '../container/changes.js';
-import { Container } from '../container/container.js';
+import { Container, isContainer } from '../container/container.js';
 import type { Registry } from '../container/registry.js';
-import { badArgument } from '../errors/definitions.js';
+import { badArgument, containerOfAnotherCopy } from '../errors/definitions.js';
 import { missingBinding } from '../errors/wiring.js';
 import { forbiddenAs } from './fakes.js';
 
@@ -19,7 +19,9 @@ import { forbiddenAs } from './fakes.js';
 export function isolate<Names>(container: PublicContainer<Names>, key: Key): PublicContainer<Names>;
 export function isolate(container: unknown, key: unknown): unknown {
   if (!(container instanceof Container)) {
-    throw badArgument('The first argument of isolate()', 'a container', container);
+    throw isContainer(container)
+      ? containerOfAnotherCopy()
+      : badArgument('The first argument of isolate()', 'a container', container);
   }
   return Container.copyWith(container, (registry) =>
     directCallables(registry, keyIn(registry, key)).map((needed) => [
