@@ -4,20 +4,18 @@ import { resolve } from 'node:path';
 import { isContainer } from '../container/container.js';
 import { describe, plain, reasonOf } from '../errors/text.js';
 import type { Container } from '../index.js';
-import { importFile } from '../node/modules.js';
+import { compilerAdvice, importFile, isTypeScript } from '../node/modules.js';
 import { Failure, UsageError } from './failure.js';
-
-const TYPESCRIPT = /\.(?:[cm]?ts|tsx)$/;
 
 /** The container that a module exports by default, directly or from a function. */
 export async function loadContainer(module: string): Promise<Container> {
   const path = resolve(module);
   const shown = plain(module, 500);
   if (!isFile(path)) throw new UsageError(`There is no file ${shown}.`);
-  if (TYPESCRIPT.test(path)) await useTsxIfInstalled(path);
+  if (isTypeScript(path)) await useTsxIfInstalled(path);
 
   const exports = await importFile(path).catch((cause: unknown) => {
-    throw new Failure(`Cannot load ${shown}: ${whyNotLoaded(cause)}`);
+    throw new Failure(`Cannot load ${shown}: ${whyNotLoaded(path, cause)}`);
   });
   const exported = exports.default;
   const container = await (typeof exported === 'function'
@@ -49,14 +47,16 @@ async function useTsxIfInstalled(path: string): Promise<void> {
   await importFile(tsx);
 }
 
-function whyNotLoaded(cause: unknown): string {
-  const { code, stack = '' } = (cause ?? {}) as Partial<NodeJS.ErrnoException>;
-  if (code === 'ERR_UNKNOWN_FILE_EXTENSION' || code === 'ERR_UNSUPPORTED_TYPESCRIPT_SYNTAX') {
-    return `Node ${process.version} cannot load it. Install tsx, or pass the compiled JavaScript.`;
-  }
-  const place = stack
-    .split('\n')
-    .find((line) => /^\s+at (?!.*node:|.*node_modules).*:\d+/.test(line));
-  const reason = cause instanceof Error ? cause.message : reasonOf(cause);
-  return place ? `${reason}\n${place}` : reason;
+function whyNotLoaded(path: string, cause: unknown): string {
+  const lines = cause instanceof Error ? [cause.message, placeOf(cause)] : [reasonOf(cause)];
+  return [...lines, compilerAdvice(path, cause)].filter(Boolean).join('\n');
+}
+
+/** Where in the user's code it went wrong. Node puts the place of a syntax error above the stack. */
+function placeOf({ stack = '' }: Error): string | undefined {
+  const heading = /^(?:file:|\/|[A-Z]:\\).*:\d+(?=\n)/.exec(stack);
+  if (heading) return `    at ${heading[0]}`;
+  // From the import on, the frames are the command's own.
+  const [frames = ''] = stack.split(new RegExp(`^\\s+at (?:async )?${importFile.name} `, 'm'));
+  return /^ +at (?!.*node:|.*node_modules).*:\d+.*/m.exec(frames)?.[0];
 }

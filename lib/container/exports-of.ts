@@ -12,7 +12,9 @@ export function entriesToRegister(record: unknown): [string, unknown][] {
     throw badArgument('The argument of registerAll()', expected, record);
   }
   const entries = Object.entries(record);
-  return isModule(record) ? entries.filter(([, value]) => isRegistrable(value)) : entries;
+  if (!isModule(record)) return entries;
+  // Newer Nodes repeat the default export of CommonJS under this name.
+  return entries.filter(([name, value]) => name !== 'module.exports' && isRegistrable(value));
 }
 
 /** A real namespace, or a compiler's imitation: one that is marked, or made only of getters. */

@@ -22,11 +22,12 @@ export function oneNameForTwoFiles(name: string, first: string, second: string):
   );
 }
 
-export function fileFailedToLoad(name: string, path: string, cause: unknown): CallwireError {
-  const isTypeScript = (cause as { code?: unknown } | null)?.code === 'ERR_UNKNOWN_FILE_EXTENSION';
-  const advice = isTypeScript
-    ? 'This Node cannot load it. Run with tsx, or load the compiled folder.'
-    : 'The original error is in .cause.';
+export function fileFailedToLoad(
+  name: string,
+  path: string,
+  cause: unknown,
+  advice = 'The original error is in .cause.',
+): CallwireError {
   const message = `Loading ${file(path)} failed: ${reasonOf(cause)}\n  ${advice}`;
   return new CallwireError('BUILD_FAILED', message, [name], { cause });
 }

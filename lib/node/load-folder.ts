@@ -11,7 +11,7 @@ import {
   unreadableFolder,
 } from '../errors/folders.js';
 import { modulesIn, type ModuleFile } from './files.js';
-import { importFile } from './modules.js';
+import { compilerAdvice, importFile } from './modules.js';
 
 /**
  * Imports the callables below a folder, as a record for `registerAll`. Each is named from its
@@ -50,7 +50,7 @@ async function filesIn(folder: unknown): Promise<ModuleFile[]> {
 
 async function providerIn({ name, path }: ModuleFile): Promise<Provider | undefined> {
   const exports = await importFile(path).catch((cause: unknown) => {
-    throw fileFailedToLoad(name, path, cause);
+    throw fileFailedToLoad(name, path, cause, compilerAdvice(path, cause));
   });
   if (!('default' in exports)) return isCallable(exports) ? exports : undefined;
   const exported = exports.default;
