@@ -23,11 +23,21 @@ describe('bundled and minified', () => {
     });
   });
 
-  // The limit holds the size where it is. docs/performance.md has the figure and the goal.
-  it('the library stays within its size', () => {
-    const sizeOf = (name) => gzipSync(bundle(`export * from '${name}'`), { level: 9 }).length;
-    const [inversify, both] = [sizeOf('inversify'), sizeOf('callwire')];
-    console.log(`      inversify: ${inversify} B gzipped, with callwire: ${both} B`);
-    expect(both - inversify).to.be.below(18_500);
-  });
+  // These limits hold the size where it is. docs/performance.md has the figures and the goal.
+  for (const [what, names, limit] of [
+    ['all of the library', '*', 18_500],
+    [
+      "the delivery story's imports",
+      '{ createContainer, method, MethodObject, option, param, Service, token }',
+      17_300,
+    ],
+  ]) {
+    it(`${what}: under ${limit} B gzipped on top of inversify`, () => {
+      const sizeOf = (source) => gzipSync(bundle(source), { level: 9 }).length;
+      const inversify = sizeOf("export * from 'inversify'");
+      const added = sizeOf(`export ${names} from 'callwire'`) - inversify;
+      console.log(`      inversify: ${inversify} B, added: ${added} B`);
+      expect(added).to.be.below(limit);
+    });
+  }
 });
