@@ -108,6 +108,7 @@ function report(thrown: unknown): string {
   return `${thrown.code}: ${thrown.message}${cause}`;
 }
 
+/** By name, because the user's copy of the package may lack the mark that `instanceof` reads. */
 function isCallwireError(thrown: unknown): thrown is CallwireError {
   return thrown instanceof Error && thrown.name === 'CallwireError';
 }

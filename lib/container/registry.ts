@@ -6,7 +6,7 @@ import { Binding, defaultBinding } from './binding.js';
 import type { Bridge } from './bridge.js';
 
 /** What one container was told about one key. */
-export class Entry {
+class Entry {
   /** Whether the key was registered, which makes it known by name. */
   listed = false;
   /** The registration, then a copy's fake, then the overrides. The last one counts. */

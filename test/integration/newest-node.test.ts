@@ -1,14 +1,12 @@
-// These run on a Node that strips types itself,
-// in a project that has no tsx.
+// A Node that strips types itself. The user's project here has no tsx.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { deliveryStory } from '../scenarios/delivery-story.js';
 import { folderWith } from '../support/folders.js';
-import { attempt, launch, root, run, tarball, work } from './support/shell.js';
+import { attempt, install, launch, root, run, tarball, work } from './support/shell.js';
 
 const VERSION = 26;
-const INSTALL = ['install', '--no-audit', '--no-fund', '--prefer-offline'];
 
 describe(`on Node ${VERSION}`, () => {
   let cwd, node;
@@ -25,7 +23,7 @@ describe(`on Node ${VERSION}`, () => {
       },
       'callwire-user-',
     );
-    run('npm', [...INSTALL, `node@${VERSION}`, tarball], { cwd });
+    install(cwd, `node@${VERSION}`, tarball);
     node = join(cwd, 'node_modules/.bin/node');
     expect(run(node, ['--version'])).to.include(`v${VERSION}.`);
   });

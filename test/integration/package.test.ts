@@ -4,7 +4,7 @@ import { expect } from 'chai';
 import { buildSync } from 'esbuild';
 import { deliveryStory } from '../scenarios/delivery-story.js';
 import { folderWith } from '../support/folders.js';
-import { attempt, root, run, tarball } from './support/shell.js';
+import { attempt, install, root, run, tarball } from './support/shell.js';
 
 /** A repository of the working tree, so that uncommitted changes are tested too. */
 function repository() {
@@ -22,7 +22,7 @@ function repository() {
 
 function projectWith(source) {
   const cwd = folderWith({ 'package.json': '{"private":true}' }, 'callwire-user-');
-  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', source], { cwd });
+  install(cwd, source);
   return cwd;
 }
 
@@ -88,7 +88,7 @@ describe('the installed command', () => {
 
   it('asks for tsx where Node cannot load TypeScript, and then uses it', () => {
     expect(callwire('check', 'app.mts').stderr).to.include('Install tsx');
-    run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', 'tsx@4'], { cwd });
+    install(cwd, 'tsx@4');
     for (const module of ['app.mts', 'commonjs.ts']) {
       expect(callwire('call', module, 'repeat', 'a', '2')).to.include({
         stdout: 'aa\n',

@@ -21,6 +21,10 @@ export function run(command, args, options = {}) {
   return stdout;
 }
 
+export function install(cwd, ...packages) {
+  run('npm', ['install', '--no-audit', '--no-fund', '--prefer-offline', ...packages], { cwd });
+}
+
 /** Starts a process that goes on running. `printed(pattern)` waits for a match in its output. */
 export function launch(command, args, env = {}) {
   const child = spawn(command, args, {
