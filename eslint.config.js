@@ -37,7 +37,6 @@ export default defineConfig(
     },
   },
   layers.map((layer) => ({ files: [`lib/${layer}/**`], rules: importsOf(layer) })),
-  { files: ['lib/container/engine.ts'], rules: importsOf('container', { mayUseInversify: true }) },
   {
     // Empty classes, and classes of statics, are kinds of input that the library must tell apart.
     files: ['test/**', 'docs/**'],

@@ -3,7 +3,7 @@ import { undeclaredArguments } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
 import { badDefinition, constructedMethodObject } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import { decoratedRecipe } from './decorators.js';
+import { decoratedRecipe } from '../inversify/decorators.js';
 import { buildRecipe } from './factory.js';
 import { RECIPE } from './keys.js';
 import { readNeed } from './needs.js';

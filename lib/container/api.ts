@@ -15,7 +15,7 @@ import type {
 } from '../binding/types.js';
 import type { AnyFunction, Callable, FunctionOf, LastSignature } from '../callable/types.js';
 import type { Graph } from '../graph/graph.js';
-import type { InversifyContainer } from './bridge.js';
+import type { InversifyContainer } from '../inversify/bridge.js';
 
 /** The function that a callable key resolves to. Of an unknown name, nothing more is known. */
 export type FunctionFor<K, Names> =

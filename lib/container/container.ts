@@ -3,7 +3,7 @@ import { readSettings } from '../binding/settings.js';
 import { boundInInversify, invalidWiring } from '../errors/wiring.js';
 import { graphOf, type Graph } from '../graph/graph.js';
 import type { Container as PublicContainer, ContainerOptions } from './api.js';
-import { Bridge } from './bridge.js';
+import { Bridge } from '../inversify/bridge.js';
 import {
   checkMember,
   checkRegistration,
@@ -11,15 +11,15 @@ import {
   substitute,
   wrap,
   type Registration,
-} from './changes.js';
-import { entriesToRegister } from './exports-of.js';
+} from '../wiring/changes.js';
+import { entriesToRegister } from '../wiring/exports-of.js';
 import { Lookup, needFor } from './lookup.js';
 import { Overrides } from './override.js';
-import { Registry } from './registry.js';
-import { Resolver } from './resolver.js';
+import { Registry } from '../wiring/registry.js';
+import { Resolver } from '../building/builder.js';
 import { Scope } from './scope.js';
-import { settle } from './settle.js';
-import { ASYNC_DISPOSE } from './symbols.js';
+import { settle } from '../building/settle.js';
+import { ASYNC_DISPOSE } from '../lifecycle/symbols.js';
 
 /**
  * Makes an empty container.

@@ -5,12 +5,12 @@ import type { Fn } from '../callable/types.js';
 import { notAValueKey } from '../errors/callables.js';
 import { A_KEY, badArgument } from '../errors/definitions.js';
 import { missingBinding } from '../errors/wiring.js';
-import { explain } from './fault.js';
-import type { Owner } from './owner.js';
-import type { Plan } from './plan.js';
-import type { Resolver } from './resolver.js';
-import type { ScopeStore } from './scope-store.js';
-import { settle } from './settle.js';
+import { explain } from '../building/fault.js';
+import type { Owner } from '../lifecycle/owner.js';
+import type { Plan } from '../planning/plan.js';
+import type { Resolver } from '../building/builder.js';
+import type { ScopeStore } from '../lifecycle/scope-store.js';
+import { settle } from '../building/settle.js';
 
 /** What a container and a scope have in common: they answer requests for keys. */
 export abstract class Lookup {

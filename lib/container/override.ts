@@ -1,8 +1,8 @@
-import { substitute } from './changes.js';
-import { closeAll } from './closing.js';
-import { Fake } from './fake.js';
-import type { Registry } from './registry.js';
-import { ASYNC_DISPOSE, DISPOSE } from './symbols.js';
+import { substitute } from '../wiring/changes.js';
+import { closeAll } from '../lifecycle/closing.js';
+import { Fake } from '../wiring/fake.js';
+import type { Registry } from '../wiring/registry.js';
+import { ASYNC_DISPOSE, DISPOSE } from '../lifecycle/symbols.js';
 
 /** The overrides of one container that are in force. */
 export class Overrides {

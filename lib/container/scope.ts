@@ -1,11 +1,11 @@
 import { isToken, nameOfKey, type ObjectKey, type TokenKey } from '../binding/keys.js';
 import { functionOfBuilt } from '../binding/providers.js';
 import { alreadyResolved, notFromScope, providedTwice, twoTokens } from '../errors/wiring.js';
-import { keyIn } from './changes.js';
+import { keyIn } from '../wiring/changes.js';
 import { Lookup } from './lookup.js';
-import type { Resolver } from './resolver.js';
-import { ABSENT, ScopeStore, UNSET } from './scope-store.js';
-import { ASYNC_DISPOSE } from './symbols.js';
+import type { Resolver } from '../building/builder.js';
+import { ABSENT, ScopeStore, UNSET } from '../lifecycle/scope-store.js';
+import { ASYNC_DISPOSE } from '../lifecycle/symbols.js';
 
 /** The implementation of `Scope`, where each method is described. */
 export class Scope extends Lookup {

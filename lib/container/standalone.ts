@@ -1,11 +1,11 @@
 import { valueAlias } from '../binding/providers.js';
 import type { Inputs, Need } from '../binding/recipe.js';
 import { NamedKey } from '../binding/tokens.js';
-import { Binding } from './binding.js';
-import { explain } from './fault.js';
-import type { Plan } from './plan.js';
-import { Registry } from './registry.js';
-import { Resolver } from './resolver.js';
+import { Binding } from '../wiring/binding.js';
+import { explain } from '../building/fault.js';
+import type { Plan } from '../planning/plan.js';
+import { Registry } from '../wiring/registry.js';
+import { Resolver } from '../building/builder.js';
 
 /** The container behind calls that have none. Nothing is registered in it, so it never changes. */
 let resolver: Resolver | undefined;

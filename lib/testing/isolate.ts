@@ -2,9 +2,9 @@ import { isObjectKey, isValueToken, nameOfKey, type ObjectKey } from '../binding
 import type { Reference } from '../binding/recipe.js';
 import type { Key } from '../binding/types.js';
 import type { Container as PublicContainer } from '../container/api.js';
-import { keyIn } from '../container/changes.js';
+import { keyIn } from '../wiring/changes.js';
 import { Container, isContainer } from '../container/container.js';
-import type { Registry } from '../container/registry.js';
+import type { Registry } from '../wiring/registry.js';
 import { badArgument, containerOfAnotherCopy } from '../errors/definitions.js';
 import { missingBinding } from '../errors/wiring.js';
 import { forbiddenAs } from './fakes.js';

@@ -6,10 +6,10 @@ import { undeclaredArguments } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
 import { badDefinition } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';
-import { buildRecipe } from './factory.js';
-import { referenceFor, type Injection } from './foreign.js';
-import { deferredNeed } from './needs.js';
-import type { BuildRecipe, Inputs, Need } from './recipe.js';
+import { buildRecipe } from '../binding/factory.js';
+import { referenceFor, type Injection } from '../binding/foreign.js';
+import { deferredNeed } from '../binding/needs.js';
+import type { BuildRecipe, Inputs, Need } from '../binding/recipe.js';
 
 /** Where inversify's decorators record a class, and the parts of that record that matter here. */
 const CLASS_METADATA = '@inversifyjs/core/classMetadataReflectKey';

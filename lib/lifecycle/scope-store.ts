@@ -1,8 +1,8 @@
-import type { Forwarder } from './forwarder.js';
+import type { Forwarder } from '../building/forwarder.js';
 import type { Instance } from './instance.js';
 import { Owner } from './owner.js';
-import type { Plan } from './plan.js';
-import type { Slot } from './slots.js';
+import type { Plan } from '../planning/plan.js';
+import type { Slot } from '../planning/slots.js';
 
 /** A token that the scope has not been given. */
 export const UNSET = Symbol('unset');

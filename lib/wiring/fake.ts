@@ -1,4 +1,4 @@
-import type { Instance } from './instance.js';
+import type { Instance } from '../lifecycle/instance.js';
 
 /** One `override`. Whatever was built from it carries it, and is void once it is restored. */
 export class Fake {

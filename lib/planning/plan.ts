@@ -1,8 +1,8 @@
 import { nameOfKey } from '../binding/keys.js';
 import type { Reference } from '../binding/recipe.js';
 import { Vertex, type Edge } from '../graph/vertex.js';
-import { Binding } from './binding.js';
-import { NO_FAKES, type Fake } from './fake.js';
+import { Binding } from '../wiring/binding.js';
+import { NO_FAKES, type Fake } from '../wiring/fake.js';
 import type { Planner } from './planner.js';
 import type { Slot } from './slots.js';
 

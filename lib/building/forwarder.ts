@@ -1,12 +1,12 @@
 import type { Reference } from '../binding/recipe.js';
 import type { Fn } from '../callable/types.js';
-import { allActive, type Fake } from './fake.js';
+import { allActive, type Fake } from '../wiring/fake.js';
 import { explain } from './fault.js';
-import type { Plan } from './plan.js';
-import type { Clock } from './registry.js';
-import type { Resolver } from './resolver.js';
-import type { ScopeStore } from './scope-store.js';
-import type { Slot } from './slots.js';
+import type { Plan } from '../planning/plan.js';
+import type { Clock } from '../wiring/registry.js';
+import type { Resolver } from './builder.js';
+import type { ScopeStore } from '../lifecycle/scope-store.js';
+import type { Slot } from '../planning/slots.js';
 
 interface KeptTransient {
   readonly slot: Slot | undefined;

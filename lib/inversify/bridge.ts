@@ -2,7 +2,7 @@ import { isForeign, type ForeignRequest } from '../binding/foreign.js';
 import type { TokenKey } from '../binding/keys.js';
 import type { BuildRecipe } from '../binding/recipe.js';
 import { badDefinition } from '../errors/definitions.js';
-import { Binding } from './binding.js';
+import { Binding } from '../wiring/binding.js';
 
 /** An inversify `Container`. Its shape is enough, so any installed copy of inversify will do. */
 export interface InversifyContainer {

@@ -1,7 +1,7 @@
 import { Container } from 'inversify';
 import type { Inputs } from '../binding/recipe.js';
 import type { Edge } from '../graph/vertex.js';
-import { isPerCall, type Plan } from './plan.js';
+import { isPerCall, type Plan } from '../planning/plan.js';
 
 /** What the engine leaves to its container. */
 export interface Workshop {

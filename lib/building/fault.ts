@@ -1,6 +1,6 @@
 import type { CallwireError, Path } from '../errors/callwire-error.js';
 import { pathFrom } from '../graph/paths.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../planning/plan.js';
 
 /**
  * A failure at one plan, on its way up to whoever asked. Only there is the path worked out, so a

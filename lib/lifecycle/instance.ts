@@ -8,10 +8,10 @@ import { CallwireError } from '../errors/callwire-error.js';
 import { asyncTransient } from '../errors/definitions.js';
 import { buildFailed, notReady } from '../errors/lifecycle.js';
 import { cycle } from '../errors/wiring.js';
-import { allActive, type Fake } from './fake.js';
-import { Fault } from './fault.js';
+import { allActive, type Fake } from '../wiring/fake.js';
+import { Fault } from '../building/fault.js';
 import type { Owner } from './owner.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../planning/plan.js';
 import { ASYNC_DISPOSE, DISPOSE } from './symbols.js';
 
 let buildsFinished = 0;

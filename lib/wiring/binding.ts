@@ -3,7 +3,7 @@ import { isToken, isValueToken, nameOfKey, type ObjectKey } from '../binding/key
 import { callableRecipe, valueRecipe } from '../binding/providers.js';
 import { declarationOf, type Recipe } from '../binding/recipe.js';
 import { NO_FAKES, type Fake } from './fake.js';
-import type { Slot } from './slots.js';
+import type { Slot } from '../planning/slots.js';
 
 export type Origin = 'default' | 'registered' | 'overridden';
 

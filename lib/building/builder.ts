@@ -5,17 +5,17 @@ import { noScope } from '../errors/lifecycle.js';
 import { notProvided } from '../errors/wiring.js';
 import { pathFrom } from '../graph/paths.js';
 import { isScopedItself, type Edge } from '../graph/vertex.js';
-import { Engine, type Workshop } from './engine.js';
-import { union, type Fake } from './fake.js';
+import { Engine, type Workshop } from '../inversify/engine.js';
+import { union, type Fake } from '../wiring/fake.js';
 import { explain, Fault } from './fault.js';
 import { Forwarder } from './forwarder.js';
-import { buildTransient, Instance, unready } from './instance.js';
-import { Owner } from './owner.js';
-import { isPerCall, type Plan } from './plan.js';
-import { Planner } from './planner.js';
-import type { Clock, Registry } from './registry.js';
-import { ABSENT, UNSET, type ScopeStore } from './scope-store.js';
-import type { Slot } from './slots.js';
+import { buildTransient, Instance, unready } from '../lifecycle/instance.js';
+import { Owner } from '../lifecycle/owner.js';
+import { isPerCall, type Plan } from '../planning/plan.js';
+import { Planner } from '../planning/planner.js';
+import type { Clock, Registry } from '../wiring/registry.js';
+import { ABSENT, UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
+import type { Slot } from '../planning/slots.js';
 
 type InScope = ScopeStore | undefined;
 

@@ -1,7 +1,7 @@
 import { explain, Fault } from './fault.js';
-import type { Plan } from './plan.js';
-import type { Resolver } from './resolver.js';
-import type { ScopeStore } from './scope-store.js';
+import type { Plan } from '../planning/plan.js';
+import type { Resolver } from './builder.js';
+import type { ScopeStore } from '../lifecycle/scope-store.js';
 
 /**
  * Builds all that some plans need, waiting for async factories: dependencies first, and

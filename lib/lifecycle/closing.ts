@@ -1,7 +1,7 @@
 import { disposersFailed, type Failure } from '../errors/aggregates.js';
 import { rankByReach } from '../graph/components.js';
 import type { Instance } from './instance.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../planning/plan.js';
 
 const DONE = Promise.resolve();
 

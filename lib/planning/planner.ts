@@ -4,9 +4,9 @@ import { needOf, type Need, type Reference } from '../binding/recipe.js';
 import type { CallwireError, Path } from '../errors/callwire-error.js';
 import { missingBinding, missingDefault, missingForeign, unknownName } from '../errors/wiring.js';
 import { Survey, type Wiring } from '../graph/survey.js';
-import { union } from './fake.js';
+import { union } from '../wiring/fake.js';
 import { Plan } from './plan.js';
-import type { Clock, Registry } from './registry.js';
+import type { Clock, Registry } from '../wiring/registry.js';
 import { Slots } from './slots.js';
 
 /** Makes plans on demand, and forgets them all when the wiring changes. It builds nothing. */

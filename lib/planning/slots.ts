@@ -1,6 +1,6 @@
-import type { Binding } from './binding.js';
-import { allActive, union, type Fake } from './fake.js';
-import type { Instance } from './instance.js';
+import type { Binding } from '../wiring/binding.js';
+import { allActive, union, type Fake } from '../wiring/fake.js';
+import type { Instance } from '../lifecycle/instance.js';
 import type { Plan } from './plan.js';
 
 /** What a value is known by. A callable and an absent need are the same whatever is behind them. */

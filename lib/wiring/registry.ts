@@ -3,7 +3,7 @@ import { isForeign } from '../binding/foreign.js';
 import { isGroup, isObjectKey, isToken, type ObjectKey, type TokenKey } from '../binding/keys.js';
 import { needOf, type Reference } from '../binding/recipe.js';
 import { Binding, defaultBinding } from './binding.js';
-import type { Bridge } from './bridge.js';
+import type { Bridge } from '../inversify/bridge.js';
 
 /** What one container was told about one key. */
 class Entry {
