@@ -2,12 +2,25 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
+import noImportCircles from './.ci/no-import-circles.js';
 
 /** From the bottom up: a folder imports only from those before it. */
-const layers = ['errors', 'callable', 'binding', 'graph', 'container', 'declare'];
+const layers = [
+  'errors',
+  'callable',
+  'inversify',
+  'binding',
+  'graph',
+  'wiring',
+  'lifecycle',
+  'planning',
+  'building',
+  'container',
+  'declare',
+];
 const adapters = ['testing', 'node', 'bullmq', 'cli'];
 
-const importsOf = (layer, { mayUseInversify = false } = {}) => ({
+const importsOf = (layer) => ({
   'no-restricted-imports': [
     'error',
     {
@@ -15,8 +28,9 @@ const importsOf = (layer, { mayUseInversify = false } = {}) => ({
         ...[...layers.slice(layers.indexOf(layer) + 1), ...adapters].map((name) => `../${name}/*`),
         '../index.js',
         'node:*',
-        ...(mayUseInversify ? [] : ['inversify']),
       ],
+      paths:
+        layer === 'inversify' ? [] : ['inversify', 'reflect-metadata', 'reflect-metadata/lite'],
     },
   ],
 });
@@ -30,7 +44,9 @@ export default defineConfig(
     files: ['lib/**'],
     extends: [typescript.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { local: { rules: { 'no-import-circles': noImportCircles } } },
     rules: {
+      'local/no-import-circles': 'error',
       curly: ['error', 'multi-line'],
       '@typescript-eslint/explicit-module-boundary-types': 'error',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],

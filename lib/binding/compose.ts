@@ -1,7 +1,7 @@
 import { isThenable } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import { membersFailed, type Failure } from '../errors/aggregates.js';
-import { setOwn } from './needs.js';
+import { setOwn } from './records.js';
 import type { Inputs, LinkRecipe, Need } from './recipe.js';
 
 /** The recipe of a group's function. Each need is a member, labelled with its name. */

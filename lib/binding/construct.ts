@@ -3,7 +3,8 @@ import { undeclaredArguments } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
 import { badDefinition, constructedMethodObject } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import { decoratedRecipe } from '../inversify/decorators.js';
+import { decoratorsOf } from '../inversify/decorators.js';
+import { decoratedRecipe } from './decorated.js';
 import { buildRecipe } from './factory.js';
 import { RECIPE } from './keys.js';
 import { readNeed } from './needs.js';
@@ -49,14 +50,14 @@ export function classRecipe(
   if (service?.kind === 'methodObject') throw constructedMethodObject(service.name);
 
   if (settings.args === undefined && !service) {
-    const decorated = decoratedRecipe(Class, settings, path);
-    if (decorated) return decorated;
+    const decorators = decoratorsOf(Class, path);
+    if (decorators) return decoratedRecipe(Class, decorators, settings);
     if (Class.length > 0) throw undeclaredArguments(Class, path);
   }
 
   const args = readArgs(settings.args ?? []);
   const build = service
-    ? (inputs: Inputs) => {
+    ? (...inputs: Inputs) => {
         const create = service.link(() => inputs.slice(args.length)) as Fn;
         return create(...inputs.slice(0, args.length));
       }
@@ -71,10 +72,10 @@ function readArgs(args: unknown): Need[] {
 }
 
 /** The usual counts are spelt out, to keep a spread off the path of each request. */
-function instantiator(Class: Constructor, count: number): (inputs: Inputs) => object {
+function instantiator(Class: Constructor, count: number): Fn {
   if (count === 0) return () => new Class();
-  if (count === 1) return (inputs) => new Class(inputs[0]);
-  if (count === 2) return (inputs) => new Class(inputs[0], inputs[1]);
-  if (count === 3) return (inputs) => new Class(inputs[0], inputs[1], inputs[2]);
-  return (inputs) => new Class(...inputs);
+  if (count === 1) return (a) => new Class(a);
+  if (count === 2) return (a, b) => new Class(a, b);
+  if (count === 3) return (a, b, c) => new Class(a, b, c);
+  return (...inputs) => new Class(...inputs);
 }

@@ -2,8 +2,9 @@ import { isAsyncFunction } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import { asyncTransient, badDefinition, disposedTransient } from '../errors/definitions.js';
 import { RECIPE } from './keys.js';
-import { readNeeds, recordOf } from './needs.js';
+import { readNeeds } from './needs.js';
 import type { BuildRecipe, Recipe } from './recipe.js';
+import { withRecord } from './records.js';
 import { readSettings } from './settings.js';
 import type { BuildOptions, Collaborators, Key, Lifetime, Provision } from './types.js';
 
@@ -29,7 +30,7 @@ export function factory(record: unknown, build: unknown, options?: unknown): obj
     kind: 'factory',
     needs,
     async: isAsyncFunction(build) || 'maybe',
-    build: (inputs) => (build as Fn)(recordOf(needs, inputs)),
+    build: withRecord(needs, build as Fn),
   });
   return { [RECIPE]: recipe };
 }

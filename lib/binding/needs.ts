@@ -2,7 +2,7 @@ import type { AnyFunction } from '../callable/types.js';
 import { A_KEY, badDefinition } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';
 import { isKey, isWrittenRecord, NEED, qualifiedNeedOf } from './keys.js';
-import { declarationOf, needOf, type Inputs, type Need, type Reference } from './recipe.js';
+import { declarationOf, needOf, type Need, type Reference } from './recipe.js';
 import type { CallableKey, Key, Resolvable, Resolved } from './types.js';
 
 /**
@@ -71,18 +71,4 @@ export function readNeeds(owner: string, record: unknown): Need[] {
     throw badDefinition(`The needs of ${owner}`, 'a record of keys, such as { db: Db }', record);
   }
   return Object.entries(record).map(([label, written]) => readNeed(label, written));
-}
-
-/** The `{ db }` that answers a `{ db: Db }`. */
-export function recordOf(needs: readonly Need[], inputs: Inputs): Record<string, unknown> {
-  const record: Record<string, unknown> = {};
-  let index = 0;
-  for (const { label } of needs) setOwn(record, label, inputs[index++]);
-  return record;
-}
-
-/** Assigns a property even when its name is `__proto__`. */
-export function setOwn(record: Record<string, unknown>, name: string, value: unknown): void {
-  if (name !== '__proto__') record[name] = value;
-  else Object.defineProperty(record, name, { value, enumerable: true, writable: true });
 }

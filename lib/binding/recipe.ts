@@ -23,7 +23,7 @@ export interface BuildRecipe {
   readonly lifetime: Lifetime;
   /** Whether `build` gives a promise. One that surely does starts only where it can be awaited. */
   readonly async: boolean | 'maybe';
-  readonly build: (inputs: Inputs) => unknown;
+  readonly build: (...inputs: Inputs) => unknown;
   readonly dispose: ((instance: never) => unknown) | undefined;
 }
 

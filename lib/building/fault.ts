@@ -1,5 +1,8 @@
-import type { CallwireError, Path } from '../errors/callwire-error.js';
+import { CallwireError, type Path } from '../errors/callwire-error.js';
+import { buildFailed, noScope } from '../errors/lifecycle.js';
+import { cycle } from '../errors/wiring.js';
 import { pathFrom } from '../graph/paths.js';
+import { isScopedItself } from '../graph/vertex.js';
 import type { Plan } from '../planning/plan.js';
 
 /**
@@ -25,4 +28,18 @@ export function explain(thrown: unknown, root: Plan): unknown {
   if (!(thrown instanceof Fault)) return thrown;
   const { id, name } = thrown.plan;
   return thrown.toError(pathFrom(root, (vertex) => vertex.id === id) ?? [name]);
+}
+
+/** The fault for what was thrown while `plan` was being built. That of a need passes on. */
+export function faultFrom(plan: Plan, thrown: unknown): Fault {
+  if (thrown instanceof Fault) return thrown;
+  // A cycle through a lazy need shows only when a builder calls it. It is still a cycle.
+  return thrown instanceof CallwireError && thrown.code === 'CYCLE'
+    ? new Fault(plan, (path) => cycle([...path, ...thrown.path]))
+    : new Fault(plan, (path) => buildFailed(path, thrown));
+}
+
+export function outOfScope(plan: Plan): Fault {
+  const below = pathFrom(plan, isScopedItself)?.slice(1) ?? [];
+  return new Fault(plan, (path) => noScope([...path, ...below]));
 }

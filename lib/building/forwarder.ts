@@ -1,12 +1,22 @@
 import type { Reference } from '../binding/recipe.js';
 import type { Fn } from '../callable/types.js';
+import type { Owner } from '../lifecycle/owner.js';
+import type { ScopeStore } from '../lifecycle/scope-store.js';
+import type { InScope, Plan } from '../planning/plan.js';
+import type { Planner } from '../planning/planner.js';
+import type { Slot } from '../planning/slots.js';
+import type { Clock } from '../wiring/clock.js';
 import { allActive, type Fake } from '../wiring/fake.js';
 import { explain } from './fault.js';
-import type { Plan } from '../planning/plan.js';
-import type { Clock } from '../wiring/registry.js';
-import type { Resolver } from './builder.js';
-import type { ScopeStore } from '../lifecycle/scope-store.js';
-import type { Slot } from '../planning/slots.js';
+import { fakesBehind } from './instances.js';
+
+/** Where a forwarder looks for its target. */
+export interface Source {
+  readonly clock: Clock;
+  readonly owner: Owner;
+  readonly planner: Planner;
+  produce(plan: Plan, scope: InScope): unknown;
+}
 
 interface KeptTransient {
   readonly slot: Slot | undefined;
@@ -16,7 +26,7 @@ interface KeptTransient {
 
 /**
  * The function that consumers of a callable key hold. It calls whatever provides the key now, and
- * looks that up again only after the wiring has changed.
+ * looks that up again only after the wiring has changed. It holds no plan.
  */
 export class Forwarder {
   readonly fn: Fn;
@@ -24,34 +34,34 @@ export class Forwarder {
   revision = -1;
   target: Fn;
 
-  readonly #resolver: Resolver;
+  readonly #source: Source;
   readonly #key: Reference;
   readonly #name: string;
-  readonly #scope: ScopeStore | undefined;
+  readonly #scope: InScope;
   /** A transient has no other home, and must keep its state across changes. */
-  #transients: KeptTransient[] | undefined;
+  #transients: KeptTransient[] | undefined = undefined;
 
-  constructor(resolver: Resolver, { id, name }: Plan, scope: ScopeStore | undefined) {
-    this.#resolver = resolver;
+  constructor(source: Source, { id, name }: Plan, scope: InScope) {
+    this.#source = source;
     this.#key = id;
     this.#name = name;
     this.#scope = scope;
-    this.fn = scope ? forwardIn(scope, this, resolver.clock) : forward(this, resolver.clock);
+    this.fn = scope ? forwardIn(scope, this, source.clock) : forward(this, source.clock);
     this.target = this.fn;
   }
 
-  aim(plan: Plan, target: Fn): void {
-    this.target = target;
+  aim(plan: Plan, target: unknown): void {
+    this.target = target as Fn;
     this.revision = plan.revision;
     if (plan.lifetime !== 'transient') return;
-    const fakes = this.#resolver.fakesBehind(plan, this.#scope);
-    (this.#transients ??= []).push({ slot: plan.slot, fakes, target });
+    const fakes = fakesBehind(plan, this.#scope);
+    (this.#transients ??= []).push({ slot: plan.slot, fakes, target: this.target });
   }
 
   retarget(): Fn {
-    const resolver = this.#resolver;
-    (this.#scope ?? resolver.owner).assertNotClosed([this.#name]);
-    const plan = resolver.planner.planOf(this.#key);
+    const source = this.#source;
+    (this.#scope ?? source.owner).assertNotClosed([this.#name]);
+    const plan = source.planner.planOf(this.#key);
 
     this.#transients &&= this.#transients.filter(({ fakes }) => allActive(fakes));
     const kept = this.#transients?.find(({ slot }) => slot === plan.slot);
@@ -60,7 +70,7 @@ export class Forwarder {
       return (this.target = kept.target);
     }
     try {
-      this.aim(plan, resolver.produce(plan, this.#scope) as Fn);
+      this.aim(plan, source.produce(plan, this.#scope));
     } catch (thrown) {
       throw explain(thrown, plan);
     }

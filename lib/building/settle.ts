@@ -1,6 +1,6 @@
 import { explain, Fault } from './fault.js';
 import type { Plan } from '../planning/plan.js';
-import type { Resolver } from './builder.js';
+import type { Builder } from './builder.js';
 import type { ScopeStore } from '../lifecycle/scope-store.js';
 
 /**
@@ -9,22 +9,22 @@ import type { ScopeStore } from '../lifecycle/scope-store.js';
  * in the same tick as the last check, so it finds everything ready.
  */
 export async function settle<T>(
-  resolver: Resolver,
+  builder: Builder,
   scope: ScopeStore | undefined,
   plan: () => Plan[],
   finish: () => T,
 ): Promise<T> {
   for (let round: Round | undefined; ;) {
-    (scope ?? resolver.owner).assertOpen();
+    (scope ?? builder.owner).assertOpen();
     if (round?.isCurrent) return finish();
-    round = new Round(resolver, scope);
+    round = new Round(builder, scope);
     await round.run(plan());
   }
 }
 
 /** One pass over the plans of one revision. */
 class Round {
-  readonly #resolver: Resolver;
+  readonly #builder: Builder;
   readonly #scope: ScopeStore | undefined;
   readonly #revision: number;
   readonly #steps = new Map<Plan, Promise<void>>();
@@ -32,14 +32,14 @@ class Round {
   readonly #starts: { start: Plan; root: Plan }[] = [];
   #failed = false;
 
-  constructor(resolver: Resolver, scope: ScopeStore | undefined) {
-    this.#resolver = resolver;
+  constructor(builder: Builder, scope: ScopeStore | undefined) {
+    this.#builder = builder;
     this.#scope = scope;
-    this.#revision = resolver.clock.now;
+    this.#revision = builder.clock.changes;
   }
 
   get isCurrent(): boolean {
-    return this.#revision === this.#resolver.clock.now;
+    return this.#revision === this.#builder.clock.changes;
   }
 
   async run(roots: Plan[]): Promise<void> {
@@ -71,7 +71,7 @@ class Round {
     const wanted = plan.lifetime === 'singleton' ? plan.recipe : this.#scope && plan.slot;
     if (!wanted || plan.lifetime === 'transient' || this.#failed || !this.isCurrent) return;
     try {
-      (this.#scope ?? this.#resolver.owner).assertOpen([plan.name]);
+      (this.#scope ?? this.#builder.owner).assertOpen([plan.name]);
       await this.#start(plan);
     } catch (thrown) {
       this.#failed = true;
@@ -82,7 +82,7 @@ class Round {
   /** Builds a plan, and returns what is left to wait for. */
   #start(plan: Plan): Promise<void> | undefined {
     try {
-      this.#resolver.produce(plan, this.#scope, true);
+      this.#builder.produce(plan, this.#scope, true);
       return undefined;
     } catch (thrown) {
       if (thrown instanceof Fault && thrown.pending) return thrown.pending;

@@ -7,7 +7,6 @@ import { Bridge } from '../inversify/bridge.js';
 import {
   checkMember,
   checkRegistration,
-  register,
   substitute,
   wrap,
   type Registration,
@@ -15,8 +14,11 @@ import {
 import { entriesToRegister } from '../wiring/exports-of.js';
 import { Lookup, needFor } from './lookup.js';
 import { Overrides } from './override.js';
+import { BridgedBindings } from '../wiring/bridged.js';
+import { freshRegistry } from '../wiring/fresh.js';
+import { bindingOf } from '../wiring/providers.js';
 import { Registry } from '../wiring/registry.js';
-import { Resolver } from '../building/builder.js';
+import { Builder } from '../building/builder.js';
 import { Scope } from './scope.js';
 import { settle } from '../building/settle.js';
 import { ASYNC_DISPOSE } from '../lifecycle/symbols.js';
@@ -31,7 +33,10 @@ export function createContainer(options?: ContainerOptions): PublicContainer;
 export function createContainer(options?: unknown): unknown {
   const { inversify } = readSettings('createContainer()', options, ['inversify']);
   const bridge = inversify === undefined ? undefined : new Bridge(inversify);
-  return new Container(new Resolver(new Registry(undefined, bridge)), bridge);
+  return new Container(
+    new Builder(new Registry(undefined, bridge && new BridgedBindings(bridge))),
+    bridge,
+  );
 }
 
 /** By shape, because a user's module may have imported another copy of the package. */
@@ -41,17 +46,17 @@ export function isContainer(value: unknown): value is PublicContainer {
 
 /** The implementation of the `Container` in api.ts, where each method is described. */
 export class Container extends Lookup {
-  readonly #resolver: Resolver;
+  readonly #builder: Builder;
   readonly #registry: Registry;
   /** Where registered tokens are published. Copies read from inversify, but never write to it. */
   readonly #publisher: Bridge | undefined;
   readonly #published: TokenKey[] = [];
   #overrides: Overrides | undefined;
 
-  constructor(resolver: Resolver, publisher?: Bridge) {
-    super(resolver, undefined);
-    this.#resolver = resolver;
-    this.#registry = resolver.registry;
+  constructor(builder: Builder, publisher?: Bridge) {
+    super(builder, undefined);
+    this.#builder = builder;
+    this.#registry = builder.registry;
     this.#publisher = publisher;
   }
 
@@ -62,7 +67,7 @@ export class Container extends Lookup {
   ): Container {
     const registry = new Registry(original.#openRegistry());
     for (const [key, provider] of choose(registry)) substitute(registry, key, provider);
-    return new Container(new Resolver(registry, original.#resolver));
+    return new Container(new Builder(registry, original.#builder));
   }
 
   register(key: unknown, ...providers: unknown[]): this {
@@ -85,14 +90,14 @@ export class Container extends Lookup {
   }
 
   wrap(key: unknown, middleware: unknown): this {
-    this.#resolver.rewired(wrap(this.#openRegistry(), key, middleware));
+    wrap(this.#openRegistry(), key, middleware);
     return this;
   }
 
   has(key: unknown): boolean {
     const registry = this.#openRegistry();
     const id = registry.identify(needFor(key).key);
-    return !(isToken(id) && registry.hasRival(id)) && registry.bindingOf(id) !== undefined;
+    return !(isToken(id) && registry.hasNameClash(id)) && bindingOf(registry, id) !== undefined;
   }
 
   names(): string[] {
@@ -101,29 +106,29 @@ export class Container extends Lookup {
 
   validate(): this {
     this.#assertOpen();
-    const { problems } = this.#resolver.planner.surveyAll();
+    const { problems } = this.#builder.planner.surveyAll();
     if (problems.length > 0) throw invalidWiring(problems);
     return this;
   }
 
   graph(): Graph {
     this.#assertOpen();
-    const { vertices } = this.#resolver.planner.surveyAll();
+    const { vertices } = this.#builder.planner.surveyAll();
     return graphOf(vertices, ({ binding }) => binding?.origin ?? 'missing');
   }
 
   start(): Promise<this> {
-    const { planner } = this.#resolver;
+    const { planner } = this.#builder;
     const plan = () => {
       this.validate();
       return planner.planAll(planner.roots());
     };
-    return settle(this.#resolver, undefined, plan, () => this);
+    return settle(this.#builder, undefined, plan, () => this);
   }
 
   createScope(): Scope {
     this.#assertOpen();
-    return new Scope(this.#resolver);
+    return new Scope(this.#builder);
   }
 
   override(key: unknown, provider: unknown): object {
@@ -140,14 +145,14 @@ export class Container extends Lookup {
   }
 
   fresh(): Container {
-    return new Container(new Resolver(this.#openRegistry().flattened()));
+    return new Container(new Builder(freshRegistry(this.#openRegistry())));
   }
 
   dispose(): Promise<void> {
-    return this.#resolver.owner.dispose(() => {
+    return this.#builder.owner.dispose(() => {
       // This sends every function that was handed out to look again, and find the container closed.
-      this.#registry.clock.now++;
-      for (const token of this.#published) this.#publisher?.withdraw(token);
+      this.#registry.clock.tick();
+      for (const token of this.#published) this.#publisher?.withdraw(token.id);
     });
   }
 
@@ -156,8 +161,7 @@ export class Container extends Lookup {
   }
 
   #assertOpen(): void {
-    const { owner } = this.#resolver;
-    if (!owner.isOpen) owner.assertOpen();
+    this.#builder.owner.assertOpen();
   }
 
   #openRegistry(): Registry {
@@ -167,20 +171,19 @@ export class Container extends Lookup {
 
   #register(registrations: readonly Registration[]): void {
     const unpublished = this.#publisher ? this.#checkUnpublished(registrations) : undefined;
-    for (const registration of registrations) {
-      register(this.#registry, registration);
-      this.#resolver.rewired(registration.key);
-    }
+    for (const { key, binding } of registrations) this.#registry.register(key, binding);
     for (const token of unpublished ?? []) {
-      this.#publisher?.publish(token, () => this.resolve(token));
+      this.#publisher?.publish(token.id, () => this.resolve(token));
       this.#published.push(token);
     }
   }
 
   #checkUnpublished(registrations: readonly Registration[]): TokenKey[] {
     const keys = registrations.map(({ key }) => key);
-    const tokens = keys.filter(isToken).filter((token) => !this.#registry.isListed(token));
-    const taken = tokens.find((token) => this.#publisher?.isBound(token));
+    const tokens = keys
+      .filter(isToken)
+      .filter((token) => !this.#registry.entryOf(token).registered);
+    const taken = tokens.find((token) => this.#publisher?.has(token.id));
     if (taken) throw boundInInversify(taken.name);
     return tokens;
   }

@@ -8,29 +8,29 @@ import { missingBinding } from '../errors/wiring.js';
 import { explain } from '../building/fault.js';
 import type { Owner } from '../lifecycle/owner.js';
 import type { Plan } from '../planning/plan.js';
-import type { Resolver } from '../building/builder.js';
+import type { Builder } from '../building/builder.js';
 import type { ScopeStore } from '../lifecycle/scope-store.js';
 import { settle } from '../building/settle.js';
 
 /** What a container and a scope have in common: they answer requests for keys. */
 export abstract class Lookup {
-  readonly #resolver: Resolver;
+  readonly #builder: Builder;
   readonly #scope: ScopeStore | undefined;
   readonly #owner: Owner;
 
-  constructor(resolver: Resolver, scope: ScopeStore | undefined) {
-    this.#resolver = resolver;
+  constructor(builder: Builder, scope: ScopeStore | undefined) {
+    this.#builder = builder;
     this.#scope = scope;
-    this.#owner = scope ?? resolver.owner;
+    this.#owner = scope ?? builder.owner;
   }
 
   resolve(key: unknown): unknown {
-    const plan = this.#resolver.planner.known(key);
+    const plan = this.#builder.planner.known(key);
     return plan?.delivered && this.#owner.isOpen ? plan.delivery : this.#resolve(key, plan, false);
   }
 
   call(key: unknown, ...args: unknown[]): unknown {
-    const plan = this.#resolver.planner.known(key);
+    const plan = this.#builder.planner.known(key);
     const ready = plan?.delivered && plan.callable && this.#owner.isOpen;
     return ((ready ? plan.delivery : this.#resolve(key, plan, true)) as Fn)(...args);
   }
@@ -48,7 +48,7 @@ export abstract class Lookup {
       // Without the scope that it needs, it is refused before anything is built.
       return root.needsScope && !this.#scope ? [] : [root];
     };
-    return settle(this.#resolver, this.#scope, plan, () => this.resolve(key));
+    return settle(this.#builder, this.#scope, plan, () => this.resolve(key));
   }
 
   #resolve(key: unknown, known: Plan | undefined, toCall: boolean): unknown {
@@ -59,15 +59,15 @@ export abstract class Lookup {
     }
     try {
       return plan === known || isKey(key)
-        ? this.#resolver.deliver(plan, this.#scope)
-        : this.#resolver.input({ need: needFor(key), target: plan }, this.#scope);
+        ? this.#builder.deliver(plan, this.#scope)
+        : this.#builder.input({ need: needFor(key), target: plan }, this.#scope);
     } catch (thrown) {
       throw explain(thrown, plan);
     }
   }
 
   #planOf(key: unknown): Plan {
-    const { planner } = this.#resolver;
+    const { planner } = this.#builder;
     return isKey(key) ? planner.planOf(key) : planner.planNeed(needFor(key));
   }
 }

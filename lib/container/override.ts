@@ -1,40 +1,42 @@
-import { substitute } from '../wiring/changes.js';
 import { closeAll } from '../lifecycle/closing.js';
-import { Fake } from '../wiring/fake.js';
-import type { Registry } from '../wiring/registry.js';
+import { openInstancesOf } from '../lifecycle/instance.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../lifecycle/symbols.js';
+import type { Binding } from '../wiring/binding.js';
+import { substitute, withdraw } from '../wiring/changes.js';
+import type { Fake } from '../wiring/fake.js';
+import type { Registry } from '../wiring/registry.js';
 
 /** The overrides of one container that are in force. */
 export class Overrides {
   readonly #registry: Registry;
-  /** Each fake, with the function that takes it out of the registry. */
-  readonly #active = new Map<Fake, () => void>();
+  readonly #active = new Map<Fake, Binding>();
 
   constructor(registry: Registry) {
     this.#registry = registry;
   }
 
   add(key: unknown, provider: unknown): object {
-    const fake = new Fake();
-    this.#active.set(fake, substitute(this.#registry, key, provider, fake));
+    const fake: Fake = { active: true, open: undefined };
+    const binding = substitute(this.#registry, key, provider, fake);
+    this.#active.set(fake, binding);
     let restored: Promise<void> | undefined;
     const restore = (): Promise<void> => {
-      this.#withdraw(fake);
-      return (restored ??= closeAll(fake.open));
+      this.#withdraw(fake, binding);
+      return (restored ??= closeAll(openInstancesOf(fake), { withdrawn: [binding] }));
     };
     return { restore, [DISPOSE]: restore, [ASYNC_DISPOSE]: restore };
   }
 
   restoreAll(): Promise<void> {
-    const fakes = [...this.#active.keys()];
-    for (const fake of fakes) this.#withdraw(fake);
+    const active = [...this.#active];
+    for (const [fake, binding] of active) this.#withdraw(fake, binding);
     // They close as one, since what was built from one fake may need what was built from another.
-    return closeAll(new Set(fakes.flatMap((fake) => [...(fake.open ?? [])])));
+    const open = new Set(active.flatMap(([fake]) => [...(openInstancesOf(fake) ?? [])]));
+    return closeAll(open, { withdrawn: active.map(([, binding]) => binding) });
   }
 
-  #withdraw(fake: Fake): void {
+  #withdraw(fake: Fake, binding: Binding): void {
     fake.active = false;
-    this.#active.get(fake)?.();
-    this.#active.delete(fake);
+    if (this.#active.delete(fake)) withdraw(this.#registry, binding);
   }
 }

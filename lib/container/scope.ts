@@ -2,30 +2,31 @@ import { isToken, nameOfKey, type ObjectKey, type TokenKey } from '../binding/ke
 import { functionOfBuilt } from '../binding/providers.js';
 import { alreadyResolved, notFromScope, providedTwice, twoTokens } from '../errors/wiring.js';
 import { keyIn } from '../wiring/changes.js';
+import { isFromScope } from '../wiring/providers.js';
 import { Lookup } from './lookup.js';
-import type { Resolver } from '../building/builder.js';
+import type { Builder } from '../building/builder.js';
 import { ABSENT, ScopeStore, UNSET } from '../lifecycle/scope-store.js';
 import { ASYNC_DISPOSE } from '../lifecycle/symbols.js';
 
 /** The implementation of `Scope`, where each method is described. */
 export class Scope extends Lookup {
-  readonly #resolver: Resolver;
+  readonly #builder: Builder;
   readonly #store: ScopeStore;
 
-  constructor(resolver: Resolver) {
-    const store = new ScopeStore(resolver.owner);
-    super(resolver, store);
-    this.#resolver = resolver;
+  constructor(builder: Builder) {
+    const store = new ScopeStore(builder.registry, builder.owner);
+    super(builder, store);
+    this.#builder = builder;
     this.#store = store;
   }
 
   provide(key: unknown, value: unknown): this {
     const store = this.#store;
     if (!store.isOpen) store.assertOpen();
-    const token = isToken(key) ? key : keyIn(this.#resolver.registry, key);
+    const token = isToken(key) ? key : keyIn(this.#builder.registry, key);
     if (!this.#isFromScope(token)) {
       const name = nameOfKey(token);
-      throw isToken(token) && this.#resolver.registry.hasRival(token)
+      throw isToken(token) && this.#builder.registry.hasNameClash(token)
         ? twoTokens([name])
         : notFromScope(name);
     }
@@ -45,10 +46,10 @@ export class Scope extends Lookup {
   }
 
   #isFromScope(key: ObjectKey): key is TokenKey {
-    const { planner, registry } = this.#resolver;
+    const { planner, registry } = this.#builder;
     return (
       isToken(key) &&
-      (planner.known(key)?.recipe?.kind === 'fromScope' || registry.isFromScope(key))
+      (planner.known(key)?.recipe?.kind === 'fromScope' || isFromScope(registry, key))
     );
   }
 }

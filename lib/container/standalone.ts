@@ -5,10 +5,10 @@ import { Binding } from '../wiring/binding.js';
 import { explain } from '../building/fault.js';
 import type { Plan } from '../planning/plan.js';
 import { Registry } from '../wiring/registry.js';
-import { Resolver } from '../building/builder.js';
+import { Builder } from '../building/builder.js';
 
 /** The container behind calls that have none. Nothing is registered in it, so it never changes. */
-let resolver: Resolver | undefined;
+let builder: Builder | undefined;
 
 /** The defaults for the needs of one class or function. A default singleton is built once. */
 export class Defaults {
@@ -30,11 +30,11 @@ export class Defaults {
   }
 
   of(need: Need): unknown {
-    resolver ??= new Resolver(new Registry(undefined), undefined, true);
+    builder ??= new Builder(new Registry(undefined), undefined, true);
     let plan = this.#plans.get(need);
-    if (!plan) this.#plans.set(need, (plan = resolver.planner.planOf(this.#standInFor(need))));
+    if (!plan) this.#plans.set(need, (plan = builder.planner.planOf(this.#standInFor(need))));
     try {
-      return resolver.deliver(plan, undefined);
+      return builder.deliver(plan, undefined);
     } catch (thrown) {
       throw explain(thrown, plan);
     }

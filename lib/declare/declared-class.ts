@@ -12,30 +12,30 @@ export interface Declared {
 }
 
 /** What tells method objects from services. */
-export interface Flavour {
-  readonly kind: 'methodObject' | 'service';
+export interface ClassKind {
+  readonly name: 'methodObject' | 'service';
   /** The function that a container hands out for the class. */
   link(Class: Constructor, blueprint: Blueprint, inputs: () => Inputs): Fn;
 }
 
 const declaredClasses = new WeakMap<object, Declared>();
 
-export function declaredOf(Class: object, flavour: Flavour): Declared {
+export function declaredOf(Class: object, classKind: ClassKind): Declared {
   let declared = declaredClasses.get(Class);
-  if (!declared) declaredClasses.set(Class, (declared = declare(Class as Constructor, flavour)));
+  if (!declared) declaredClasses.set(Class, (declared = declare(Class as Constructor, classKind)));
   return declared;
 }
 
-function declare(Class: Constructor, flavour: Flavour): Declared {
+function declare(Class: Constructor, classKind: ClassKind): Declared {
   const blueprint = new Blueprint(Class, schemaOf(Class));
   const { params, options, collaborators } = blueprint.schema;
   const declaration: Declaration = {
-    kind: flavour.kind,
+    kind: classKind.name,
     name: blueprint.name,
     needs: collaborators,
     params: params.map(({ name }) => name),
     options: options.map(({ name, required }) => ({ name, required })),
-    link: (inputs) => flavour.link(Class, blueprint, inputs),
+    link: (inputs) => classKind.link(Class, blueprint, inputs),
   };
   return { blueprint, declaration };
 }
@@ -47,7 +47,7 @@ function schemaOf(Class: object): Schema {
 /** Gives a new base class its fields, its `extend`, and the declaration that containers read. */
 export function withFields<C extends object>(
   Base: C,
-  flavour: Flavour,
+  classKind: ClassKind,
   owner: string,
   fields: unknown,
 ): C {
@@ -56,7 +56,7 @@ export function withFields<C extends object>(
     [SCHEMA]: { value: readSchema(owner, fields, {}) },
     [DECLARATION]: {
       get(this: object) {
-        return declaredOf(this, flavour).declaration;
+        return declaredOf(this, classKind).declaration;
       },
     },
     extend: { value: extend, writable: true, configurable: true },

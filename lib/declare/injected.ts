@@ -1,4 +1,5 @@
-import { readNeeds, recordOf } from '../binding/needs.js';
+import { readNeeds } from '../binding/needs.js';
+import { recordMakerFor } from '../binding/records.js';
 import { DECLARATION, type Declaration, type Inputs } from '../binding/recipe.js';
 import type { Collaborators, Key } from '../binding/types.js';
 import type { Fn } from '../callable/types.js';
@@ -24,8 +25,9 @@ export function injected(record: unknown, body: unknown): unknown {
     throw badDefinition('The second argument of injected()', 'a function', body);
   }
   const name = nameOf(body, 'injected');
+  const recordOf = recordMakerFor(needs);
   const link = (inputs: () => Inputs): Fn => {
-    return (...args) => (body as Fn)(recordOf(needs, inputs()), ...args);
+    return (...args) => (body as Fn)(recordOf(inputs()), ...args);
   };
   const declaration: Declaration = { kind: 'injected', name, needs, params: [], options: [], link };
 

@@ -3,7 +3,7 @@ import type { Constructor, Fn } from '../callable/types.js';
 import { constructedMethodObject, detachedCall, noCallMethod } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
 import type { Args, Blueprint } from './blueprint.js';
-import { declaredOf, withFields, type Flavour } from './declared-class.js';
+import { declaredOf, withFields, type ClassKind } from './declared-class.js';
 import type { CheckedFields, Fields, MethodObjectClass } from './types.js';
 
 /**
@@ -33,16 +33,16 @@ export function MethodObject(fields: unknown): unknown {
     static call(this: unknown, ...args: Args): unknown {
       if (typeof this !== 'function') throw detachedCall();
       if (latest?.Class !== this) {
-        latest = { Class: this, blueprint: declaredOf(this, flavour).blueprint };
+        latest = { Class: this, blueprint: declaredOf(this, classKind).blueprint };
       }
       return run(this as Constructor, latest.blueprint, args, undefined);
     }
   }
-  return withFields(Base, flavour, 'MethodObject()', fields);
+  return withFields(Base, classKind, 'MethodObject()', fields);
 }
 
-const flavour: Flavour = {
-  kind: 'methodObject',
+const classKind: ClassKind = {
+  name: 'methodObject',
   link(Class, blueprint, inputs) {
     return (...args) => run(Class, blueprint, args, inputs());
   },

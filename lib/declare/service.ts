@@ -1,6 +1,6 @@
 import type { Inputs } from '../binding/recipe.js';
 import type { Args } from './blueprint.js';
-import { declaredOf, withFields, type Flavour } from './declared-class.js';
+import { declaredOf, withFields, type ClassKind } from './declared-class.js';
 import type { CheckedFields, Fields, ServiceClass } from './types.js';
 
 /**
@@ -22,18 +22,18 @@ export function Service(fields: unknown): unknown {
     constructor(...args: Args) {
       const inputs = current?.Class === new.target ? current.inputs : undefined;
       if (inputs) current = undefined;
-      const { blueprint } = declaredOf(new.target, flavour);
+      const { blueprint } = declaredOf(new.target, classKind);
       blueprint.fill(this, blueprint.trim(args), inputs);
     }
   }
-  return withFields(Base, flavour, 'Service()', fields);
+  return withFields(Base, classKind, 'Service()', fields);
 }
 
 /** A container's collaborators, on their way around any constructor that a subclass adds. */
 let current: { readonly Class: object; readonly inputs: Inputs } | undefined;
 
-const flavour: Flavour = {
-  kind: 'service',
+const classKind: ClassKind = {
+  name: 'service',
   link(Class, _blueprint, inputs) {
     return (...args) => {
       const outer = current;

@@ -123,7 +123,7 @@ export function tooDeep(path: Path): CallwireError {
   );
 }
 
-const MOST_PROBLEMS = 20;
+export const MOST_PROBLEMS = 20;
 
 export function invalidWiring(problems: readonly CallwireError[]): CallwireError {
   const lines = problems.slice(0, MOST_PROBLEMS).map((p) => `- ${p.code}: ${p.message}`);

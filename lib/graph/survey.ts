@@ -15,9 +15,9 @@ export interface Wiring<V extends Vertex> {
   create(id: Reference): V;
   /** True for calls without a container. Unrelated modules meet there, so names may repeat. */
   readonly standalone: boolean;
-  /** The token of this name that the container has met. */
+  /** The token of this name that the container knows. */
   tokenNamed(name: string): TokenKey | undefined;
-  explainMissing(id: Reference, path: Path): CallwireError;
+  explainMissing(id: Reference, path: Path, problemsSoFar: number): CallwireError;
 }
 
 /**
@@ -97,7 +97,8 @@ export class Survey<V extends Vertex> {
     const target = this.#vertexFor(this.#wiring.identify(reference), from);
     if (!target.recipe && !need.optional && !this.#reportedMissing?.has(target)) {
       (this.#reportedMissing ??= new Set()).add(target);
-      this.problems.push(this.#wiring.explainMissing(target.id, pathThrough(from, target.name)));
+      const path = pathThrough(from, target.name);
+      this.problems.push(this.#wiring.explainMissing(target.id, path, this.problems.length));
     } else if (need.lazy && target.recipe && !target.callable) {
       this.problems.push(lazyValue(pathThrough(from, target.name)));
     }

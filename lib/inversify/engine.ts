@@ -1,87 +1,57 @@
 import { Container } from 'inversify';
-import type { Inputs } from '../binding/recipe.js';
-import type { Edge } from '../graph/vertex.js';
-import { isPerCall, type Plan } from '../planning/plan.js';
 
-/** What the engine leaves to its container. */
-export interface Workshop {
-  /** False for what exists already, and for what must be awaited. */
-  isForEngine(plan: Plan): boolean;
-  /** A function that makes a plan's product from the products of the needs in `injected`. */
-  assembler(plan: Plan, injected: readonly Edge<Plan>[]): (products: Inputs) => unknown;
+/** What the engine needs to know of a singleton `S`. */
+export interface SingletonSource<S, Built> {
+  /** The singletons that `singleton` needs, and that are still to be built. */
+  unbuiltNeedsOf(singleton: S): S[];
+  /** inversify awaits anything with a `then`, so this must return a wrapper that has none. */
+  build(singleton: S): Built;
 }
 
-/** inversify calls a chain of over 500 a cycle, and aliases can make ours longer than it counts. */
-const DEEPEST_PLAN = 200;
+/** inversify reports a chain of over 500 as a cycle, so a long one is handed over in pieces. */
+const LONGEST_PIECE = 200;
 
 /**
- * Holds a container's own wiring in inversify, which walks the needs, keeps the singletons and
- * builds the transients. A binding costs microseconds, so each key is bound on first use.
+ * Builds a container's own singletons in inversify, which walks their needs and builds each once.
+ * A binding costs microseconds, so a singleton is bound when it is first needed.
  */
-export class Engine {
-  readonly #workshop: Workshop;
+export class Engine<S extends { readonly name: string }, Built extends object> {
+  readonly #source: SingletonSource<S, Built>;
   readonly #inversify = new Container({ jitless: true });
-  readonly #ids = new Map<unknown, symbol>();
-  /** Whether some binding has a need that is absent, lazy or taken for each call. */
-  #hasLooseEnds = false;
+  /** What is bound and not built yet. */
+  readonly #ids = new Map<S, symbol>();
 
-  constructor(workshop: Workshop) {
-    this.#workshop = workshop;
+  constructor(source: SingletonSource<S, Built>) {
+    this.#source = source;
   }
 
-  get(plan: Plan): unknown {
-    return this.#inversify.get<Box>(this.#idOf(plan, 0)).product;
+  get(singleton: S): Built {
+    return this.#inversify.get<Built>(this.#ids.get(singleton) ?? this.#bind(singleton, 0));
   }
 
-  /** Whether a change to `key` could make a binding wrong. Any loose end may lead to it. */
-  reliesOn(key: unknown): boolean {
-    return this.#hasLooseEnds || this.#ids.has(key);
-  }
-
-  #idOf(plan: Plan, depth: number): symbol {
-    let id = this.#ids.get(plan.id);
-    if (!id) this.#ids.set(plan.id, (id = this.#bind(plan, depth)));
-    return id;
-  }
-
-  #bind(plan: Plan, depth: number): symbol {
-    const injected = plan.edges.filter((edge) => this.#injects(plan, edge, depth));
-    const needs = injected.map(({ target }) => this.#idOf(target, depth + 1));
-    const assemble = this.#workshop.assembler(plan, injected);
-
-    const id = Symbol(plan.name);
-    const to = this.#inversify.bind<Box>(id);
+  #bind(singleton: S, depth: number): symbol {
+    const needs = depth < LONGEST_PIECE ? this.#source.unbuiltNeedsOf(singleton) : [];
+    const needIds = needs.map((need) => this.#ids.get(need) ?? this.#bind(need, depth + 1));
+    const id = Symbol(singleton.name);
+    const build = this.#builderOf(singleton);
+    const to = this.#inversify.bind<Built>(id);
     const binding =
-      needs.length > 0
-        ? to.toResolvedValue(boxing(assemble, needs.length), needs)
-        : to.toDynamicValue(() => ({ product: assemble(NO_PRODUCTS) }));
-    if (plan.lifetime === 'singleton') binding.inSingletonScope();
-    else binding.inTransientScope();
+      needs.length > 0 ? to.toResolvedValue<object[]>(build, needIds) : to.toDynamicValue(build);
+    binding.inSingletonScope();
+    this.#ids.set(singleton, id);
     return id;
   }
 
-  #injects(plan: Plan, edge: Edge<Plan>, depth: number): boolean {
-    if (edge.target.recipe && !edge.need.lazy && !isPerCall(plan, edge) && depth < DEEPEST_PLAN) {
-      return this.#workshop.isForEngine(edge.target);
-    }
-    this.#hasLooseEnds = true;
-    return false;
+  /** inversify keeps this function for good, so it lets go of the singleton once that is built. */
+  #builderOf(singleton: S | undefined): () => Built {
+    let built: Built;
+    return () => {
+      const unbuilt = singleton;
+      if (!unbuilt) return built;
+      built = this.#source.build(unbuilt);
+      this.#ids.delete(unbuilt);
+      singleton = undefined;
+      return built;
+    };
   }
-}
-
-/**
- * inversify awaits anything with a `then`, so every product passes through it in a box. That is
- * also quicker than letting it look for `then` on objects of many shapes.
- */
-interface Box {
-  readonly product: unknown;
-}
-
-const NO_PRODUCTS: Inputs = [];
-
-/** The usual counts are spelt out, to keep a rest parameter off the path of each transient. */
-function boxing(assemble: (products: Inputs) => unknown, count: number): (...boxes: Box[]) => Box {
-  if (count === 1) return (a) => ({ product: assemble([a.product]) });
-  if (count === 2) return (a, b) => ({ product: assemble([a.product, b.product]) });
-  return (...boxes) => ({ product: assemble(boxes.map((box) => box.product)) });
 }

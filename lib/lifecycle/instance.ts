@@ -1,85 +1,73 @@
-import { functionOfBuilt } from '../binding/providers.js';
-import type { BuildRecipe, Inputs } from '../binding/recipe.js';
-import { isCallable } from '../callable/classify.js';
-import { ignore, isPromise, isThenable } from '../callable/promises.js';
-import type { Fn } from '../callable/types.js';
-import { builtNotCallable } from '../errors/callables.js';
-import { CallwireError } from '../errors/callwire-error.js';
-import { asyncTransient } from '../errors/definitions.js';
-import { buildFailed, notReady } from '../errors/lifecycle.js';
-import { cycle } from '../errors/wiring.js';
+import { ignore, isThenable } from '../callable/promises.js';
+import type { Binding } from '../wiring/binding.js';
 import { allActive, type Fake } from '../wiring/fake.js';
-import { Fault } from '../building/fault.js';
-import type { Owner } from './owner.js';
-import type { Plan } from '../planning/plan.js';
-import { ASYNC_DISPOSE, DISPOSE } from './symbols.js';
+import type { Registry } from '../wiring/registry.js';
+import type { Disposer } from './disposers.js';
+
+/** A container or a scope, as its instances see it. */
+export interface Holder {
+  readonly registry: Registry;
+  /** What is still to be closed, builds in flight included. */
+  open: Set<Instance> | undefined;
+}
 
 let buildsFinished = 0;
 
-/** The objects that some instance will close, so that two keys for one object close it once. */
-const spokenFor = new WeakSet();
+export function openInstancesOf(fake: Fake): Set<Instance> | undefined {
+  return fake.open as Set<Instance> | undefined;
+}
 
 /** One build of a singleton or a scoped binding, from its start to its disposal. */
 export class Instance {
-  readonly plan: Plan;
+  readonly binding: Binding;
+  readonly holder: Holder;
   /** The overrides that it was built from. */
   readonly fakes: readonly Fake[];
-  /** Set while an async build runs. It rejects with a {@link Fault}. */
+
+  state: 'building' | 'ready' | 'failed' = 'building';
+  /** Its value or function, once it is ready. */
+  product: unknown = undefined;
+  /** Set while an async build runs. */
   pending: Promise<void> | undefined = undefined;
   /** Its place among all builds, in the order that they finished. */
   finishedAt = 0;
 
-  readonly #owner: Owner;
-  #state: 'building' | 'ready' | 'failed' = 'building';
-  #product: unknown;
-  #disposer: (() => unknown) | undefined;
-  #closing: Promise<void> | undefined;
+  #disposer: Disposer | undefined = undefined;
+  #closing: Promise<void> | undefined = undefined;
 
-  constructor(plan: Plan, owner: Owner, fakes: readonly Fake[]) {
-    this.plan = plan;
-    this.#owner = owner;
+  constructor(binding: Binding, holder: Holder, fakes: readonly Fake[]) {
+    this.binding = binding;
+    this.holder = holder;
     this.fakes = fakes;
   }
 
   /** False once it has failed or one of its fakes is restored. Its slot then counts as empty. */
   get live(): boolean {
-    return this.#state !== 'failed' && allActive(this.fakes);
+    return this.state !== 'failed' && allActive(this.fakes);
   }
 
-  /** The value or function, or else a fault that says why there is none yet. */
-  read(): unknown {
-    if (this.#state === 'ready') return this.#product;
-    if (this.pending) throw unready(this.plan, this.pending);
-    throw new Fault(this.plan, cycle);
-  }
-
-  build(recipe: BuildRecipe, inputs: Inputs): void {
-    let made: unknown;
-    try {
-      made = run(this.plan, recipe, inputs);
-    } catch (fault) {
-      this.#state = 'failed';
-      throw fault;
-    }
-    if (recipe.async === false || !isPromise(made)) {
-      this.#finish(recipe, inputs, made);
-      return;
-    }
+  /** Counts as open until `made` settles. What `finish` or `fail` throws, each waiter gets. */
+  await(
+    made: Promise<unknown>,
+    finish: (made: unknown) => void,
+    fail: (cause: unknown) => never,
+  ): void {
+    const settled = (then: (outcome: unknown) => void) => (outcome: unknown) => {
+      this.pending = undefined;
+      this.#untrack();
+      then(outcome);
+    };
     this.#track();
-    this.pending = made.then(
-      (value) => {
-        this.pending = undefined;
-        this.#untrack();
-        this.#finish(recipe, inputs, value);
-      },
-      (cause: unknown) => {
-        this.pending = undefined;
-        this.#untrack();
-        this.#state = 'failed';
-        throw failed(this.plan, cause);
-      },
-    );
+    this.pending = made.then(settled(finish), settled(fail));
     this.pending.catch(ignore);
+  }
+
+  /** Records that something was made. It is closed even if it is then refused as a product. */
+  made(disposer: Disposer | undefined): void {
+    this.finishedAt = ++buildsFinished;
+    if (!disposer) return;
+    this.#disposer = disposer;
+    this.#track();
   }
 
   /** Runs the disposer, once. Whoever comes second only waits, and hears of no failure. */
@@ -101,81 +89,13 @@ export class Instance {
     return closed.then(ignore);
   }
 
-  #finish(recipe: BuildRecipe, inputs: Inputs, made: unknown): void {
-    this.finishedAt = ++buildsFinished;
-    this.#disposer = disposerOf(made, recipe, inputs);
-    if (this.#disposer) this.#track();
-    // If the product is refused, it stays failed, and is still closed.
-    this.#state = 'failed';
-    this.#product = productOf(this.plan, made);
-    this.#state = 'ready';
-  }
-
   #track(): void {
-    (this.#owner.open ??= new Set()).add(this);
+    (this.holder.open ??= new Set()).add(this);
     for (const fake of this.fakes) (fake.open ??= new Set()).add(this);
   }
 
   #untrack(): void {
-    this.#owner.open?.delete(this);
+    this.holder.open?.delete(this);
     for (const fake of this.fakes) fake.open?.delete(this);
   }
-}
-
-export function buildTransient(plan: Plan, recipe: BuildRecipe, inputs: Inputs): unknown {
-  const made = run(plan, recipe, inputs);
-  if (recipe.async === false || !isPromise(made)) return productOf(plan, made);
-  made.catch(ignore);
-  throw new Fault(plan, asyncTransient);
-}
-
-export function unready(plan: Plan, pending?: Promise<void>): Fault {
-  const place = plan.planner.standalone ? 'none' : plan.needsScope ? 'scope' : 'container';
-  return new Fault(plan, (path) => notReady(path, place), pending);
-}
-
-function run(plan: Plan, recipe: BuildRecipe, inputs: Inputs): unknown {
-  try {
-    return recipe.build(inputs);
-  } catch (cause) {
-    throw failed(plan, cause);
-  }
-}
-
-function failed(plan: Plan, cause: unknown): Fault {
-  // A cycle through a lazy need shows only when a builder calls it. It is still a cycle.
-  return cause instanceof CallwireError && cause.code === 'CYCLE'
-    ? new Fault(plan, (path) => cycle([...path, ...cause.path]))
-    : new Fault(plan, (path) => buildFailed(path, cause));
-}
-
-function productOf(plan: Plan, made: unknown): unknown {
-  if (!plan.callable) return made;
-  if (!isCallable(made)) throw new Fault(plan, (path) => builtNotCallable(made, path));
-  try {
-    return functionOfBuilt(made, [plan.name]);
-  } catch (error) {
-    const { code, message } = error as CallwireError;
-    throw new Fault(plan, (path) => new CallwireError(code, message, path));
-  }
-}
-
-function disposerOf(made: unknown, recipe: BuildRecipe, inputs: Inputs) {
-  const { dispose } = recipe;
-  if (dispose) return claiming(made, () => dispose(made as never));
-  const disposable = made as Record<symbol, unknown> | null | undefined;
-  const own = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
-  if (typeof own !== 'function' || inputs.includes(made) || spokenFor.has(Object(made) as object)) {
-    return undefined;
-  }
-  return claiming(made, () => (own as Fn).call(made));
-}
-
-function claiming(made: unknown, disposer: () => unknown): () => unknown {
-  const object = Object(made) as object;
-  spokenFor.add(object);
-  return () => {
-    spokenFor.delete(object);
-    return disposer();
-  };
 }

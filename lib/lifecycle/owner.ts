@@ -1,46 +1,60 @@
 import type { Path } from '../errors/callwire-error.js';
 import { disposed } from '../errors/lifecycle.js';
+import type { Registry } from '../wiring/registry.js';
 import { closeAll } from './closing.js';
-import type { Instance } from './instance.js';
+import type { Holder, Instance } from './instance.js';
 
 /** A container or a scope, as the one who must close what it built. */
-export class Owner {
+export class Owner implements Holder {
+  readonly registry: Registry;
   /** While it is closing, nothing new may be asked of it, but its functions still work. */
   state: 'open' | 'closing' | 'closed' = 'open';
-  /** What is still to be closed, builds in flight included. */
   open: Set<Instance> | undefined = undefined;
 
-  readonly #kind: 'container' | 'scope';
   /** The container of a scope, or the original of a copy. */
   readonly #parent: Owner | undefined;
-  #disposal: Promise<void> | undefined;
+  #disposal: Promise<void> | undefined = undefined;
 
-  constructor(kind: 'container' | 'scope', parent: Owner | undefined) {
-    this.#kind = kind;
+  constructor(registry: Registry, parent: Owner | undefined) {
+    this.registry = registry;
     this.#parent = parent;
   }
 
+  get kind(): 'container' | 'scope' {
+    return 'container';
+  }
+
   get isOpen(): boolean {
-    return this.state === 'open' && (this.#parent === undefined || this.#parent.isOpen);
+    for (let owner = this.#parent; owner; owner = owner.#parent) {
+      if (owner.state !== 'open') return false;
+    }
+    return this.state === 'open';
   }
 
   assertOpen(path: Path = []): void {
-    if (this.state !== 'open') throw disposed(this.#kind, path);
-    this.#parent?.assertOpen(path);
+    if (!this.isOpen) this.#refuseIf(path, ({ state }) => state !== 'open');
   }
 
   assertNotClosed(path: Path): void {
-    if (this.state === 'closed') throw disposed(this.#kind, path);
-    this.#parent?.assertNotClosed(path);
+    if (!this.isOpen) this.#refuseIf(path, ({ state }) => state === 'closed');
   }
 
   dispose(afterwards?: () => void): Promise<void> {
     // A disposer that disposes again gets here before the first call has its promise.
     if (this.state !== 'open') return this.#disposal ?? Promise.resolve();
     this.state = 'closing';
-    return (this.#disposal = closeAll(this.open, () => {
-      this.state = 'closed';
-      afterwards?.();
+    return (this.#disposal = closeAll(this.open, {
+      afterwards: () => {
+        this.state = 'closed';
+        afterwards?.();
+      },
     }));
+  }
+
+  #refuseIf(path: Path, isGone: (owner: Owner) => boolean): void {
+    if (isGone(this)) throw disposed(this.kind, path);
+    for (let owner = this.#parent; owner; owner = owner.#parent) {
+      if (isGone(owner)) throw disposed(owner.kind, path);
+    }
   }
 }

@@ -1,13 +1,22 @@
 import { isForeign } from '../binding/foreign.js';
-import { isToken, type TokenKey } from '../binding/keys.js';
-import { needOf, type Need, type Reference } from '../binding/recipe.js';
+import { isObjectKey, isToken, type TokenKey } from '../binding/keys.js';
+import { declarationOf, needOf, type Need, type Reference } from '../binding/recipe.js';
 import type { CallwireError, Path } from '../errors/callwire-error.js';
-import { missingBinding, missingDefault, missingForeign, unknownName } from '../errors/wiring.js';
+import {
+  missingBinding,
+  missingDefault,
+  missingForeign,
+  MOST_PROBLEMS,
+  unknownName,
+} from '../errors/wiring.js';
 import { Survey, type Wiring } from '../graph/survey.js';
+import { Binding } from '../wiring/binding.js';
+import type { Clock } from '../wiring/clock.js';
 import { union } from '../wiring/fake.js';
+import { bindingOf } from '../wiring/providers.js';
+import type { Registry } from '../wiring/registry.js';
 import { Plan } from './plan.js';
-import type { Clock, Registry } from '../wiring/registry.js';
-import { Slots } from './slots.js';
+import { Slots, type Identity } from './slots.js';
 
 /** Makes plans on demand, and forgets them all when the wiring changes. It builds nothing. */
 export class Planner implements Wiring<Plan> {
@@ -16,8 +25,10 @@ export class Planner implements Wiring<Plan> {
   readonly #registry: Registry;
   readonly #clock: Clock;
   readonly #original: Planner | undefined;
-  readonly #slots: Slots;
+  readonly #slots = new Slots();
   #plans = new Map<unknown, Plan>();
+  /** Declared functions and classes may be written inside a handler, so they are held weakly. */
+  #declaredPlans: WeakMap<object, Plan> | undefined = undefined;
   #revision: number;
 
   constructor(registry: Registry, original: Planner | undefined, standalone = false) {
@@ -25,14 +36,16 @@ export class Planner implements Wiring<Plan> {
     this.#registry = registry;
     this.#clock = registry.clock;
     this.#original = original;
-    this.#slots = new Slots(registry.level);
     this.#revision = registry.clock.now;
   }
 
   known(id: unknown): Plan | undefined {
-    if (this.#revision === this.#clock.now) return this.#plans.get(id);
+    if (this.#revision === this.#clock.now) {
+      return this.#plans.get(id) ?? this.#declaredPlans?.get(id as object);
+    }
     this.#revision = this.#clock.now;
     if (this.#plans.size > 0) this.#plans = new Map();
+    this.#declaredPlans = undefined;
     return undefined;
   }
 
@@ -58,15 +71,6 @@ export class Planner implements Wiring<Plan> {
     return survey.roots;
   }
 
-  /** Today's plan for the key of an older one, unless that wiring is broken. */
-  latest(plan: Plan): Plan | undefined {
-    try {
-      return this.planOf(plan.id);
-    } catch {
-      return undefined;
-    }
-  }
-
   /** Every key that the container was told about. */
   roots(): Need[] {
     return this.#registry.keys().map((key) => needOf('', key));
@@ -82,34 +86,52 @@ export class Planner implements Wiring<Plan> {
   }
 
   create(id: Reference): Plan {
-    return new Plan(this, id, this.#registry.bindingOf(id), this.#clock.now);
+    return new Plan(id, bindingOf(this.#registry, id), this.#clock.now, this.standalone);
   }
 
   tokenNamed(name: string): TokenKey | undefined {
     return this.#registry.tokenNamed(name);
   }
 
-  explainMissing(id: Reference, path: Path): CallwireError {
+  explainMissing(id: Reference, path: Path, problemsSoFar: number): CallwireError {
     if (isForeign(id)) return missingForeign(path);
-    if (typeof id === 'string') return unknownName(path, this.#registry.names());
-    return this.standalone ? missingDefault(path) : missingBinding(path);
+    if (typeof id !== 'string') {
+      return this.standalone ? missingDefault(path) : missingBinding(path);
+    }
+    // A suggestion compares the name with every other, so only the problems that are shown get one.
+    return unknownName(path, problemsSoFar < MOST_PROBLEMS ? this.#registry.names() : []);
   }
 
   #adopt(plan: Plan): void {
     const { id, binding } = plan;
-    if (binding?.recipe.lifetime === 'singleton' && this.#original && this.#isShared(plan)) {
-      plan.shared = this.#original.planOf(id);
+    if (binding?.recipe.lifetime === 'singleton' && plan.level < this.#registry.level) {
+      plan.shared = this.#plannerAt(plan.level).planOf(id);
       plan.slot = plan.shared.slot;
     } else if (binding?.recipe.lifetime) {
-      plan.slot = this.#slots.slotFor(plan, binding);
+      plan.slot = this.#slots.slotFor(
+        binding,
+        plan.edges.map(({ target }) => identityOf(target)),
+      );
     }
-    if (isToken(id)) this.#registry.meet(id);
-    this.#plans.set(id, plan);
+    if (!isRegistered(plan)) {
+      this.#clock.noteUnregistered(id, isObjectKey(id));
+      if (isToken(id)) this.#registry.rememberToken(id);
+    }
+    plan.via = undefined;
+    if (declarationOf(id)) (this.#declaredPlans ??= new WeakMap()).set(id as object, plan);
+    else this.#plans.set(id, plan);
   }
 
-  #isShared(plan: Plan): boolean {
-    return plan.level < this.#registry.level;
+  #plannerAt(level: number): Planner {
+    let planner = this.#original as Planner;
+    while (planner.#registry.level > level) planner = planner.#original as Planner;
+    return planner;
   }
+}
+
+function isRegistered({ id, binding }: Plan): boolean {
+  if (id instanceof Binding) return true;
+  return binding?.origin === 'registered' && binding.recipe.kind !== 'inversify';
 }
 
 /** A change below a plan is a change to it, whether an override or a copy made it. */
@@ -120,4 +142,14 @@ function inheritChanges(plan: Plan): boolean {
     plan.level = Math.max(plan.level, target.level);
   }
   return plan.fakes !== fakes || plan.level !== level;
+}
+
+/** Needs the slots below the plan to be known. */
+function identityOf(plan: Plan): Identity {
+  if (!plan.binding) return 'absent';
+  if (plan.callable) return 'forwarded';
+  // A value with needs and no slot is an alias.
+  const aliased = plan.slot ? undefined : plan.edges[0];
+  if (!aliased) return plan.slot ?? plan.binding;
+  return aliased.target.callable ? plan.binding : identityOf(aliased.target);
 }

@@ -7,6 +7,7 @@ import { Container, isContainer } from '../container/container.js';
 import type { Registry } from '../wiring/registry.js';
 import { badArgument, containerOfAnotherCopy } from '../errors/definitions.js';
 import { missingBinding } from '../errors/wiring.js';
+import { bindingOf } from '../wiring/providers.js';
 import { forbiddenAs } from './fakes.js';
 
 /**
@@ -33,16 +34,16 @@ export function isolate(container: unknown, key: unknown): unknown {
 
 /** Looks through aliases, middleware and members: they are parts of the key itself. */
 function directCallables(registry: Registry, key: ObjectKey): ObjectKey[] {
-  if (!registry.bindingOf(key)) throw missingBinding([nameOfKey(key)]);
+  if (!bindingOf(registry, key)) throw missingBinding([nameOfKey(key)]);
   const itself = new Set<Reference>([key]);
   const needed = new Set<ObjectKey>();
   for (const part of itself) {
-    const { recipe, key: provided } = registry.bindingOf(part) ?? {};
+    const { recipe, key: provided } = bindingOf(registry, part) ?? {};
     for (const need of recipe?.needs ?? []) {
       const id = registry.identify(need.key);
       const isOwnAlias = recipe?.kind === 'alias' && provided !== undefined;
       if (isOwnAlias || !isObjectKey(id)) itself.add(id);
-      else if (!isValueToken(id) && (!need.optional || registry.bindingOf(id))) needed.add(id);
+      else if (!isValueToken(id) && (!need.optional || bindingOf(registry, id))) needed.add(id);
     }
   }
   return [...needed].filter((id) => !itself.has(id));

@@ -3,7 +3,6 @@ import { isToken, isValueToken, nameOfKey, type ObjectKey } from '../binding/key
 import { callableRecipe, valueRecipe } from '../binding/providers.js';
 import { declarationOf, type Recipe } from '../binding/recipe.js';
 import { NO_FAKES, type Fake } from './fake.js';
-import type { Slot } from '../planning/slots.js';
 
 export type Origin = 'default' | 'registered' | 'overridden';
 
@@ -19,8 +18,6 @@ export class Binding {
   readonly level: number;
   /** The override that it belongs to, if any. */
   readonly fakes: readonly Fake[];
-  /** Its slots in the container that it was given to. */
-  slots: readonly Slot[] | undefined = undefined;
 
   constructor(subject: ObjectKey | string, recipe: Recipe, origin: Origin, level = 0, fake?: Fake) {
     this.key = typeof subject === 'string' ? undefined : subject;

@@ -32,12 +32,12 @@ export interface Registration {
   readonly binding: Binding | undefined;
 }
 
-/** The key that a user means. A name must be registered, and a token must have no rival. */
+/** The key that a user means. A name must be registered, and a token's name must be its alone. */
 export function keyIn(registry: Registry, key: unknown): ObjectKey {
   if (!isKey(key)) throw badArgument('This argument', A_KEY, key);
   const id = registry.identify(key);
   if (typeof id === 'string') throw unknownName([id], registry.names());
-  if (isToken(id) && registry.hasRival(id)) throw twoTokens([id.name]);
+  if (isToken(id) && registry.hasNameClash(id)) throw twoTokens([id.name]);
   return id;
 }
 
@@ -58,20 +58,14 @@ export function checkRegistration(
     if (providers.length > 0) throw groupWithProvider(name);
     return { key, binding: undefined };
   }
-  if (registry.isListed(key)) throw registeredTwice(name);
+  if (registry.entryOf(key).registered) throw registeredTwice(name);
   if (providers.length === 0) {
     if (!defaultBinding(key)) throw noDefault(name);
     return { key, binding: undefined };
   }
-  if (registry.wasHandedOut(key)) throw alreadyResolved(name, 'Register');
+  if (registry.isReliedOn(key)) throw alreadyResolved(name, 'Register');
   const recipe = recipeFor(key, providers[0]);
   return { key, binding: new Binding(key, recipe, 'registered', registry.level) };
-}
-
-export function register(registry: Registry, { key, binding }: Registration): void {
-  const entry = registry.edit(key);
-  entry.listed = true;
-  if (binding) entry.providers = [binding].concat(entry.providers);
 }
 
 export function checkMember(
@@ -83,32 +77,36 @@ export function checkMember(
   const group = keyIn(registry, written);
   if (!isGroup(group)) throw badArgument('The first argument of add()', 'a group', written);
   const memberName = readName('a member', name);
-  if (registry.hasMember(group, memberName)) throw addedTwice(group.name, memberName);
+  if (registry.entryOf(group).members?.has(memberName)) throw addedTwice(group.name, memberName);
   return { group, name: memberName, member: partOf(registry, memberName, provider) };
 }
 
-export function wrap(registry: Registry, written: unknown, middleware: unknown): ObjectKey {
+export function wrap(registry: Registry, written: unknown, middleware: unknown): void {
   const key = keyIn(registry, written);
   if (isValueToken(key)) throw notAValueKey(nameOfKey(key), 'wrap');
   const layer = partOf(registry, `${nameOfKey(key)} middleware`, middleware);
-  (registry.edit(key).middleware ??= []).push(layer);
-  return key;
+  const entry = registry.edit(key);
+  entry.middleware = [...entry.middleware, layer];
 }
 
-/** Puts a fake on top of a key's providers, and returns the function that takes it out again. */
+/** Puts a fake on top of a key's providers. */
 export function substitute(
   registry: Registry,
   written: unknown,
   provider: unknown,
   fake?: Fake,
-): () => void {
+): Binding {
   const key = keyIn(registry, written);
   const binding = new Binding(key, recipeFor(key, provider), 'overridden', registry.level, fake);
-  registry.edit(key).providers.push(binding);
-  return () => {
-    const entry = registry.edit(key);
-    entry.providers = entry.providers.filter((other) => other !== binding);
-  };
+  const entry = registry.edit(key);
+  entry.providers = entry.providers.concat(binding);
+  return binding;
+}
+
+/** Takes out what `substitute` put in. */
+export function withdraw(registry: Registry, binding: Binding): void {
+  const entry = registry.edit(binding.key as ObjectKey);
+  entry.providers = entry.providers.filter((other) => other !== binding);
 }
 
 function partOf(registry: Registry, name: string, provider: unknown): Binding {

@@ -1,10 +1,8 @@
-import type { Instance } from '../lifecycle/instance.js';
-
 /** One `override`. Whatever was built from it carries it, and is void once it is restored. */
-export class Fake {
-  active = true;
+export interface Fake {
+  active: boolean;
   /** What was built from it and is still to be closed, in any container or scope. */
-  open: Set<Instance> | undefined = undefined;
+  open: Set<object> | undefined;
 }
 
 export const NO_FAKES: readonly Fake[] = [];

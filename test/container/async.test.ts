@@ -151,6 +151,20 @@ describe('start', () => {
     expect(build.callCount).to.equal(0);
   });
 
+  it('builds what is registered while it waits', async () => {
+    const [opening, build] = [gate(), sinon.stub().returns(() => 1)];
+    const app = createContainer().register(
+      'slow',
+      factory({}, () => opening.promise),
+    );
+    const started = app.start();
+    await turn();
+    app.register('late', factory({}, build));
+    opening.open(() => 1);
+    await started;
+    expect(build.callCount).to.equal(1);
+  });
+
   it('builds every singleton, those below scoped keys too, and nothing else', async () => {
     const built = [];
     const make = (name, lifetime, needs = {}) =>

@@ -42,13 +42,24 @@ const build = (Class, options = {}, app = createContainer()) =>
   app.register(Subject, construct(Class, options));
 
 describe('inversify as the engine', () => {
-  it('is what calls the factories of singletons and transients', () => {
-    for (const lifetime of ['singleton', 'transient']) {
-      const Stack = valueToken('stack', {
-        default: factory({}, () => new Error().stack, { lifetime }),
-      });
-      expect(createContainer().resolve(Stack)).to.include('@inversifyjs');
-    }
+  const isBuiltByInversify = (lifetime, place = createContainer().createScope()) => {
+    const build = factory({ port: Port }, () => new Error().stack, { lifetime });
+    return place.resolve(valueToken('stack', { default: build })).includes('@inversifyjs');
+  };
+
+  it("builds a container's own singletons", () => {
+    expect(isBuiltByInversify('singleton')).to.equal(true);
+  });
+
+  it('leaves what is made again and again, or for a copy or a fake, to closures', () => {
+    const overridden = createContainer();
+    overridden.override(Port, 1);
+    expect([
+      isBuiltByInversify('transient'),
+      isBuiltByInversify('scoped'),
+      isBuiltByInversify('singleton', createContainer().with(Port, 1)),
+      isBuiltByInversify('singleton', overridden),
+    ]).to.eql([false, false, false, false]);
   });
 });
 

@@ -2,6 +2,7 @@ import {
   createContainer,
   factory,
   group,
+  injected,
   MethodObject,
   optional,
   token,
@@ -37,6 +38,20 @@ describe('registering', () => {
     const Twin = { Deliver: class extends Deliver {} }.Deliver;
     const app = createContainer().register(Deliver, () => 'replaced');
     expect([app.call(Deliver), app.call(Twin)]).to.eql(['replaced', 'default']);
+  });
+
+  it('reaches a function that is held and found the key or the name absent', () => {
+    const Late = token('late');
+    for (const [need, key] of [
+      [Late, Late],
+      ['named', 'named'],
+    ]) {
+      const app = createContainer();
+      const look = injected({ late: optional(need) }, ({ late }) => late?.());
+      const held = [app.resolve(look), app.with(Notify, () => 1).resolve(look)];
+      app.register(key, () => 'here');
+      expect(held.map((each) => each())).to.eql(['here', 'here']);
+    }
   });
 
   it('treats names as plain text', () => {

@@ -47,6 +47,12 @@ describe('a long chain', () => {
     });
   }
 
+  it('of 400 singletons resolves with middleware around each', () => {
+    const { app, top } = chain(400, links.singletons);
+    for (const name of app.names()) app.wrap(name, (next) => next());
+    expect(app.call(top)).to.equal(400);
+  });
+
   it('of 20,000 is one short TOO_DEEP, from every method', async () => {
     const { app, bottom, top } = chain(20_000, links.singletons);
     const error = refuses(() => app.resolve(top), 'TOO_DEEP', 'more than 400');
@@ -101,5 +107,45 @@ describe('60 layers that each need all three keys of the layer below', () => {
     app.register(Base, fromScope());
     expect(app.createScope().provide(Base, 1).call(top)).to.equal('linked');
     refuses(() => app.createScope().call(top), 'MISSING_BINDING');
+  });
+});
+
+describe('a chain of 12,000 copies', () => {
+  it('shares, rebuilds, lists, copies afresh and ends with its first container', async () => {
+    const [First, Count, Shared, Sum] = ['first', 'count', 'shared', 'sum'].map((n) =>
+      valueToken(n),
+    );
+    const app = createContainer()
+      .register(
+        Shared,
+        factory({ first: First }, (needs) => needs),
+      )
+      .register(
+        Sum,
+        factory({ count: Count }, ({ count }) => count + 1),
+      );
+    const second = app.with(First, 1);
+    let last = second;
+    for (let i = 0; i < 12_000; i++) last = last.with(Count, i);
+
+    expect(last.validate().resolve(Shared)).to.equal(second.resolve(Shared));
+    expect([last.resolve(Sum), last.fresh().resolve(Sum)]).to.eql([12_000, 12_000]);
+    expect(last.register('late', () => 1).names()).to.eql(['shared', 'sum', 'late']);
+    await app.dispose();
+    refuses(() => last.resolve(Sum), 'DISPOSED');
+  });
+});
+
+describe('10,000 unknown names', () => {
+  it('are all reported, and those that are shown have a suggestion', () => {
+    const app = createContainer();
+    for (let i = 0; i < 10_000; i++)
+      app.register(
+        `name ${i}`,
+        factory({ a: `nmae ${i}` }, () => 1),
+      );
+    const { problems } = refuses(() => app.validate(), 'INVALID_WIRING', 'Did you mean "name 19"');
+    expect(problems).to.have.length(10_000);
+    expect(problems.at(-1).message).to.include('"nmae 9999". Register it');
   });
 });

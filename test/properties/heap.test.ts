@@ -9,3 +9,22 @@ describe('under a 64 MB heap cap', () => {
     for (const kind of ['scopes', 'copies', 'overrides']) expect(growth[kind], kind).below(500_000);
   });
 });
+
+describe('wiring that grows while it is used', () => {
+  let bytes;
+  before(() => {
+    const flags = ['--max-old-space-size=256', '--expose-gc'];
+    bytes = JSON.parse(linesFrom('test/properties/growth-probe.ts', ...flags)[0]);
+  });
+
+  for (const kind of ['registerAndResolve', 'replanningEachTime', 'addAndCall', 'chainOfCopies']) {
+    it(`keeps a few kilobytes for each step of ${kind}, at any size`, () => {
+      expect(Math.max(...bytes[kind])).to.be.below(8000);
+    });
+  }
+
+  it('keeps no injected function that is written inside a handler', () => {
+    // One that is kept costs some 3,000 bytes. A weak table may hold on to its empty rows.
+    expect(bytes.inline).to.be.below(300);
+  });
+});

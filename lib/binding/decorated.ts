@@ -1,0 +1,60 @@
+import { isAsyncFunction, isPromise } from '../callable/promises.js';
+import type { Constructor, Fn } from '../callable/types.js';
+import type { Decorators, Injection, MemberName } from '../inversify/decorators.js';
+import { buildRecipe } from './factory.js';
+import { referenceFor } from './foreign.js';
+import { deferredNeed } from './needs.js';
+import type { BuildRecipe, Inputs, Need, Reference } from './recipe.js';
+
+type Members = Record<MemberName, unknown>;
+
+const LIFETIMES = { Singleton: 'singleton', Transient: 'transient', Request: 'transient' };
+
+/** The recipe that a class's inversify decorators describe. */
+export function decoratedRecipe(
+  Class: Constructor,
+  { args, properties, postConstruct, preDestroy, scope }: Decorators,
+  settings: { lifetime?: unknown; dispose?: unknown },
+): BuildRecipe {
+  function build(...inputs: Inputs): unknown {
+    let next = 0;
+    const instance = new Class(...args.map((each) => each && inputs[next++])) as Members;
+    for (const [name, { optional }] of properties) {
+      const value = inputs[next++];
+      if (value !== undefined || !optional) instance[name] = value;
+    }
+    return runHooks(instance, postConstruct);
+  }
+
+  const injections = [...args.filter((each) => !!each), ...properties.map(([, each]) => each)];
+  const lifetime = settings.lifetime ?? LIFETIMES[scope ?? 'Singleton'];
+  const destroy = (instance: Members) => runHooks(instance, preDestroy);
+  const destroys = preDestroy.length > 0 && lifetime !== 'transient';
+  return buildRecipe(
+    { lifetime, dispose: settings.dispose ?? (destroys ? destroy : undefined) },
+    {
+      kind: 'class',
+      needs: injections.map(needFor),
+      async:
+        postConstruct.some((name) => isAsyncFunction((Class.prototype as Members)[name])) ||
+        'maybe',
+      build,
+    },
+  );
+}
+
+function needFor(injection: Injection): Need {
+  const { label, optional } = injection;
+  let reference: Reference | undefined;
+  return deferredNeed(
+    { label, optional, lazy: false },
+    () => (reference ??= referenceFor(injection)),
+  );
+}
+
+/** Runs the hooks in turn and gives back the instance, as a promise once a hook returns one. */
+function runHooks(instance: Members, [name, ...rest]: readonly MemberName[]): unknown {
+  if (name === undefined) return instance;
+  const result = (instance[name] as Fn).call(instance);
+  return isPromise(result) ? result.then(() => runHooks(instance, rest)) : runHooks(instance, rest);
+}

@@ -1,0 +1,43 @@
+import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
+import type { InScope, Plan } from '../planning/plan.js';
+import { always } from './inputs.js';
+import { Forwarder, type Source } from './forwarder.js';
+
+/** One container's forwarders: one for each singleton, each scoped key in a scope, each transient. */
+export class Forwarders {
+  readonly #source: Source;
+  /** A key may be written inside a handler, so it is held weakly. */
+  readonly #byKey = new WeakMap<object, Forwarder>();
+
+  constructor(source: Source) {
+    this.#source = source;
+  }
+
+  /** The closure that finds the plan's forwarder, or makes it. */
+  finderFor(plan: Plan): (scope: InScope) => Forwarder {
+    const source = this.#source;
+    if (plan.lifetime === 'transient') {
+      return (scope) => new Forwarder(source, plan, plan.needsScope ? scope : undefined);
+    }
+    const unscoped = this.#unscoped(plan);
+    if (!plan.needsScope) return always(unscoped);
+    // A scope files its own under the container's, since the token is taken for a provided value.
+    return (inScope) => {
+      const scope = inScope as ScopeStore;
+      let forwarder = scope.get(unscoped);
+      if (forwarder === UNSET) {
+        scope.set(unscoped, (forwarder = new Forwarder(source, plan, scope)));
+      }
+      return forwarder as Forwarder;
+    };
+  }
+
+  #unscoped(plan: Plan): Forwarder {
+    const key = plan.id as object;
+    let forwarder = this.#byKey.get(key);
+    if (!forwarder) {
+      this.#byKey.set(key, (forwarder = new Forwarder(this.#source, plan, undefined)));
+    }
+    return forwarder;
+  }
+}

@@ -1,0 +1,27 @@
+import type { Inputs, LinkRecipe } from '../binding/recipe.js';
+import type { InScope, Plan, Supplier } from '../planning/plan.js';
+import { explain } from './fault.js';
+import { always, supplyAll } from './inputs.js';
+
+/** The closure that connects what has no state: a function, an alias, a group, a method object. */
+export function compileLinked(plan: Plan, recipe: LinkRecipe, needs: Supplier[]): Supplier {
+  const isPerCall = plan.edges.map(
+    ({ target }) => plan.callable && target.lifetime === 'transient',
+  );
+  if (!isPerCall.includes(true)) return (scope) => recipe.link(always(supplyAll(needs, scope)));
+
+  const lasting = needs.filter((_, index) => !isPerCall[index]);
+  const inputsOfCall = (scope: InScope): Inputs => {
+    try {
+      return supplyAll(needs, scope);
+    } catch (thrown) {
+      throw explain(thrown, plan);
+    }
+  };
+  return (scope) => {
+    // What lasts is built now, so that its failure shows at the resolve and not at the first call.
+    supplyAll(lasting, scope);
+    const home = plan.needsScope ? scope : undefined;
+    return recipe.link(() => inputsOfCall(home));
+  };
+}

@@ -1,0 +1,51 @@
+import type { BuildRecipe } from '../binding/recipe.js';
+import { notProvided } from '../errors/wiring.js';
+import { Instance } from '../lifecycle/instance.js';
+import { ABSENT, UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
+import type { Plan, Supplier } from '../planning/plan.js';
+import type { Binding } from '../wiring/binding.js';
+import { Fault } from './fault.js';
+import { supplyAll } from './inputs.js';
+import { buildInto, fakesBehind, instanceOf, read, unready } from './instances.js';
+
+// These closures are never called without a scope: the builder has refused by then.
+
+/** The closure that builds one instance for each scope. */
+export function compileScoped(plan: Plan, recipe: BuildRecipe, needs: Supplier[]): Supplier {
+  return (inScope, mayWait) => {
+    const scope = inScope as ScopeStore;
+    let instance = instanceOf(plan, scope);
+    if (instance) return read(instance, plan);
+    if (recipe.async === true && !mayWait) throw unready(plan);
+
+    const inputs = supplyAll(needs, scope);
+    // A need may have built it meanwhile, through a lazy need of its own.
+    instance = instanceOf(plan, scope);
+    if (!instance) {
+      instance = new Instance(plan.binding as Binding, scope, fakesBehind(plan, scope));
+      scope.set(plan.slot, instance);
+      buildInto(instance, plan, recipe, inputs);
+    }
+    return read(instance, plan);
+  };
+}
+
+/** The closure that reads what a scope was given. */
+export function compileProvided(plan: Plan): Supplier {
+  const key = plan.binding?.key;
+  return (scope) => {
+    const value = (scope as ScopeStore).get(key);
+    if (value === UNSET || value === ABSENT) throw new Fault(plan, notProvided);
+    return value;
+  };
+}
+
+/** Gives `undefined` if the scope was not given the plan's token, and from then on it cannot be. */
+export function ifProvided(plan: Plan, deliver: Supplier): Supplier {
+  const key = plan.binding?.key;
+  return (inScope) => {
+    const scope = inScope as ScopeStore;
+    if (scope.get(key) === UNSET) scope.set(key, ABSENT);
+    return scope.get(key) === ABSENT ? undefined : deliver(scope);
+  };
+}

@@ -1,0 +1,75 @@
+import type { BuildRecipe, Inputs } from '../binding/recipe.js';
+import { Engine, type SingletonSource } from '../inversify/engine.js';
+import { Instance } from '../lifecycle/instance.js';
+import type { Owner } from '../lifecycle/owner.js';
+import type { Plan } from '../planning/plan.js';
+import type { Slot } from '../planning/slots.js';
+import type { Binding } from '../wiring/binding.js';
+import { buildInto, fakesBehind, instanceOf, read, unready } from './instances.js';
+
+/** Builds the singletons of one container: its own in the engine, and the rest directly. */
+export class Singletons implements SingletonSource<Plan, Instance> {
+  readonly #owner: Owner;
+  readonly #inputsOf: (plan: Plan) => Inputs;
+  #engine: Engine<Plan, Instance> | undefined = undefined;
+
+  constructor(owner: Owner, inputsOf: (plan: Plan) => Inputs) {
+    this.#owner = owner;
+    this.#inputsOf = inputsOf;
+  }
+
+  productOf(plan: Plan, mayWait: boolean | undefined): unknown {
+    const instance = instanceOf(plan, undefined);
+    if (instance) return read(instance, plan);
+    if (isAsync(plan) && !mayWait) throw unready(plan);
+    return read(this.#isOwn(plan) ? this.#buildInEngine(plan) : this.build(plan), plan);
+  }
+
+  unbuiltNeedsOf({ edges }: Plan): Plan[] {
+    const needs: Plan[] = [];
+    for (const { need, target } of edges) {
+      const isSingleton = target.recipe?.lifetime === 'singleton' && !isAsync(target);
+      if (isSingleton && !need.lazy && !instanceOf(target, undefined)) needs.push(target);
+    }
+    return needs;
+  }
+
+  build(plan: Plan): Instance {
+    // A builder further up, or one of the needs, may have got here first through a lazy need.
+    const inputs = instanceOf(plan, undefined) ? [] : this.#inputsOf(plan);
+    let instance = instanceOf(plan, undefined);
+    if (instance) return instance;
+
+    instance = new Instance(plan.binding as Binding, this.#owner, fakesBehind(plan, undefined));
+    (plan.slot as Slot).instance = instance;
+    buildInto(instance, plan, plan.recipe as BuildRecipe, inputs);
+    for (const { target } of plan.edges) {
+      const isAbsentKey = !target.recipe && typeof target.id !== 'string';
+      if (isAbsentKey) this.#owner.registry.markReliedOn(target.id);
+    }
+    return instance;
+  }
+
+  /**
+   * inversify keeps each binding that it has planned alive until the current job ends. A loop of
+   * copies or overrides would fill the heap with them.
+   */
+  #isOwn(plan: Plan): boolean {
+    return !this.#owner.registry.original && plan.fakes.length === 0;
+  }
+
+  /** Each try binds anew, so a failure drops the engine. What it has built is kept in the slots. */
+  #buildInEngine(plan: Plan): Instance {
+    if (plan.slot?.instance) this.#engine = undefined;
+    try {
+      return (this.#engine ??= new Engine(this)).get(plan);
+    } catch (fault) {
+      this.#engine = undefined;
+      throw fault;
+    }
+  }
+}
+
+function isAsync({ recipe }: Plan): boolean {
+  return recipe?.lifetime !== undefined && recipe.async === true;
+}

@@ -1,0 +1,35 @@
+import type { BuildRecipe } from '../binding/recipe.js';
+import { ignore, isPromise } from '../callable/promises.js';
+import { asyncTransient } from '../errors/definitions.js';
+import type { Plan, Supplier } from '../planning/plan.js';
+import { Fault, faultFrom } from './fault.js';
+import { supplyAll } from './inputs.js';
+import { productOf } from './product.js';
+
+/** The closure that builds a new instance at each call. */
+export function compileTransient(plan: Plan, recipe: BuildRecipe, needs: Supplier[]): Supplier {
+  const { build } = recipe;
+  const [a, b, c] = needs as [Supplier, Supplier, Supplier];
+  const count = needs.length;
+  const mayBePromise = recipe.async !== false;
+  const { callable } = plan;
+
+  return (scope) => {
+    let made: unknown;
+    try {
+      // The usual counts are spelt out, to keep an array off the path of each instance.
+      if (count === 0) made = build();
+      else if (count === 1) made = build(a(scope));
+      else if (count === 2) made = build(a(scope), b(scope));
+      else if (count === 3) made = build(a(scope), b(scope), c(scope));
+      else made = build(...supplyAll(needs, scope));
+    } catch (thrown) {
+      throw faultFrom(plan, thrown);
+    }
+    if (mayBePromise && isPromise(made)) {
+      made.catch(ignore);
+      throw new Fault(plan, asyncTransient);
+    }
+    return callable ? productOf(plan, made) : made;
+  };
+}
