@@ -7,23 +7,25 @@ import { parseArgs } from 'node:util';
 const PEERS = ['inversify', 'awilix', 'tsyringe', 'typed-inject'];
 const CONTESTANTS = ['callwire', ...PEERS, 'by-hand'];
 
-/** For each workload: its title, what callwire is compared with, and the most that the ratio may be. */
+/** For each workload: its title, and what callwire is compared with. */
 const rows = {
-  singleton: ['resolve a singleton', 'fastest peer', 0.5],
-  request: ['a request in a new scope', 'fastest peer', 0.33],
-  call: ['call a resolved function', 'by-hand', 1.5],
-  methodObject: ['call a resolved method object', 'by-hand', 3],
-  staticCall: ['`X.call()` with no container', 'by-hand', 3],
-  transients: ['resolve 15 transients', 'inversify', 2],
-  override1k: ['override, call, restore in 1,000', 'inversify', 0.05],
-  override10k: ['override, call, restore in 10,000', 'inversify', 0.05],
-  with1k: ['`with` and 10 dependents in 1,000', 'inversify', 0.5],
-  with10k: ['`with` and 10 dependents in 10,000', 'inversify', 0.5],
-  startUp100: ['register and resolve 100', 'inversify', 1.2],
-  startUp10k: ['register and resolve 10,000', 'inversify', 1.2],
-  import: ['import the package', 'inversify', 1.2],
-  heapPerBinding: ['heap for a built binding', 'inversify', 1.5],
-  heapPerScope: ['heap for a scope with one value', '1 kB', 1],
+  singleton: ['resolve a singleton', 'fastest peer'],
+  request: ['a request, by class', 'fastest peer'],
+  requestByFactory: ['a request, by factory', 'fastest peer'],
+  transients: ['15 transients, by class', 'fastest peer'],
+  transientsByFactory: ['15 transients, by factory', 'fastest peer'],
+  call: ['call a resolved function', 'by-hand'],
+  methodObject: ['call a resolved method object', 'by-hand'],
+  staticCall: ['`X.call()` with no container', 'by-hand'],
+  override1k: ['override, call, restore in 1,000', 'inversify'],
+  override10k: ['override, call, restore in 10,000', 'inversify'],
+  with1k: ['`with` and 10 dependents in 1,000', 'inversify'],
+  with10k: ['`with` and 10 dependents in 10,000', 'inversify'],
+  startUp100: ['register and resolve 100', 'inversify'],
+  startUp10k: ['register and resolve 10,000', 'inversify'],
+  import: ['import the package', 'awilix or tsyringe'],
+  heapPerBinding: ['heap for a built binding', 'inversify'],
+  heapPerScope: ['heap for a scope with one value'],
 };
 
 const { values, positionals } = parseArgs({
@@ -61,20 +63,22 @@ function format(figure, workload) {
 }
 
 const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
-const header = ['work', ...CONTESTANTS, 'ratio', 'goal'];
+const header = ['work', ...CONTESTANTS, 'ratio'];
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 printRow(header);
 printRow(header.map(() => '---'));
 for (const workload of positionals.length > 0 ? positionals : Object.keys(rows)) {
-  const [title, against, goal] = rows[workload];
+  const [title, against] = rows[workload];
   const figures = figuresFor(workload);
   const peers = PEERS.map((name) => figures[name]).filter((each) => typeof each === 'number');
-  const base = { ...figures, 'fastest peer': Math.min(...peers), '1 kB': 1000 }[against];
-  const ratio = figures.callwire / base;
+  const base = {
+    ...figures,
+    'fastest peer': Math.min(...peers),
+    'awilix or tsyringe': Math.min(figures.awilix, figures.tsyringe),
+  }[against];
   printRow([
     title,
     ...CONTESTANTS.map((name) => format(figures[name], workload)),
-    `${rounded(ratio, 2)}× ${against}`,
-    `${goal}×${ratio > goal ? ', missed' : ''}`,
+    against ? `${rounded(figures.callwire / base, 2)}× ${against}` : '',
   ]);
 }

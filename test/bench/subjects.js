@@ -6,11 +6,21 @@ export const range = (length) => Array.from({ length }, (_, index) => index);
 export const compile = (source, scope = {}) =>
   new Function(...Object.keys(scope), `return ${source}`)(...Object.values(scope));
 
-/** A class whose constructor takes `needs` by name and keeps them as `a`, `b` and `c`. */
+/**
+ * A class whose constructor takes `needs` by name and keeps them as `a`, `b` and `c`. Its factories
+ * build it: `fromList` takes the needs as arguments, and `fromRecord` by their names.
+ */
 function subject(name, needs = []) {
   const body = needs.map((need, index) => `this.${'abc'[index]} = ${need};`).join(' ');
-  const Class = compile(`class ${name}_ { constructor(${needs.join(', ')}) { ${body} } }`);
-  return { name, needs, Class };
+  const list = needs.join(', ');
+  const Class = compile(`class ${name}_ { constructor(${list}) { ${body} } }`);
+  return {
+    name,
+    needs,
+    Class,
+    fromList: () => compile(`(${list}) => new Class(${list})`, { Class }),
+    fromRecord: () => compile(`({ ${list} }) => new Class(${list})`, { Class }),
+  };
 }
 
 export const leaves = (count) => range(count).map((i) => subject(`leaf${i}`));

@@ -31,6 +31,28 @@ const startingUp = (count) => ({
   },
 });
 
+const requesting = (byFactory) => ({
+  method: 'request',
+  batch: 400,
+  subjects: () => ({ ...routes(), byFactory }),
+  check(run, { routes: [, { handler }] }) {
+    const [one, other] = [run(1), run(1 + ROTATION)];
+    assert.ok(one instanceof handler.Class);
+    assert.deepEqual([one.a, one.b.a, other.b.a], [1, 1, 1 + ROTATION]);
+    assert.equal(one.b.b, other.b.b);
+  },
+});
+
+const buildingTrees = (byFactory) => ({
+  method: 'transients',
+  batch: 2000,
+  subjects: () => ({ ...forest(), byFactory }),
+  check(run, { roots }) {
+    roots.forEach(({ Class }, i) => assert.ok(run(i) instanceof Class && sizeOf(run(i)) === 15));
+    assert.notEqual(run(0).a.a.a, run(0).a.a.a);
+  },
+});
+
 export const workloads = {
   singleton: {
     method: 'singleton',
@@ -41,29 +63,13 @@ export const workloads = {
       assert.equal(run(3), run(103));
     },
   },
-  request: {
-    method: 'request',
-    batch: 400,
-    subjects: routes,
-    check(run, { routes: [, { handler }] }) {
-      const [one, other] = [run(1), run(1 + ROTATION)];
-      assert.ok(one instanceof handler.Class);
-      assert.deepEqual([one.a, one.b.a, other.b.a], [1, 1, 1 + ROTATION]);
-      assert.equal(one.b.b, other.b.b);
-    },
-  },
+  request: requesting(false),
+  requestByFactory: requesting(true),
   call: { method: 'call', batch: 20_000, subjects: adders, check: checkSums },
   methodObject: { method: 'methodObject', batch: 20_000, subjects: adders, check: checkSums },
   staticCall: { method: 'staticCall', batch: 20_000, subjects: adders, check: checkSums },
-  transients: {
-    method: 'transients',
-    batch: 2000,
-    subjects: forest,
-    check(run, { roots }) {
-      roots.forEach(({ Class }, i) => assert.ok(run(i) instanceof Class && sizeOf(run(i)) === 15));
-      assert.notEqual(run(0).a.a.a, run(0).a.a.a);
-    },
-  },
+  transients: buildingTrees(false),
+  transientsByFactory: buildingTrees(true),
   override1k: faking('override', 1000, 10),
   override10k: faking('override', 10_000, 10),
   with1k: faking('copy', 1000, 10),

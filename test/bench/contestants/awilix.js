@@ -1,11 +1,16 @@
-import { asClass, asValue, createContainer, InjectionMode, Lifetime } from 'awilix';
+import { asClass, asFunction, asValue, createContainer, InjectionMode, Lifetime } from 'awilix';
 import { ROTATION } from '../subjects.js';
 
 /** Its README recommends classic injection on Node, as the faster kind, and strict mode. */
 const newContainer = () => createContainer({ injectionMode: InjectionMode.CLASSIC, strict: true });
 
-function wire(subjects, lifetime, container = newContainer()) {
-  for (const { name, Class } of subjects) container.register(name, asClass(Class, { lifetime }));
+function wire(subjects, lifetime, byFactory = false, container = newContainer()) {
+  for (const { name, Class, fromList } of subjects) {
+    const resolver = byFactory
+      ? asFunction(fromList(), { lifetime })
+      : asClass(Class, { lifetime });
+    container.register(name, resolver);
+  }
   return container;
 }
 
@@ -15,9 +20,9 @@ export function singleton(subjects) {
   return (i) => container.resolve(names[i % 100]);
 }
 
-export function request({ singletons, routes }) {
+export function request({ singletons, routes, byFactory }) {
   const container = wire(singletons, Lifetime.SINGLETON);
-  wire(routes.flatMap(Object.values), Lifetime.SCOPED, container);
+  wire(routes.flatMap(Object.values), Lifetime.SCOPED, byFactory, container);
   const names = routes.map(({ handler }) => handler.name);
   return (i) =>
     container
@@ -26,8 +31,8 @@ export function request({ singletons, routes }) {
       .resolve(names[i % ROTATION]);
 }
 
-export function transients({ all, roots }) {
-  const container = wire(all, Lifetime.TRANSIENT);
+export function transients({ all, roots, byFactory }) {
+  const container = wire(all, Lifetime.TRANSIENT, byFactory);
   const names = roots.map(({ name }) => name);
   return (i) => container.resolve(names[i % ROTATION]);
 }

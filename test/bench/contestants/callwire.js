@@ -1,6 +1,7 @@
 import {
   construct,
   createContainer,
+  factory,
   fromScope,
   MethodObject,
   option,
@@ -27,16 +28,25 @@ function wire(declared, lifetime, app = createContainer()) {
   return app;
 }
 
+function wireEither(subjects, lifetime, byFactory, app = createContainer()) {
+  if (!byFactory) return wire(declare(subjects), lifetime, app);
+  for (const { name, needs, fromRecord } of subjects) {
+    const record = Object.fromEntries(needs.map((need) => [need, tokenOf(need)]));
+    app.register(tokenOf(name), factory(record, fromRecord(), { lifetime }));
+  }
+  return app;
+}
+
 export function singleton(subjects) {
   const app = wire(declare(subjects));
   const keys = subjects.map(({ name }) => tokenOf(name));
   return (i) => app.resolve(keys[i % 100]);
 }
 
-export function request({ singletons, routes }) {
+export function request({ singletons, routes, byFactory }) {
   const Request = tokenOf('request');
   const app = wire(declare(singletons)).register(Request, fromScope());
-  wire(declare(routes.flatMap(Object.values)), 'scoped', app);
+  wireEither(routes.flatMap(Object.values), 'scoped', byFactory, app);
   const handlers = routes.map(({ handler }) => tokenOf(handler.name));
   return (i) =>
     app
@@ -79,8 +89,8 @@ export function staticCall(adders) {
   return (i) => classes[i % ROTATION].call(i);
 }
 
-export function transients({ all, roots }) {
-  const app = wire(declare(all), 'transient');
+export function transients({ all, roots, byFactory }) {
+  const app = wireEither(all, 'transient', byFactory);
   const keys = roots.map(({ name }) => tokenOf(name));
   return (i) => app.resolve(keys[i % ROTATION]);
 }

@@ -1,16 +1,25 @@
 import { Container, decorate, inject, injectable } from 'inversify';
 import { ROTATION } from '../subjects.js';
 
-function declare(subjects) {
+function declare(subjects, byFactory = false) {
   for (const { needs, Class } of subjects) {
     needs.forEach((need, index) => decorate(inject(Symbol.for(need)), Class, index));
     decorate(injectable(), Class);
   }
-  return subjects.map(({ name, Class }) => ({ id: Symbol.for(name), Class }));
+  return subjects.map(({ name, needs, Class, fromList }) => ({
+    id: Symbol.for(name),
+    Class,
+    build: byFactory && fromList(),
+    ids: byFactory && needs.map(Symbol.for),
+  }));
+}
+
+function bind(container, { id, Class, build, ids }) {
+  return build ? container.bind(id).toResolvedValue(build, ids) : container.bind(id).to(Class);
 }
 
 function singletons(declared, container = new Container()) {
-  for (const { id, Class } of declared) container.bind(id).to(Class).inSingletonScope();
+  for (const each of declared) bind(container, each).inSingletonScope();
   return container;
 }
 
@@ -23,7 +32,7 @@ export function singleton(subjects) {
 
 export function request(subjects) {
   const parent = singletons(declare(subjects.singletons));
-  const routes = subjects.routes.map((route) => declare(Object.values(route)));
+  const routes = subjects.routes.map((route) => declare(Object.values(route), subjects.byFactory));
   const Request = Symbol.for('request');
   return (i) => {
     const route = routes[i % ROTATION];
@@ -33,9 +42,9 @@ export function request(subjects) {
   };
 }
 
-export function transients({ all, roots }) {
+export function transients({ all, roots, byFactory }) {
   const container = new Container();
-  for (const { id, Class } of declare(all)) container.bind(id).to(Class).inTransientScope();
+  for (const each of declare(all, byFactory)) bind(container, each).inTransientScope();
   const ids = roots.map(({ name }) => Symbol.for(name));
   return (i) => container.get(ids[i % ROTATION]);
 }

@@ -1,6 +1,12 @@
 import 'reflect-metadata';
-import { container as root, inject, injectable, Lifecycle } from 'tsyringe';
-import { ROTATION } from '../subjects.js';
+import {
+  container as root,
+  inject,
+  injectable,
+  instancePerContainerCachingFactory,
+  Lifecycle,
+} from 'tsyringe';
+import { compile, ROTATION } from '../subjects.js';
 
 function declare(subjects) {
   for (const { needs, Class } of subjects) {
@@ -16,15 +22,25 @@ function wire(declared, lifecycle, container = root) {
   return container;
 }
 
+/** A factory here is given the container, and asks it for each need. */
+function wireFactories(subjects, cached = (build) => build) {
+  for (const { name, needs, Class } of subjects) {
+    const args = needs.map((need) => `c.resolve('${need}')`).join(', ');
+    root.register(name, { useFactory: cached(compile(`(c) => new Class(${args})`, { Class })) });
+  }
+}
+
 export function singleton(subjects) {
   wire(declare(subjects), Lifecycle.Singleton);
   const names = subjects.map(({ name }) => name);
   return (i) => root.resolve(names[i % 100]);
 }
 
-export function request({ singletons, routes }) {
+export function request({ singletons, routes, byFactory }) {
   wire(declare(singletons), Lifecycle.Singleton);
-  wire(declare(routes.flatMap(Object.values)), Lifecycle.ContainerScoped);
+  const scoped = routes.flatMap(Object.values);
+  if (byFactory) wireFactories(scoped, instancePerContainerCachingFactory);
+  else wire(declare(scoped), Lifecycle.ContainerScoped);
   const names = routes.map(({ handler }) => handler.name);
   return (i) =>
     root
@@ -33,8 +49,9 @@ export function request({ singletons, routes }) {
       .resolve(names[i % ROTATION]);
 }
 
-export function transients({ all, roots }) {
-  wire(declare(all), Lifecycle.Transient);
+export function transients({ all, roots, byFactory }) {
+  if (byFactory) wireFactories(all);
+  else wire(declare(all), Lifecycle.Transient);
   const names = roots.map(({ name }) => name);
   return (i) => root.resolve(names[i % ROTATION]);
 }

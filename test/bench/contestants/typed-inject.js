@@ -1,14 +1,21 @@
 import { createInjector, Scope } from 'typed-inject';
 import { ROTATION } from '../subjects.js';
 
-function declare(subjects) {
-  for (const { needs, Class } of subjects) Class.inject = needs;
+function declare(subjects, byFactory = false) {
+  for (const subject of subjects) {
+    subject.build = byFactory && subject.fromList();
+    (subject.build || subject.Class).inject = subject.needs;
+  }
   return subjects;
 }
 
 function wire(declared, scope, start = createInjector()) {
   let injector = start;
-  for (const { name, Class } of declared) injector = injector.provideClass(name, Class, scope);
+  for (const { name, Class, build } of declared) {
+    injector = build
+      ? injector.provideFactory(name, build, scope)
+      : injector.provideClass(name, Class, scope);
+  }
   return injector;
 }
 
@@ -19,7 +26,7 @@ export function singleton(subjects) {
 }
 
 export function request(subjects) {
-  const routes = subjects.routes.map((route) => declare(Object.values(route)));
+  const routes = subjects.routes.map((route) => declare(Object.values(route), subjects.byFactory));
   let root;
   const run = (i) => {
     const route = routes[i % ROTATION];
@@ -33,9 +40,9 @@ export function request(subjects) {
 }
 
 /** A lookup walks the chain of injectors, so each tree gets a short chain of its own. */
-export function transients({ all, roots }) {
+export function transients({ all, roots, byFactory }) {
   const injectors = roots.map((_, t) =>
-    wire(declare(all.slice(t * 15, t * 15 + 15)), Scope.Transient),
+    wire(declare(all.slice(t * 15, t * 15 + 15), byFactory), Scope.Transient),
   );
   const names = roots.map(({ name }) => name);
   return (i) => injectors[i % ROTATION].resolve(names[i % ROTATION]);
