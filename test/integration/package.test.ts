@@ -1,4 +1,4 @@
-import { copyFileSync, cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect } from 'chai';
 import { buildSync } from 'esbuild';
@@ -95,6 +95,42 @@ describe('the installed command', () => {
         stderr: '',
       });
     }
+  });
+});
+
+describe('the two builds', () => {
+  let cwd;
+  before(() => {
+    cwd = projectWith(tarball);
+    const entryPoints = [`${root}docs/examples/delivery.ts`];
+    buildSync({ entryPoints, outfile: join(cwd, 'story.mjs') });
+  });
+  const story = (...flags) => attempt(process.execPath, [...flags, 'story.mjs'], { cwd });
+  const told = `${deliveryStory.join('\n')}\n`;
+
+  it("carry the licence of each package inside Node's", () => {
+    const notices = readFileSync(
+      join(cwd, 'node_modules/callwire/dist/THIRD-PARTY-LICENSES.txt'),
+      'utf8',
+    );
+    for (const text of [
+      '# inversify 8',
+      '# @inversifyjs/core',
+      'MIT',
+      '# reflect-metadata',
+      'Apache',
+    ]) {
+      expect(notices).to.include(text);
+    }
+  });
+
+  it('both run the delivery story, and only the one for bundlers loads inversify', () => {
+    expect([story().stdout, story('--conditions=module').stdout]).to.eql([told, told]);
+    for (const name of ['inversify', 'reflect-metadata']) {
+      rmSync(join(cwd, 'node_modules', name), { recursive: true });
+    }
+    expect(story().stdout).to.equal(told);
+    expect(story('--conditions=module').stderr).to.include('ERR_MODULE_NOT_FOUND');
   });
 });
 
