@@ -3,7 +3,7 @@ import type { Inputs, Need } from '../binding/recipe.js';
 import { isFromArrayMethod } from '../callable/array-methods.js';
 import { isCallable, isObject } from '../callable/classify.js';
 import { functionFor } from '../callable/to-function.js';
-import { Defaults } from '../container/standalone.js';
+import { Defaults } from '../container/defaults.js';
 import {
   missingOption,
   missingParam,

@@ -3,7 +3,7 @@ import { recordMakerFor } from '../binding/records.js';
 import { DECLARATION, type Declaration, type Inputs } from '../binding/recipe.js';
 import type { Collaborators, Key } from '../binding/types.js';
 import type { Fn } from '../callable/types.js';
-import { Defaults } from '../container/standalone.js';
+import { Defaults } from '../container/defaults.js';
 import { badDefinition } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
 import type { Injected } from './types.js';
