@@ -1,14 +1,15 @@
 export { isCallable } from './callable/classify.js';
-export { method, send } from './callable/method.js';
+export { send } from './callable/method.js';
 export { toFunction } from './callable/to-function.js';
 export { construct } from './binding/construct.js';
 export { factory, fromScope } from './binding/factory.js';
 export { lazy, optional } from './binding/needs.js';
-export { group, token, valueToken } from './binding/tokens.js';
+export { group, objectToken, token, valueGroup, valueToken } from './binding/tokens.js';
 export { toDot, toMermaid } from './graph/draw.js';
 export { createContainer } from './container/container.js';
 export { option, param } from './declare/fields.js';
 export { injected } from './declare/injected.js';
+export { method } from './declare/method.js';
 export { MethodObject } from './declare/method-object.js';
 export { Service } from './declare/service.js';
 export { CallwireError } from './errors/callwire-error.js';
@@ -20,11 +21,13 @@ export type {
   Group,
   Key,
   Lifetime,
+  ObjectToken,
   Provider,
   Provision,
   Resolvable,
   Resolved,
   Token,
+  ValueGroup,
   ValueToken,
 } from './binding/types.js';
 export type { Graph, GraphEdge, GraphNode } from './graph/graph.js';

@@ -2,7 +2,7 @@ import { isThenable } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import { membersFailed, type Failure } from '../errors/aggregates.js';
 import { setOwn } from './records.js';
-import type { Inputs, LinkRecipe, Need } from './recipe.js';
+import type { BuildRecipe, Inputs, LinkRecipe, Need } from './recipe.js';
 
 /** The recipe of a group's function. Each need is a member, labelled with its name. */
 export function groupRecipe(name: string, members: readonly Need[]): LinkRecipe {
@@ -27,6 +27,33 @@ export function wrappedRecipe(inner: Need, middleware: readonly Need[]): LinkRec
     };
   };
   return { kind: 'middleware', needs: [inner, ...middleware], link };
+}
+
+/** The recipe of a `valueGroup`'s map. */
+export function valueGroupRecipe(members: readonly Need[]): BuildRecipe {
+  const build = (...inputs: Inputs) => new Map(members.map(({ label }, i) => [label, inputs[i]]));
+  return {
+    kind: 'valueGroup',
+    needs: members,
+    lifetime: 'derived',
+    async: false,
+    build,
+    dispose: false,
+  };
+}
+
+/** The recipe of an object or a value with one decorator around it. */
+export function decoratorRecipe(inner: Need, decorator: Need): BuildRecipe {
+  const build = (value: unknown, decorate: unknown) => (decorate as Fn)(value);
+  const needs = [inner, decorator];
+  return {
+    kind: 'decorator',
+    needs,
+    lifetime: 'derived',
+    async: 'maybe',
+    build,
+    dispose: undefined,
+  };
 }
 
 function around(next: Fn, middleware: Fn): Fn {

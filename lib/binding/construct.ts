@@ -1,4 +1,4 @@
-import type { ClassOfMethodObject, Constructor, Fn } from '../callable/types.js';
+import type { Constructor, Fn } from '../callable/types.js';
 import { undeclaredArguments } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
 import { badDefinition, constructedMethodObject } from '../errors/definitions.js';
@@ -10,16 +10,12 @@ import { RECIPE } from './keys.js';
 import { readNeed } from './needs.js';
 import { declarationOf, type BuildRecipe, type Inputs, type Need } from './recipe.js';
 import { readSettings } from './settings.js';
-import type { BuildOptions, Provision, Resolvable } from './types.js';
-
-/** A key that resolves to a `T`. A name has no type, so it fits only where anything would. */
-export type KeyOf<T> =
-  Resolvable<T> | ClassOfMethodObject<T> | (unknown extends T ? string : never);
+import type { BuildOptions, KeysOf, Provision } from './types.js';
 
 /** The options of `construct`, for a constructor that takes `Args` and makes a `T`. */
 export interface ConstructOptions<Args extends unknown[], T> extends BuildOptions<T> {
   /** A key for each argument of the constructor. */
-  readonly args?: Readonly<{ [I in keyof Args]: KeyOf<Args[I]> }>;
+  readonly args?: KeysOf<Args>;
 }
 
 /**

@@ -55,12 +55,12 @@ export function buildRecipe(
   if (!isLifetime(lifetime)) {
     throw badDefinition('The lifetime', "'singleton', 'scoped' or 'transient'", lifetime);
   }
-  if (dispose !== undefined && typeof dispose !== 'function') {
-    throw badDefinition('The dispose option', 'a function', dispose);
+  if (dispose !== undefined && dispose !== false && typeof dispose !== 'function') {
+    throw badDefinition('The dispose option', 'a function or false', dispose);
   }
   if (lifetime === 'transient' && async === true) throw asyncTransient([]);
   if (lifetime === 'transient' && dispose) throw disposedTransient();
-  return { kind, needs, lifetime, async, build, dispose: dispose as Fn | undefined };
+  return { kind, needs, lifetime, async, build, dispose: dispose as BuildRecipe['dispose'] };
 }
 
 function isLifetime(value: unknown): value is Lifetime {

@@ -17,13 +17,15 @@ export function optional(key: unknown): object {
 }
 
 /**
- * A need for a callable that is declared later, for import cycles and mutual recursion. The
- * callable is built at its first call.
+ * A need for a callable or an `objectToken` that is declared later, for import cycles and mutual
+ * recursion. It is built at its first use.
  *
  * Where two classes name each other, give one its function type, since the compiler cannot infer a
  * type from itself: `lazy<(n: number) => boolean>(() => IsOdd)`.
  */
-export function lazy<K extends CallableKey>(key: () => K): Resolvable<Resolved<K>>;
+export function lazy<
+  K extends CallableKey | (Resolvable<object> & { readonly kind: 'objectToken' }),
+>(key: () => K): Resolvable<Resolved<K>>;
 export function lazy<F extends AnyFunction = never>(
   // Given a function type here, TypeScript 5.4 would infer the thunk's result, and meet the cycle.
   key: [F] extends [never] ? never : object,

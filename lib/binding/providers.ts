@@ -1,22 +1,43 @@
-import { classify, isCallable } from '../callable/classify.js';
+import { classify, isCallable, isConstructor, isObject, isPlain } from '../callable/classify.js';
+import { isPromise } from '../callable/promises.js';
 import { functionFor } from '../callable/to-function.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { hiddenNeeds, notCallable } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
 import { unfitProvider } from '../errors/definitions.js';
+import { notAnObject } from '../errors/objects.js';
 import { classRecipe } from './construct.js';
-import { isToken, provisionOf, qualifiedNeedOf } from './keys.js';
+import {
+  formOf,
+  isProvision,
+  isToken,
+  nameOfKey,
+  provisionOf,
+  qualifiedNeedOf,
+  type ObjectKey,
+} from './keys.js';
 import { asNeed } from './needs.js';
 import { declarationOf, type Inputs, type Need, type Recipe } from './recipe.js';
 
 const NO_NEEDS: readonly Need[] = [];
+
+/** Reads a provider as its key asks. */
+export function recipeFor(key: ObjectKey, provider: unknown): Recipe {
+  const form = formOf(key);
+  if (form === 'value') return valueRecipe(provider);
+  if (form === 'callable') return callableRecipe(provider, nameOfKey(key));
+  const isArgs = form === 'instance' && Array.isArray(provider) && isPlain(provider);
+  return isArgs
+    ? classRecipe(key as Constructor, { args: provider }, [nameOfKey(key)])
+    : objectRecipe(provider, nameOfKey(key));
+}
 
 /** The recipe for a provider of a callable. `name` says whose provider it is. */
 export function callableRecipe(provider: unknown, name: string): Recipe {
   const provision = provisionOf(provider);
   if (provision) return provision;
 
-  const target = aliasTarget(provider, ['injected', 'methodObject']);
+  const target = aliasTarget(provider, ['injected', 'method', 'methodObject']);
   if (target?.optional) throw unfitProvider(name, 'optional()');
   if (target) return callableAlias(target, name);
 
@@ -29,15 +50,43 @@ export function callableRecipe(provider: unknown, name: string): Recipe {
 
 /** Whether a module's export is one to register: a callable, or a way to make one. */
 export function isRegistrable(exported: unknown): boolean {
-  return isCallable(exported) || provisionOf(exported) !== undefined;
+  return isCallable(exported) || isProvision(exported);
 }
 
 /** The recipe for a provider of a value. A class is a value here, even a method object. */
 export function valueRecipe(provider: unknown): Recipe {
   const provision = provisionOf(provider);
   if (provision) return provision;
-  const target = aliasTarget(provider, ['injected']);
-  return target ? valueAlias(target) : { kind: 'value', needs: NO_NEEDS, link: () => provider };
+  const target = aliasTarget(provider, ['injected', 'method']);
+  return target ? valueAlias(target) : givenValue(provider);
+}
+
+/** The recipe for a provider of an object. A class is constructed here. */
+export function objectRecipe(provider: unknown, name: string): Recipe {
+  const provision = provisionOf(provider);
+  if (provision) return provision;
+  const target = aliasTarget(provider, []);
+  if (target?.optional) throw unfitProvider(name, 'optional()');
+  if (target) return valueAlias(target);
+  if (isConstructor(provider)) return classRecipe(provider, {}, [name]);
+  return givenValue(checkObject(provider, [name]));
+}
+
+/** The recipe for a member of a `valueGroup`: an object as above, or a callable to choose. */
+export function memberRecipe(provider: unknown, name: string): Recipe {
+  const target = aliasTarget(provider, ['methodObject']);
+  if (target) return valueAlias(target);
+  return isConstructor(provider) ? classRecipe(provider, {}, [name]) : valueRecipe(provider);
+}
+
+/** What can stand behind an `objectToken` or a class key. */
+export function checkObject(value: unknown, path: Path): object {
+  if (isObject(value) && !isPromise(value)) return value;
+  throw notAnObject(value, path);
+}
+
+function givenValue(value: unknown): Recipe {
+  return { kind: 'value', needs: NO_NEEDS, link: () => value };
 }
 
 export function valueAlias(target: Need): Recipe {

@@ -18,13 +18,15 @@ export type Inputs = readonly unknown[];
 
 /** Makes something that has state, so its container keeps it for a lifetime. */
 export interface BuildRecipe {
-  readonly kind: 'factory' | 'class' | 'inversify';
+  readonly kind:
+    'factory' | 'class' | 'inversify' | 'decorator' | 'valueGroup' | 'partial' | 'stub';
   readonly needs: readonly Need[];
-  readonly lifetime: Lifetime;
+  /** What is `'derived'` from its needs lasts as long as the shortest-lived of them. */
+  readonly lifetime: Lifetime | 'derived';
   /** Whether `build` gives a promise. One that surely does starts only where it can be awaited. */
   readonly async: boolean | 'maybe';
   readonly build: (...inputs: Inputs) => unknown;
-  readonly dispose: ((instance: never) => unknown) | undefined;
+  readonly dispose: ((instance: never) => unknown) | false | undefined;
 }
 
 /** Connects things and has no state, so it may be linked again whenever the wiring changes. */
@@ -34,6 +36,8 @@ export interface LinkRecipe {
   readonly lifetime?: undefined;
   /** Asks for `inputs()` at each call, which is how a call gets transients of its own. */
   readonly link: (inputs: () => Inputs) => unknown;
+  /** Throws if the inputs will not do, so that this shows at the resolve and not at a call. */
+  readonly check?: (inputs: Inputs) => unknown;
 }
 
 /** Makes nothing: each scope is given the value. */
@@ -46,9 +50,9 @@ export interface ScopeRecipe {
 /** How to make what a key resolves to. Every provider comes down to one of these. */
 export type Recipe = BuildRecipe | LinkRecipe | ScopeRecipe;
 
-/** All that a container knows of a method object, a `Service` or an `injected` function. */
+/** All that a container knows of a method object, a `Service` or a function with needs. */
 export interface Declaration extends LinkRecipe {
-  readonly kind: 'methodObject' | 'service' | 'injected';
+  readonly kind: 'methodObject' | 'service' | 'injected' | 'method';
   readonly name: string;
   readonly params: readonly string[];
   readonly options: readonly { readonly name: string; readonly required: boolean }[];

@@ -1,5 +1,5 @@
 import { badDefinition, unknownSetting } from '../errors/definitions.js';
-import { isWrittenRecord, provisionOf } from './keys.js';
+import { isProvision, isWrittenRecord } from './keys.js';
 
 /** Checks the options of one of the library's own functions, so that a typo is not ignored. */
 export function readSettings<K extends string>(
@@ -8,7 +8,7 @@ export function readSettings<K extends string>(
   accepted: K[],
 ): Partial<Record<K, unknown>> {
   if (settings === undefined) return {};
-  if (!isWrittenRecord(settings) || provisionOf(settings)) {
+  if (!isWrittenRecord(settings) || isProvision(settings)) {
     const expected = `an object such as { ${accepted.join(', ')} }`;
     throw badDefinition(`The options of ${owner}`, expected, settings);
   }

@@ -1,10 +1,19 @@
 import type { AnyFunction } from '../callable/types.js';
 import { autoboundId } from '../errors/wiring.js';
 import { ID_OF, TOKEN, type TokenKey } from './keys.js';
-import { callableRecipe, valueRecipe } from './providers.js';
+import { callableRecipe, objectRecipe, valueRecipe } from './providers.js';
 import type { Recipe } from './recipe.js';
 import { readName, readSettings } from './settings.js';
-import type { Group, Provider, Token, ValueProvider, ValueToken } from './types.js';
+import type {
+  Group,
+  ObjectProvider,
+  ObjectToken,
+  Provider,
+  Token,
+  ValueGroup,
+  ValueProvider,
+  ValueToken,
+} from './types.js';
 
 /**
  * Declares a collaborator that is called like `F`. It resolves to a plain function, whatever kind
@@ -22,8 +31,23 @@ export function token(name: string, options?: unknown): object {
 }
 
 /**
- * Declares a collaborator that is not called: a setting, a client, a service. It resolves to the
- * very value, even one that is `undefined`, a promise, a class or an object with `call`.
+ * Declares a collaborator that is an object with methods. It resolves to a stand-in for whatever
+ * provides it now, so a fake reaches the services that are already built.
+ *
+ * @example
+ * const Users = objectToken<UserRepository>('users', { default: MemoryUsers });
+ */
+export function objectToken<T extends object>(
+  name: string,
+  options?: { readonly default?: ObjectProvider<T> },
+): ObjectToken<T>;
+export function objectToken(name: string, options?: unknown): object {
+  return tokenWithDefault('objectToken', name, options, objectRecipe);
+}
+
+/**
+ * Declares data, or a client whose identity matters. It resolves to the very value, even one that
+ * is `undefined`, a promise, a class or an object with `call`.
  *
  * @example
  * const Port = valueToken<number>('port', { default: 8080 });
@@ -47,13 +71,22 @@ export function group(name: string): object {
   return new NamedKey('group', readName('a group', name), undefined);
 }
 
+/**
+ * Declares a set of named objects, or of callables to choose among. It resolves to a map from name
+ * to member, in the order added. Add members with `container.add`, before the first use.
+ */
+export function valueGroup<T>(name: string): ValueGroup<T>;
+export function valueGroup(name: string): object {
+  return new NamedKey('valueGroup', readName('a valueGroup', name), undefined);
+}
+
 function tokenWithDefault(
   kind: TokenKey['kind'],
   name: string,
   options: unknown,
   recipeFor: (provider: unknown, name: string) => Recipe,
 ): TokenKey {
-  readName(`a ${kind}`, name);
+  readName(`${kind === 'objectToken' ? 'an' : 'a'} ${kind}`, name);
   const settings = readSettings(`${kind}()`, options, ['default']);
   const recipe = 'default' in settings ? recipeFor(settings.default, name) : undefined;
   return new NamedKey(kind, name, recipe);

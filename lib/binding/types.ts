@@ -7,8 +7,8 @@ export interface Resolvable<T> {
 
 /** What every kind of token has. */
 export interface AnyToken<T = unknown> extends Resolvable<T> {
-  /** Whether this is a `token`, a `valueToken` or a `group`. */
-  readonly kind: 'token' | 'valueToken' | 'group';
+  /** The function that declared it. */
+  readonly kind: 'token' | 'objectToken' | 'valueToken' | 'group' | 'valueGroup';
   /** The name in errors and graphs, and for calls by name. */
   readonly name: string;
   /** What inversify knows it by, as in `@inject(Notifier.id)`. Being a class, it types `get`. */
@@ -25,6 +25,18 @@ export interface Token<F extends AnyFunction> extends AnyToken<F> {
 export interface ValueToken<T> extends AnyToken<T> {
   readonly kind: 'valueToken';
   readonly '~accepts': (provided: T) => void;
+}
+
+/** A key that resolves to a stand-in for whatever object provides it. */
+export interface ObjectToken<T extends object> extends AnyToken<T> {
+  readonly kind: 'objectToken';
+  readonly '~accepts': (provided: T) => void;
+}
+
+/** A key that resolves to its members by name, in the order added. Each member is a `T`. */
+export interface ValueGroup<T> extends AnyToken<ReadonlyMap<string, T>> {
+  readonly kind: 'valueGroup';
+  readonly '~member': (member: T) => void;
 }
 
 /** A key that resolves to one function, which calls every member. Each member is an `F`. */
@@ -45,8 +57,24 @@ export type ClassOfService = abstract new (...args: never[]) => {
   readonly '~collaborators': PropertyKey;
 };
 
+/** A plain class, abstract or not, as a key that resolves to a `T`. */
+export type ClassKey<T = object> = (abstract new (...args: never[]) => T) & {
+  readonly '~methodObject'?: never;
+  readonly '~service'?: never;
+};
+
 /** What can be registered, overridden and resolved. */
-export type Key = string | Resolvable<unknown> | ClassOfMethodObject<unknown> | ClassOfService;
+export type Key = string | Resolvable<unknown> | (abstract new (...args: never[]) => object);
+
+/** A key that resolves to something other than a forwarding function. */
+export type ValueKey = { readonly kind: 'objectToken' | 'valueToken' | 'valueGroup' } | ClassKey;
+
+/** A key that resolves to a `T`. A name has no type, so it fits only where anything would. */
+export type KeyOf<T> =
+  Resolvable<T> | ClassOfMethodObject<T> | ClassKey<T> | (unknown extends T ? string : never);
+
+/** A key for each argument of a constructor. */
+export type KeysOf<Args> = Readonly<{ [I in keyof Args]: KeyOf<Args[I]> }>;
 
 /** A key that resolves to a function. */
 export type CallableKey =
@@ -87,9 +115,11 @@ export type Resolved<K, Names = object> =
       ? F
       : K extends ClassOfService
         ? (...args: ServiceArguments<K>) => InstanceType<K>
-        : K extends keyof Names
-          ? Names[K]
-          : unknown;
+        : K extends abstract new (...args: never[]) => infer Instance
+          ? Instance
+          : K extends keyof Names
+            ? Names[K]
+            : unknown;
 
 /** A record of keys, with each key replaced by what it resolves to. */
 export type Collaborators<Needs> = { readonly [K in keyof Needs]: Resolved<Needs[K]> };
@@ -106,6 +136,13 @@ export type Provider<F extends AnyFunction = AnyFunction> =
 /** What can provide a `valueToken<T>`: the value, an alias, or a way to make the value. */
 export type ValueProvider<T> = T | Resolvable<T> | Provision<T>;
 
+/** What can provide an `objectToken<T>` or a class key: the same, or a class to construct. */
+export type ObjectProvider<T> = T | Resolvable<T> | Provision<T> | (new () => T);
+
+/** What can be a member of a `valueGroup<T>`. A class there is constructed, so it is no member. */
+export type MemberProvider<T> =
+  Exclude<T, ClassKey> | Resolvable<T> | Provision<T> | (new () => T) | ClassOfMethodObject<T>;
+
 /** How long an instance is kept: for the container's life, for one scope, or not at all. */
 export type Lifetime = 'singleton' | 'scoped' | 'transient';
 
@@ -113,6 +150,9 @@ export type Lifetime = 'singleton' | 'scoped' | 'transient';
 export interface BuildOptions<T> {
   /** How long an instance is kept. The default is `'singleton'`. */
   readonly lifetime?: Lifetime | undefined;
-  /** Closes an instance, in place of its own `Symbol.asyncDispose` or `Symbol.dispose`. */
-  readonly dispose?: ((instance: T) => unknown) | undefined;
+  /**
+   * Closes an instance, in place of its own `Symbol.asyncDispose` or `Symbol.dispose`. `false` says
+   * that it is only borrowed, and must be left open.
+   */
+  readonly dispose?: ((instance: T) => unknown) | false | undefined;
 }

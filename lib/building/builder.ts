@@ -18,8 +18,8 @@ const NOTHING = always(undefined);
 
 /**
  * Carries out one container's plans, by compiling each into closures. A plan's *product* is its
- * value or its real function. Its *delivery* is what a consumer gets: the value, or a function that
- * forwards to the product. Failures come out as a `Fault`.
+ * value or its real function. Its *delivery* is what a consumer gets: the value, or a function or a stand-in
+ * that forwards to the product. Failures come out as a `Fault`.
  */
 export class Builder implements Source {
   readonly registry: Registry;
@@ -63,7 +63,7 @@ export class Builder implements Source {
     if (!target.recipe) return NOTHING;
     if (need.lazy) {
       const find = this.#finderFor(target);
-      return (scope) => find(scope).fn;
+      return (scope) => find(scope).handle;
     }
     const deliver = this.#delivererOf(target);
     return need.optional && target.recipe.kind === 'fromScope'
@@ -74,7 +74,24 @@ export class Builder implements Source {
   #delivererOf(plan: Plan): Supplier {
     if (plan.deliver) return plan.deliver;
     const deliver = plan.forwarded ? this.#compileForwarded(plan) : this.#producerOf(plan);
-    return (plan.deliver = plan.lifetime === 'singleton' ? remembering(plan, deliver) : deliver);
+    if (plan.lifetime === 'singleton') return (plan.deliver = this.#remembering(plan, deliver));
+    this.#markDelivered(plan);
+    return (plan.deliver = deliver);
+  }
+
+  #remembering(plan: Plan, deliver: Supplier): Supplier {
+    return () => {
+      if (!plan.delivered) {
+        plan.delivery = deliver(undefined);
+        plan.delivered = true;
+        this.#markDelivered(plan);
+      }
+      return plan.delivery;
+    };
+  }
+
+  #markDelivered({ id, binding, forwarded }: Plan): void {
+    if (!forwarded && id === binding?.key) this.registry.markDelivered(id);
   }
 
   #compileForwarded(plan: Plan): Supplier {
@@ -83,7 +100,7 @@ export class Builder implements Source {
     return (scope) => {
       const forwarder = find(scope);
       if (forwarder.revision !== plan.revision) forwarder.aim(plan, produce(scope));
-      return forwarder.fn;
+      return forwarder.handle;
     };
   }
 
@@ -97,12 +114,12 @@ export class Builder implements Source {
   #compile(plan: Plan, recipe: Recipe): Supplier {
     if (plan.shared) return this.#builderAt(plan.level).#producerOf(plan.shared);
     if (recipe.kind === 'fromScope') return compileProvided(plan);
-    if (recipe.lifetime === 'singleton') {
+    if (recipe.lifetime && plan.lifetime === 'singleton') {
       return (_, mayWait) => this.#singletons.productOf(plan, mayWait);
     }
     const needs = plan.edges.map((edge) => this.#inputFor(edge));
     if (!recipe.lifetime) return compileLinked(plan, recipe, needs);
-    return (recipe.lifetime === 'scoped' ? compileScoped : compileTransient)(plan, recipe, needs);
+    return (plan.lifetime === 'scoped' ? compileScoped : compileTransient)(plan, recipe, needs);
   }
 
   /** Once a default has been used, it is too late to register its key. */
@@ -125,14 +142,4 @@ export class Builder implements Source {
     while (builder.registry.level > level) builder = builder.#original as Builder;
     return builder;
   }
-}
-
-function remembering(plan: Plan, deliver: Supplier): Supplier {
-  return () => {
-    if (!plan.delivered) {
-      plan.delivery = deliver(undefined);
-      plan.delivered = true;
-    }
-    return plan.delivery;
-  };
 }

@@ -26,8 +26,15 @@ export class Fault extends Error {
 /** What to throw at someone who asked for `root`. */
 export function explain(thrown: unknown, root: Plan): unknown {
   if (!(thrown instanceof Fault)) return thrown;
-  const { id, name } = thrown.plan;
-  return thrown.toError(pathFrom(root, (vertex) => vertex.id === id) ?? [name]);
+  const { plan } = thrown;
+  const isFaulty = ({ id, shared }: Plan) => id === plan.id || shared === plan;
+  return thrown.toError(pathFrom(root, isFaulty) ?? [plan.name]);
+}
+
+/** The fault for one of our own errors, which was thrown where its path is not known. */
+export function refusal(plan: Plan, error: unknown): Fault {
+  if (!(error instanceof CallwireError)) return faultFrom(plan, error);
+  return new Fault(plan, (path) => new CallwireError(error.code, error.message, path));
 }
 
 /** The fault for what was thrown while `plan` was being built. That of a need passes on. */

@@ -1,7 +1,9 @@
 import type { Reference } from '../binding/recipe.js';
+import { markLead, type Lead } from '../callable/lead.js';
+import { standInFor } from '../callable/stand-in.js';
 import type { Fn } from '../callable/types.js';
 import type { Owner } from '../lifecycle/owner.js';
-import type { ScopeStore } from '../lifecycle/scope-store.js';
+
 import type { InScope, Plan } from '../planning/plan.js';
 import type { Planner } from '../planning/planner.js';
 import type { Slot } from '../planning/slots.js';
@@ -21,47 +23,57 @@ export interface Source {
 interface KeptTransient {
   readonly slot: Slot | undefined;
   readonly fakes: readonly Fake[];
-  readonly target: Fn;
+  readonly target: unknown;
 }
 
 /**
- * The function that consumers of a callable key hold. It calls whatever provides the key now, and
- * looks that up again only after the wiring has changed. It holds no plan.
+ * Leads to whatever provides a key now, and looks that up again only after the wiring has changed.
+ * It holds no plan.
  */
-export class Forwarder {
-  readonly fn: Fn;
+export class Forwarder implements Lead {
+  /** What consumers hold: a function for a callable, and a stand-in for an object. */
+  readonly handle: unknown;
+  readonly source: Source;
+  readonly key: Reference;
   /** The time on the clock at which the target was right. */
   revision = -1;
-  target: Fn;
+  target: unknown = undefined;
 
-  readonly #source: Source;
-  readonly #key: Reference;
+  readonly #clock: Clock;
   readonly #name: string;
   readonly #scope: InScope;
   /** A transient has no other home, and must keep its state across changes. */
   #transients: KeptTransient[] | undefined = undefined;
 
-  constructor(source: Source, { id, name }: Plan, scope: InScope) {
-    this.#source = source;
-    this.#key = id;
+  constructor(source: Source, { id, name, callable }: Plan, scope: InScope) {
+    this.source = source;
+    this.key = id;
+    this.#clock = source.clock;
     this.#name = name;
     this.#scope = scope;
-    this.fn = scope ? forwardIn(scope, this, source.clock) : forward(this, source.clock);
-    this.target = this.fn;
+    this.handle = callable
+      ? markLead(scope ? forwardInScope(this) : forward(this, source.clock), this)
+      : standInFor(this);
+  }
+
+  /** Closing a scope does not move the clock, so its forwarders must look for themselves. */
+  current(): unknown {
+    const isCurrent = this.revision === this.#clock.now && this.#scope?.state !== 'closed';
+    return isCurrent ? this.target : this.retarget();
   }
 
   aim(plan: Plan, target: unknown): void {
-    this.target = target as Fn;
+    this.target = target;
     this.revision = plan.revision;
     if (plan.lifetime !== 'transient') return;
     const fakes = fakesBehind(plan, this.#scope);
     (this.#transients ??= []).push({ slot: plan.slot, fakes, target: this.target });
   }
 
-  retarget(): Fn {
-    const source = this.#source;
+  retarget(): unknown {
+    const { source } = this;
     (this.#scope ?? source.owner).assertNotClosed([this.#name]);
-    const plan = source.planner.planOf(this.#key);
+    const plan = source.planner.planOf(this.key);
 
     this.#transients &&= this.#transients.filter(({ fakes }) => allActive(fakes));
     const kept = this.#transients?.find(({ slot }) => slot === plan.slot);
@@ -80,13 +92,9 @@ export class Forwarder {
 
 function forward(forwarder: Forwarder, clock: Clock): Fn {
   return (...args) =>
-    (forwarder.revision === clock.now ? forwarder.target : forwarder.retarget())(...args);
+    ((forwarder.revision === clock.now ? forwarder.target : forwarder.retarget()) as Fn)(...args);
 }
 
-/** Closing a scope does not move the clock, so its functions must look for themselves. */
-function forwardIn(scope: ScopeStore, forwarder: Forwarder, clock: Clock): Fn {
-  return (...args) => {
-    const isCurrent = forwarder.revision === clock.now && scope.state !== 'closed';
-    return (isCurrent ? forwarder.target : forwarder.retarget())(...args);
-  };
+function forwardInScope(forwarder: Forwarder): Fn {
+  return (...args) => (forwarder.current() as Fn)(...args);
 }

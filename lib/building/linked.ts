@@ -1,14 +1,15 @@
 import type { Inputs, LinkRecipe } from '../binding/recipe.js';
 import type { InScope, Plan, Supplier } from '../planning/plan.js';
-import { explain } from './fault.js';
+import { explain, refusal } from './fault.js';
 import { always, supplyAll } from './inputs.js';
+import { productOf } from './product.js';
 
 /** The closure that connects what has no state: a function, an alias, a group, a method object. */
 export function compileLinked(plan: Plan, recipe: LinkRecipe, needs: Supplier[]): Supplier {
   const isPerCall = plan.edges.map(
     ({ target }) => plan.callable && target.lifetime === 'transient',
   );
-  if (!isPerCall.includes(true)) return (scope) => recipe.link(always(supplyAll(needs, scope)));
+  if (!isPerCall.includes(true)) return (scope) => link(plan, recipe, supplyAll(needs, scope));
 
   const lasting = needs.filter((_, index) => !isPerCall[index]);
   const inputsOfCall = (scope: InScope): Inputs => {
@@ -24,4 +25,14 @@ export function compileLinked(plan: Plan, recipe: LinkRecipe, needs: Supplier[])
     const home = plan.needsScope ? scope : undefined;
     return recipe.link(() => inputsOfCall(home));
   };
+}
+
+function link(plan: Plan, recipe: LinkRecipe, inputs: Inputs): unknown {
+  try {
+    recipe.check?.(inputs);
+  } catch (error) {
+    throw refusal(plan, error);
+  }
+  const linked = recipe.link(always(inputs));
+  return plan.callable ? linked : productOf(plan, linked);
 }

@@ -28,7 +28,7 @@ export class Singletons implements SingletonSource<Plan, Instance> {
   unbuiltNeedsOf({ edges }: Plan): Plan[] {
     const needs: Plan[] = [];
     for (const { need, target } of edges) {
-      const isSingleton = target.recipe?.lifetime === 'singleton' && !isAsync(target);
+      const isSingleton = target.slot && target.lifetime === 'singleton' && !isAsync(target);
       if (isSingleton && !need.lazy && !instanceOf(target, undefined)) needs.push(target);
     }
     return needs;

@@ -12,7 +12,7 @@ export function compileTransient(plan: Plan, recipe: BuildRecipe, needs: Supplie
   const [a, b, c] = needs as [Supplier, Supplier, Supplier];
   const count = needs.length;
   const mayBePromise = recipe.async !== false;
-  const { callable } = plan;
+  const isValue = plan.form === 'value';
 
   return (scope) => {
     let made: unknown;
@@ -30,6 +30,6 @@ export function compileTransient(plan: Plan, recipe: BuildRecipe, needs: Supplie
       made.catch(ignore);
       throw new Fault(plan, asyncTransient);
     }
-    return callable ? productOf(plan, made) : made;
+    return isValue ? made : productOf(plan, made);
   };
 }

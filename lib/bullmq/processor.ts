@@ -3,11 +3,11 @@ import { ignore } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import { isContainer } from '../container/container.js';
 import { refuserOf } from '../errors/arguments.js';
-import { notAValueKey } from '../errors/callables.js';
+import { notACallableKey } from '../errors/callables.js';
 import { badArgument } from '../errors/definitions.js';
 import { asError, unlistedJob } from '../errors/jobs.js';
 import { unknownName } from '../errors/wiring.js';
-import { subjectsOf } from '../graph/subject.js';
+import { isCallableNode, subjectsByName } from '../graph/subject.js';
 import { CallwireError, fromScope, valueToken, type Container, type Token } from '../index.js';
 import { argumentsIn } from './payload.js';
 
@@ -57,10 +57,11 @@ function checkNames(container: Container, names: readonly string[]): Set<string>
   if (!Array.isArray(names) || !names.every((name) => typeof name === 'string')) {
     throw badArgument('The second argument of processor()', 'an array of names', names);
   }
-  const subjects = subjectsOf(container.graph());
+  const subjects = subjectsByName(container.graph());
   for (const name of names) {
     if (!container.has(name)) throw unknownName([name], container.names());
-    if (subjects.get(name)?.node.key === 'valueToken') throw notAValueKey(name, 'call');
+    const node = subjects.get(name)?.node;
+    if (node && !isCallableNode(node)) throw notACallableKey(name, node.key);
   }
   return new Set(names);
 }
@@ -84,7 +85,7 @@ function isAboutArguments(
   if (!Refuser) return false;
   // Classes may share a name. The job's own is the one whose replacement would take over the job.
   const runsMethodObject = (wiring: Container) =>
-    subjectsOf(wiring.graph()).get(name)?.worker.provider === 'methodObject';
+    subjectsByName(wiring.graph()).get(name)?.worker.provider === 'methodObject';
   return runsMethodObject(container) && !runsMethodObject(container.with(Refuser, ignore));
 }
 

@@ -1,4 +1,4 @@
-import type { Callable } from './types.js';
+import type { Callable, Constructor } from './types.js';
 
 export type CallableKind = 'function' | 'object' | 'class';
 
@@ -21,6 +21,14 @@ export function classify(value: unknown): CallableKind | undefined {
  */
 export function isCallable(value: unknown): value is Callable {
   return classify(value) !== undefined;
+}
+
+const CONVERTERS = /^(?:String|Number|Boolean|Symbol|BigInt|Object|Function|Array)$/;
+
+/** Whether `value` is meant for `new`. `String` and its like are not, and `Map` is. */
+export function isConstructor(value: unknown): value is Constructor {
+  if (typeof value !== 'function' || !isObject(value.prototype)) return false;
+  return isNative(sourceOf(value)) ? !CONVERTERS.test(value.name) : isClass(value);
 }
 
 export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
@@ -48,10 +56,18 @@ function hasCall(value: unknown): boolean {
   return isObject(value) && typeof value.call === 'function';
 }
 
-/** Goes by position, not identity: a runner's sandbox has a `Function.prototype` of its own. */
 function hasStaticCall(value: { call: unknown }): boolean {
-  if (value.call === Function.prototype.call || typeof value.call !== 'function') return false;
-  return [...lineageOf(value)].slice(0, -1).some((link) => Object.hasOwn(link, 'call'));
+  return value.call !== Function.prototype.call && hasStaticMethod(value, 'call');
+}
+
+/** Goes by position, not identity: a runner's sandbox has a `Function.prototype` of its own. */
+export function hasStaticMethod(Class: object, name: PropertyKey): boolean {
+  const isWritten = [...lineageOf(Class)].slice(0, -1).some((link) => Object.hasOwn(link, name));
+  return isWritten && typeof Reflect.get(Class, name) === 'function';
+}
+
+function isNative(source: string): boolean {
+  return source.length < 200 && /\{\s*\[native code\]\s*\}$/.test(source);
 }
 
 function sourceOf(value: object): string {
@@ -63,7 +79,7 @@ function isClass(value: { prototype: unknown }): boolean {
   const source = sourceOf(value);
   if (/^class\b/.test(source)) return true;
   // `String`, `Number` and their like have methods too, and are meant to be called.
-  if (/\{\s*\[native code\]\s*\}$/.test(source)) return false;
+  if (isNative(source)) return false;
   const parent = Object.getPrototypeOf(value) as { prototype?: unknown } | null;
   return (
     Object.getOwnPropertyNames(value.prototype).some((name) => name !== 'constructor') ||

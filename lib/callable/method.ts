@@ -12,21 +12,8 @@ export type Message<K extends PropertyKey> = <R extends Record<K, AnyFunction>>(
   ...args: Parameters<R[K]>
 ) => ReturnType<R[K]>;
 
-/**
- * A method that keeps its receiver. Static and inherited methods work too. The name is checked now
- * and looked up at each call.
- *
- * @example
- * app.register(Handler, method(PlanetExpress, 'deliver'));
- */
-export function method<T, K extends MethodName<T>>(receiver: T, name: K): OmitThisParameter<T[K]>;
-/** The same for a receiver whose type is generic, such as `this`. */
-export function method<K extends PropertyKey, T extends Record<K, AnyFunction>>(
-  receiver: T,
-  name: K,
-): T[K];
-export function method(receiver: unknown, name: PropertyKey): Fn {
-  checkName('method()', name);
+/** A method that keeps its receiver. The name is checked now, and looked up at each call. */
+export function boundMethod(receiver: unknown, name: PropertyKey): Fn {
   methodOf(receiver, name);
   return (...args) => methodOf(receiver, name).call(receiver, ...args);
 }
@@ -37,18 +24,18 @@ export function method(receiver: unknown, name: PropertyKey): Fn {
  */
 export function send<K extends PropertyKey>(name: K): Message<K>;
 export function send(name: PropertyKey): unknown {
-  checkName('send()', name);
+  checkMethodName('send()', name);
   return (receiver: unknown, ...args: unknown[]) =>
     methodOf(receiver, name).call(receiver, ...args);
 }
 
-function checkName(owner: string, name: unknown): void {
+export function checkMethodName(owner: string, name: unknown): void {
   if (!['string', 'symbol', 'number'].includes(typeof name)) {
     throw badDefinition(`The name given to ${owner}`, "a method's name", name);
   }
 }
 
-function methodOf(receiver: unknown, name: PropertyKey): Fn {
+export function methodOf(receiver: unknown, name: PropertyKey): Fn {
   const found = (receiver as Record<PropertyKey, unknown> | null | undefined)?.[name];
   if (typeof found === 'function') return found as Fn;
   throw noSuchMethod(receiver, String(name), methodNamesOf(receiver));

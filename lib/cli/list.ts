@@ -1,8 +1,8 @@
 import { plain } from '../errors/text.js';
-import { subjectsOf } from '../graph/subject.js';
+import { isCallableNode, subjectsByName, subjectsOf } from '../graph/subject.js';
 import type { Container, GraphNode } from '../index.js';
 
-/** One registered name, as `callwire list --json` prints it. */
+/** One registered name or class, as `callwire list --json` prints it. */
 export interface Listing extends Pick<GraphNode, 'name' | 'lifetime' | 'params' | 'options'> {
   /** What does the work, behind any aliases and middleware. */
   readonly kind: NonNullable<GraphNode['provider']> | 'missing';
@@ -11,19 +11,19 @@ export interface Listing extends Pick<GraphNode, 'name' | 'lifetime' | 'params' 
 }
 
 export function listingsOf(container: Container): Listing[] {
-  const subjects = subjectsOf(container.graph());
-  return container
-    .names()
-    .flatMap((name) => subjects.get(name) ?? [])
-    .map(({ node, worker, needs }) => ({
-      name: node.name,
-      kind: worker.provider ?? 'missing',
-      callable: node.key !== 'valueToken',
-      lifetime: node.lifetime,
-      params: worker.params,
-      options: worker.options,
-      needs: needs.map(({ name }) => name),
-    }));
+  const graph = container.graph();
+  const byName = subjectsByName(graph);
+  const named = container.names().flatMap((name) => byName.get(name) ?? []);
+  const classes = subjectsOf(graph).filter(({ node }) => node.key === 'class' && node.provider);
+  return [...named, ...classes].map(({ node, worker, needs }) => ({
+    name: node.name,
+    kind: worker.provider ?? 'missing',
+    callable: isCallableNode(node),
+    lifetime: node.lifetime,
+    params: worker.params,
+    options: worker.options,
+    needs: needs.map(({ name }) => name),
+  }));
 }
 
 export function formatListing({ name, kind, lifetime, params, options, needs }: Listing): string {

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { inspect } from 'node:util';
 import { quote } from '../errors/text.js';
-import { subjectsOf } from '../graph/subject.js';
+import { subjectsByName } from '../graph/subject.js';
 import { toDot, toMermaid, type CallwireError, type Container, type Graph } from '../index.js';
 import {
   HELP,
@@ -86,7 +86,7 @@ function argumentsFor(
   { name, args, options }: CallRequest,
 ): readonly unknown[] {
   if (!options) return args;
-  const worker = subjectsOf(container.graph()).get(name)?.worker;
+  const worker = subjectsByName(container.graph()).get(name)?.worker;
   if (worker?.provider !== 'methodObject') return [...args, options];
   const lacking = worker.params[args.length];
   if (lacking !== undefined) {

@@ -1,9 +1,16 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type {
   CallableKey,
+  ClassKey,
   ClassOfService,
   Group,
   Key,
+  KeysOf,
+  MemberProvider,
+  ObjectProvider,
+  ObjectToken,
+  ValueGroup,
+  ValueKey,
   Provider,
   Provision,
   Resolvable,
@@ -21,12 +28,21 @@ import type { InversifyContainer } from '../inversify/bridge.js';
 export type FunctionFor<K, Names> =
   Resolved<K, Names> extends infer F extends AnyFunction ? F : (...args: unknown[]) => unknown;
 
-/** What may provide the key `K`. */
-export type ProviderFor<K, Names> = K extends { readonly kind: 'valueToken' }
+/** Accepts nothing. In a union, it makes the compiler infer `P` from the argument. */
+export type Capture<P> = [P] extends [unknown] ? never : P;
+
+/** What may provide the key `K`. `P` is what was passed, where that is known. */
+export type ProviderFor<K, Names, P = unknown> = K extends {
+  readonly kind: 'valueToken' | 'valueGroup';
+}
   ? ValueProvider<Resolved<K>>
-  : Resolved<K, Names> extends infer F extends AnyFunction
-    ? Provider<K extends { readonly kind: string } ? F : LastSignature<F>>
-    : Provider;
+  : K extends ValueKey
+    ? [K, P] extends [new (...args: infer Args) => unknown, readonly unknown[]]
+      ? KeysOf<Args>
+      : ObjectProvider<Resolved<K>>
+    : Resolved<K, Names> extends infer F extends AnyFunction
+      ? Provider<K extends { readonly kind: string } ? F : LastSignature<F>>
+      : Provider;
 
 /** The function that a provider of a callable leads to. */
 export type ProvidedFunction<P> =
@@ -34,6 +50,11 @@ export type ProvidedFunction<P> =
 
 /** A middleware for `F`. It gets the function inside it first, and then the arguments. */
 export type Middleware<F extends AnyFunction> = (next: F, ...args: Parameters<F>) => ReturnType<F>;
+
+/** What may go around the key `K`: middleware for a callable, and a decorator for anything else. */
+export type WrapperFor<K, Names> = K extends ValueKey
+  ? Provider<(inner: Resolved<K>) => Resolved<K> | Promise<Resolved<K>>>
+  : Provider<Middleware<FunctionFor<K, Names>>>;
 
 /** The one name that a `register` adds. A string that is not a literal adds none. */
 export type NameOf<K extends string, F> = string extends K ? object : { readonly [_ in K]: F };
@@ -78,7 +99,8 @@ export interface Lookup<Names> {
 
 /** Holds what lives for one request or one job. */
 export interface Scope<Names = object> extends Lookup<Names> {
-  /** Supplies a token that is registered with `fromScope()`. The scope never disposes the value. */
+  /** Supplies a key that is registered with `fromScope()`. The scope never disposes the value. */
+  provide<T extends object>(key: ObjectToken<T> | ClassKey<T>, object: NoInfer<T>): this;
   provide<T>(token: ValueToken<T>, value: NoInfer<T>): this;
   provide<F extends AnyFunction>(token: Token<F>, callable: NoInfer<Callable<F>>): this;
 }
@@ -108,10 +130,16 @@ export interface Container<Names = object> extends Lookup<Names> {
   /**
    * Says what provides a key, and returns this container. Order does not matter. A new string
    * makes a callable token. Without a provider, the token's default becomes known by name.
+   * A class is a key too, and is constructed from the keys of its arguments.
+   *
+   * @example
+   * app.register(Notifier, sms).register('deliver', Deliver).register(SignUp, [Users, Mailer]);
    */
-  register<K extends Key, P extends Provider = never>(
+  register<K extends Key, P = unknown>(
     key: K,
-    ...provider: K extends string ? [provider: P] : [provider?: ProviderFor<K, Names>]
+    ...provider: K extends string
+      ? [provider: Provider | Capture<P>]
+      : [provider?: ProviderFor<K, Names, P> | Capture<P>]
   ): Container<K extends string ? Names & NameOf<K, ProvidedFunction<P>> : Names>;
 
   /**
@@ -123,17 +151,18 @@ export interface Container<Names = object> extends Lookup<Names> {
   /** Adds a member to a group, at any time. Functions that are already held call it too. */
   add<F extends AnyFunction>(group: Group<F>, name: string, provider: NoInfer<Provider<F>>): this;
 
+  /** Adds a member to a `valueGroup`, before the group's first use. A class is constructed. */
+  add<T>(group: ValueGroup<T>, name: string, provider: NoInfer<MemberProvider<T>>): this;
+
   /**
-   * Puts middleware around a callable or a group, whatever provides it, fakes included. The first
-   * one added is outermost.
+   * Puts middleware around a callable, or a decorator around an object or a value, whatever provides
+   * it, fakes included. The first one added is outermost.
    *
    * @example
    * app.wrap(Handler, (next, pkg) => retry(() => next(pkg)));
+   * app.wrap(Users, (inner) => new CachedUsers(inner));
    */
-  wrap<K extends CallableKey>(
-    key: K,
-    middleware: Provider<Middleware<FunctionFor<K, Names>>>,
-  ): this;
+  wrap<K extends Key>(key: K, wrapper: WrapperFor<K, Names>): this;
 
   /** Whether anything provides `key`, be it a default. It builds nothing. */
   has(key: Key): boolean;
@@ -154,8 +183,8 @@ export interface Container<Names = object> extends Lookup<Names> {
   createScope(): Scope<Names>;
 
   /**
-   * Replaces what provides `key`, in place. A fake callable reaches services that are already
-   * built and functions that are already held. The dependents of a fake value are rebuilt.
+   * Replaces what provides `key`, in place. The fake of a callable or an `objectToken` reaches
+   * services that are already built. The dependents of a fake value or class key are rebuilt.
    *
    * @example
    * using _ = app.override(Notifier, recorder());

@@ -1,5 +1,7 @@
-import { isToken, type TokenKey } from '../binding/keys.js';
+import { inversifyIdOf, isToken, type ObjectKey } from '../binding/keys.js';
+import { declarationOf } from '../binding/recipe.js';
 import { readSettings } from '../binding/settings.js';
+import { badArgument, containerOfAnotherCopy } from '../errors/definitions.js';
 import { boundInInversify, invalidWiring } from '../errors/wiring.js';
 import { graphOf, type Graph } from '../graph/graph.js';
 import type { Container as PublicContainer, ContainerOptions } from './api.js';
@@ -7,6 +9,7 @@ import { Bridge } from '../inversify/bridge.js';
 import {
   checkMember,
   checkRegistration,
+  keyIn,
   substitute,
   wrap,
   type Registration,
@@ -19,6 +22,7 @@ import { freshRegistry } from '../wiring/fresh.js';
 import { bindingOf } from '../wiring/providers.js';
 import { Registry } from '../wiring/registry.js';
 import { Builder } from '../building/builder.js';
+import { refuseSelfReference } from './self-reference.js';
 import { Scope } from './scope.js';
 import { settle } from '../building/settle.js';
 import { ASYNC_DISPOSE } from '../lifecycle/symbols.js';
@@ -44,13 +48,28 @@ export function isContainer(value: unknown): value is PublicContainer {
   return typeof (value as Partial<PublicContainer> | null | undefined)?.createScope === 'function';
 }
 
+/** What the other entry points need of a container, and its users do not. */
+export interface Internals {
+  readonly registry: Registry;
+  /** One copy with any number of fakes. */
+  readonly copyWith: (fakes: readonly (readonly [ObjectKey, unknown])[]) => unknown;
+}
+
+/** `owner` is the function that was given `container`, for the errors. */
+export function internalsOf(container: unknown, owner: string): Internals {
+  if (container instanceof Container) return Container.internalsOf(container);
+  throw isContainer(container)
+    ? containerOfAnotherCopy(owner)
+    : badArgument(`The first argument of ${owner}`, 'a container', container);
+}
+
 /** The implementation of the `Container` in api.ts, where each method is described. */
-export class Container extends Lookup {
+class Container extends Lookup {
   readonly #builder: Builder;
   readonly #registry: Registry;
   /** Where registered tokens are published. Copies read from inversify, but never write to it. */
   readonly #publisher: Bridge | undefined;
-  readonly #published: TokenKey[] = [];
+  readonly #published: unknown[] = [];
   #overrides: Overrides | undefined;
 
   constructor(builder: Builder, publisher?: Bridge) {
@@ -60,14 +79,8 @@ export class Container extends Lookup {
     this.#publisher = publisher;
   }
 
-  /** One copy with any number of fakes, chosen from its wiring. `isolate` builds on this. */
-  static copyWith(
-    original: Container,
-    choose: (registry: Registry) => (readonly [key: unknown, provider: unknown])[],
-  ): Container {
-    const registry = new Registry(original.#openRegistry());
-    for (const [key, provider] of choose(registry)) substitute(registry, key, provider);
-    return new Container(new Builder(registry, original.#builder));
+  static internalsOf(container: Container): Internals {
+    return { registry: container.#openRegistry(), copyWith: (fakes) => container.#copyWith(fakes) };
   }
 
   register(key: unknown, ...providers: unknown[]): this {
@@ -83,9 +96,9 @@ export class Container extends Lookup {
   }
 
   add(key: unknown, memberName: unknown, provider: unknown): this {
-    const { group, name, member } = checkMember(this.#openRegistry(), key, memberName, provider);
+    const { group, member } = checkMember(this.#openRegistry(), key, memberName, provider);
     this.#register([{ key: group, binding: undefined }]);
-    (this.#registry.edit(group).members ??= new Map()).set(name, member);
+    (this.#registry.edit(group).members ??= new Map()).set(member.name, member);
     return this;
   }
 
@@ -131,8 +144,10 @@ export class Container extends Lookup {
     return new Scope(this.#builder);
   }
 
-  override(key: unknown, provider: unknown): object {
+  override(written: unknown, provider: unknown): object {
     const registry = this.#openRegistry();
+    const key = keyIn(registry, written);
+    refuseSelfReference(this.#builder, key, provider);
     return (this.#overrides ??= new Overrides(registry)).add(key, provider);
   }
 
@@ -141,7 +156,7 @@ export class Container extends Lookup {
   }
 
   with(key: unknown, provider: unknown): Container {
-    return Container.copyWith(this, () => [[key, provider]]);
+    return this.#copyWith([[keyIn(this.#openRegistry(), key), provider]]);
   }
 
   fresh(): Container {
@@ -152,12 +167,18 @@ export class Container extends Lookup {
     return this.#builder.owner.dispose(() => {
       // This sends every function that was handed out to look again, and find the container closed.
       this.#registry.clock.tick();
-      for (const token of this.#published) this.#publisher?.withdraw(token.id);
+      for (const id of this.#published) this.#publisher?.withdraw(id);
     });
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
     return this.dispose();
+  }
+
+  #copyWith(fakes: readonly (readonly [ObjectKey, unknown])[]): Container {
+    const registry = new Registry(this.#registry);
+    for (const [key, provider] of fakes) substitute(registry, key, provider);
+    return new Container(new Builder(registry, this.#builder));
   }
 
   #assertOpen(): void {
@@ -172,19 +193,20 @@ export class Container extends Lookup {
   #register(registrations: readonly Registration[]): void {
     const unpublished = this.#publisher ? this.#checkUnpublished(registrations) : undefined;
     for (const { key, binding } of registrations) this.#registry.register(key, binding);
-    for (const token of unpublished ?? []) {
-      this.#publisher?.publish(token.id, () => this.resolve(token));
-      this.#published.push(token);
+    for (const key of unpublished ?? []) {
+      this.#publisher?.publish(inversifyIdOf(key), () => this.resolve(key));
+      this.#published.push(inversifyIdOf(key));
     }
   }
 
-  #checkUnpublished(registrations: readonly Registration[]): TokenKey[] {
-    const keys = registrations.map(({ key }) => key);
-    const tokens = keys
-      .filter(isToken)
-      .filter((token) => !this.#registry.entryOf(token).registered);
-    const taken = tokens.find((token) => this.#publisher?.has(token.id));
+  /** A class may be bound on both sides while it is being moved. Each side then keeps its own. */
+  #checkUnpublished(registrations: readonly Registration[]): ObjectKey[] {
+    const keys = registrations
+      .map(({ key }) => key)
+      .filter((key) => !declarationOf(key) && !this.#registry.entryOf(key).registered);
+    const isBound = (key: ObjectKey) => this.#publisher?.has(inversifyIdOf(key));
+    const taken = keys.filter(isToken).find(isBound);
     if (taken) throw boundInInversify(taken.name);
-    return tokens;
+    return keys.filter((key) => !isBound(key));
   }
 }

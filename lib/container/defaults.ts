@@ -1,6 +1,6 @@
 import { valueAlias } from '../binding/providers.js';
 import type { Inputs, Need } from '../binding/recipe.js';
-import { NamedKey } from '../binding/tokens.js';
+
 import { Binding } from '../wiring/binding.js';
 import { explain } from '../building/fault.js';
 import type { Plan } from '../planning/plan.js';
@@ -32,7 +32,7 @@ export class Defaults {
   of(need: Need): unknown {
     builder ??= new Builder(new Registry(undefined), undefined, true);
     let plan = this.#plans.get(need);
-    if (!plan) this.#plans.set(need, (plan = builder.planner.planOf(this.#standInFor(need))));
+    if (!plan) this.#plans.set(need, (plan = builder.planner.planOf(this.#aliasOf(need))));
     try {
       return builder.deliver(plan, undefined);
     } catch (thrown) {
@@ -41,8 +41,11 @@ export class Defaults {
   }
 
   /** An alias of the need under the owner's name, so that a path in an error starts there. */
-  #standInFor(need: Need): Binding {
-    const key = new NamedKey('valueToken', this.#owner, undefined);
-    return new Binding(key, valueAlias(need), 'registered');
+  #aliasOf(need: Need): Binding {
+    return new Binding(
+      { key: undefined, name: this.#owner, form: 'value' },
+      valueAlias(need),
+      'registered',
+    );
   }
 }

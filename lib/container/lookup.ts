@@ -1,8 +1,8 @@
-import { isKey, nameOfKey } from '../binding/keys.js';
+import { isKey, kindOfKey, nameOfKey } from '../binding/keys.js';
 import { asNeed } from '../binding/needs.js';
 import { declarationOf, type Need } from '../binding/recipe.js';
 import type { Fn } from '../callable/types.js';
-import { notAValueKey } from '../errors/callables.js';
+import { notACallableKey } from '../errors/callables.js';
 import { A_KEY, badArgument } from '../errors/definitions.js';
 import { missingBinding } from '../errors/wiring.js';
 import { explain } from '../building/fault.js';
@@ -55,7 +55,9 @@ export abstract class Lookup {
     if (!this.#owner.isOpen) this.#owner.assertOpen(isKey(key) ? [nameOfKey(key)] : []);
     const plan = known?.recipe ? known : this.#planOf(key);
     if (toCall && !plan.callable) {
-      throw plan.recipe ? notAValueKey(plan.name, 'call') : missingBinding([plan.name]);
+      throw plan.recipe
+        ? notACallableKey(plan.name, kindOfKey(plan.id))
+        : missingBinding([plan.name]);
     }
     try {
       return plan === known || isKey(key)

@@ -1,3 +1,4 @@
+import type { ObjectKey } from '../binding/keys.js';
 import { closeAll } from '../lifecycle/closing.js';
 import { openInstancesOf } from '../lifecycle/instance.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../lifecycle/symbols.js';
@@ -15,7 +16,7 @@ export class Overrides {
     this.#registry = registry;
   }
 
-  add(key: unknown, provider: unknown): object {
+  add(key: ObjectKey, provider: unknown): object {
     const fake: Fake = { active: true, open: undefined };
     const binding = substitute(this.#registry, key, provider, fake);
     this.#active.set(fake, binding);

@@ -1,6 +1,7 @@
-import { isToken, nameOfKey, type ObjectKey, type TokenKey } from '../binding/keys.js';
-import { functionOfBuilt } from '../binding/providers.js';
-import { alreadyResolved, notFromScope, providedTwice, twoTokens } from '../errors/wiring.js';
+import type { ObjectKey } from '../binding/keys.js';
+import { subjectFor, type Binding } from '../wiring/binding.js';
+import { checkObject, functionOfBuilt } from '../binding/providers.js';
+import { alreadyResolved, notFromScope, providedTwice } from '../errors/wiring.js';
 import { keyIn } from '../wiring/changes.js';
 import { isFromScope } from '../wiring/providers.js';
 import { Lookup } from './lookup.js';
@@ -20,20 +21,26 @@ export class Scope extends Lookup {
     this.#store = store;
   }
 
-  provide(key: unknown, value: unknown): this {
+  provide(written: unknown, value: unknown): this {
     const store = this.#store;
     if (!store.isOpen) store.assertOpen();
-    const token = isToken(key) ? key : keyIn(this.#builder.registry, key);
-    if (!this.#isFromScope(token)) {
-      const name = nameOfKey(token);
-      throw isToken(token) && this.#builder.registry.hasNameClash(token)
-        ? twoTokens([name])
-        : notFromScope(name);
-    }
-    const earlier = store.get(token);
-    if (earlier === ABSENT) throw alreadyResolved(token.name, 'Provide');
-    if (earlier !== UNSET) throw providedTwice(token.name);
-    store.set(token, token.kind === 'valueToken' ? value : functionOfBuilt(value, [token.name]));
+    const { planner, registry } = this.#builder;
+    const plan = planner.known(written);
+    const isKnown = plan?.id === written && plan?.recipe?.kind === 'fromScope';
+    const { key, name, form } = isKnown
+      ? (plan.binding as Binding)
+      : subjectFor(keyIn(registry, written));
+    if (!isKnown && !isFromScope(registry, key as ObjectKey)) throw notFromScope(name);
+
+    const earlier = store.get(key);
+    if (earlier === ABSENT) throw alreadyResolved(name, 'Provide');
+    if (earlier !== UNSET) throw providedTwice(name);
+    store.set(
+      key,
+      form === 'value'
+        ? value
+        : (form === 'callable' ? functionOfBuilt : checkObject)(value, [name]),
+    );
     return this;
   }
 
@@ -43,13 +50,5 @@ export class Scope extends Lookup {
 
   [ASYNC_DISPOSE](): Promise<void> {
     return this.dispose();
-  }
-
-  #isFromScope(key: ObjectKey): key is TokenKey {
-    const { planner, registry } = this.#builder;
-    return (
-      isToken(key) &&
-      (planner.known(key)?.recipe?.kind === 'fromScope' || isFromScope(registry, key))
-    );
   }
 }

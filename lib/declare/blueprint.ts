@@ -1,4 +1,4 @@
-import { isValueToken } from '../binding/keys.js';
+import { formOf, isProvision } from '../binding/keys.js';
 import type { Inputs, Need } from '../binding/recipe.js';
 import { isFromArrayMethod } from '../callable/array-methods.js';
 import { isCallable, isObject } from '../callable/classify.js';
@@ -7,6 +7,7 @@ import { Defaults } from '../container/defaults.js';
 import {
   missingOption,
   missingParam,
+  provisionAsReplacement,
   unexpectedArgument,
   unknownOptions,
 } from '../errors/arguments.js';
@@ -98,6 +99,7 @@ export class Blueprint {
     return this.schema.collaborators.map((need) => {
       const replacement = valueIn(options, need.label);
       if (replacement === undefined) return this.#defaults.of(need);
+      if (isProvision(replacement)) throw provisionAsReplacement(this.#owner, need.label);
       return takesAsIs(need, replacement)
         ? replacement
         : functionFor(replacement, [this.name, need.label]);
@@ -120,6 +122,8 @@ function valueIn(options: Options | undefined, name: string): unknown {
 
 /** A name does not say whether it stands for a value, so there the replacement decides. */
 function takesAsIs(need: Need, replacement: unknown): boolean {
-  if (need.lazy) return false;
-  return typeof need.key === 'string' ? !isCallable(replacement) : isValueToken(need.key);
+  const { key } = need;
+  return typeof key === 'string'
+    ? !need.lazy && !isCallable(replacement)
+    : formOf(key) !== 'callable';
 }

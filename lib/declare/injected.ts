@@ -1,11 +1,12 @@
 import { readNeeds } from '../binding/needs.js';
 import { recordMakerFor } from '../binding/records.js';
-import { DECLARATION, type Declaration, type Inputs } from '../binding/recipe.js';
+import type { Inputs } from '../binding/recipe.js';
 import type { Collaborators, Key } from '../binding/types.js';
 import type { Fn } from '../callable/types.js';
-import { Defaults } from '../container/defaults.js';
+
 import { badDefinition } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
+import { declaredFunction } from './declared-function.js';
 import type { Injected } from './types.js';
 
 /**
@@ -29,9 +30,5 @@ export function injected(record: unknown, body: unknown): unknown {
   const link = (inputs: () => Inputs): Fn => {
     return (...args) => (body as Fn)(recordOf(inputs()), ...args);
   };
-  const declaration: Declaration = { kind: 'injected', name, needs, params: [], options: [], link };
-
-  const defaults = new Defaults(name, needs);
-  const standalone = link(() => defaults.all());
-  return Object.defineProperty(standalone, DECLARATION, { value: declaration });
+  return declaredFunction({ kind: 'injected', name, needs, link });
 }

@@ -1,4 +1,4 @@
-import type { Key, Resolvable, Resolved } from '../binding/types.js';
+import type { Key, Resolvable, Resolved, ValueKey } from '../binding/types.js';
 import type { AnyFunction, Callable, LastSignature } from '../callable/types.js';
 
 /** The part of a Standard Schema (zod, valibot, arktype) that says what it takes and gives. */
@@ -93,7 +93,7 @@ type OptionInput<Field> = Field extends { readonly '~option': { readonly in: inf
 
 type IsOption<Required> = { readonly '~option': { readonly required: Required } };
 
-type Replacement<K> = K extends { readonly kind: 'valueToken' }
+type Replacement<K> = K extends ValueKey
   ? Resolved<K>
   : NonNullable<Resolved<K>> extends infer F extends AnyFunction
     ? Callable<K extends { readonly kind: string } ? F : LastSignature<F>>
@@ -192,6 +192,7 @@ export interface ServiceClass<F, Base = ServiceInstance> {
   new (
     ...args: Arguments<F, CollaboratorName<F>>
   ): Base & FieldValues<F> & { readonly '~fields': () => F };
+  readonly '~service': true;
 
   /** A subclass with more fields, or with some replaced. This class stays as it is. */
   extend<Instance, More extends Fields>(

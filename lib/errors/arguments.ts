@@ -59,6 +59,14 @@ export function unexpectedArgument(owner: object, value: unknown, params: number
   );
 }
 
+export function provisionAsReplacement(owner: object, field: string): CallwireError {
+  return invalid(
+    owner,
+    field,
+    `${quote(field)} needs a container to build it. Use with(key, fake).`,
+  );
+}
+
 export interface Issue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;

@@ -11,13 +11,13 @@ function whyNot(value: unknown): string {
   if (typeof value === 'function') {
     return (
       `the class ${plain(nameOf(value))}, which has no call method. Add one, ` +
-      'or put construct(Class) under a valueToken to get an instance.'
+      'or use the class as a key to get an instance.'
     );
   }
   if (value instanceof Promise) return 'a promise. Await it, or return it from a factory.';
   return typeof value === 'object' && value !== null
     ? `${describe(value)}, which has no call method. ` +
-        "Pick a method with method(object, 'name'), or put it under a valueToken."
+        "Pick a method with method(object, 'name'), or put it under an objectToken or a valueToken."
     : `${describe(value)}. Pass a function, or an object or class with a call method. ` +
         'Other values go under a valueToken.';
 }
@@ -54,7 +54,8 @@ export function undeclaredArguments(Class: { name: string }, path: Path): Callwi
   return new CallwireError(
     'INVALID_DEFINITION',
     `The constructor of ${name} takes arguments that nobody declared. Pass an instance, or ` +
-      `list their keys: construct(${name}, { args: [...] }). If all are optional, use args: [].`,
+      `list their keys: register(${name}, [...]) or construct(${name}, { args: [...] }). ` +
+      'If all are optional, the list is [].',
     path,
   );
 }
@@ -68,10 +69,11 @@ export function hiddenNeeds(path: Path): CallwireError {
   );
 }
 
-export function notAValueKey(name: string, action: string): CallwireError {
+export function notACallableKey(name: string, kind: string | null): CallwireError {
+  const what = kind === 'objectToken' ? 'an objectToken' : `a ${kind ?? 'value'}`;
   return new CallwireError(
     'NOT_CALLABLE',
-    `Cannot ${action} ${quote(name)}: it is a valueToken. Use resolve(), or declare it with token().`,
+    `Cannot call ${quote(name)}: it is ${what}. Use resolve(), method(key, name), or a token().`,
     [name],
   );
 }

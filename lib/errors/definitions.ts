@@ -3,7 +3,7 @@ import { CallwireError, last, type ErrorCode, type Path } from './callwire-error
 import { didYouMean } from './nearest.js';
 import { describe, list, quote, reasonOf } from './text.js';
 
-export const A_KEY = 'a key (a token, a name, a MethodObject, a Service or an injected function)';
+export const A_KEY = 'a key (a token, a name, a class or an injected function)';
 
 function mismatch(code: ErrorCode, subject: string, expected: string, value: unknown, path: Path) {
   const hint = expected.includes(A_KEY) ? whyNoKey(value) : '';
@@ -13,7 +13,7 @@ function mismatch(code: ErrorCode, subject: string, expected: string, value: unk
 
 function whyNoKey(value: unknown): string {
   if (value === undefined) return ` ${IMPORT_CYCLE}`;
-  return typeof value === 'function' ? ' Register a plain class or function under a token.' : '';
+  return typeof value === 'function' ? ' Register a plain function under a token.' : '';
 }
 
 /** Something of the wrong kind in a declaration. */
@@ -31,11 +31,11 @@ export function badArgument(subject: string, expected: string, value: unknown): 
   return mismatch('INVALID_ARGUMENTS', subject, expected, value, []);
 }
 
-export function containerOfAnotherCopy(): CallwireError {
+export function containerOfAnotherCopy(owner: string): CallwireError {
   return new CallwireError(
     'INVALID_ARGUMENTS',
-    'isolate() was given a container from another copy of callwire. If your runner resets ' +
-      'modules, import callwire/testing after the reset. Otherwise see `npm ls callwire`.',
+    `${owner} was given a container from another copy of callwire. If your runner resets ` +
+      'modules, import callwire again after the reset. Otherwise see `npm ls callwire`.',
   );
 }
 
@@ -59,8 +59,8 @@ export function badLazy(found: { value: unknown } | { cause: unknown }, path: Pa
 export function lazyValue(path: Path): CallwireError {
   return new CallwireError(
     'INVALID_DEFINITION',
-    `lazy() names the valueToken ${quote(last(path))}, but only a callable can be deferred. ` +
-      'Need the value directly, or put a function that returns it under a token().',
+    `lazy() names ${quote(last(path))}, but only a callable or an objectToken can be deferred. ` +
+      'Need it directly, or declare it with objectToken().',
     path,
   );
 }
@@ -84,7 +84,7 @@ export function disposedTransient(): CallwireError {
 export function unfitProvider(name: string, provider: 'optional()' | 'fromScope()'): CallwireError {
   return new CallwireError(
     'INVALID_DEFINITION',
-    `${provider} cannot provide ${quote(name)}, which must always be there to call. Use a token.`,
+    `${provider} cannot provide ${quote(name)}, which must always be there. Use a token.`,
     [name],
   );
 }

@@ -19,6 +19,10 @@ export function missingBinding(path: Path): CallwireError {
   return missing(path, 'Register a provider for it, or give the token a default.');
 }
 
+export function missingClass(path: Path): CallwireError {
+  return missing(path, 'A class must be registered: register(Class, [keys of its arguments]).');
+}
+
 export function noDefault(name: string): CallwireError {
   return missing([name], 'It has no default, so pass register() a provider as well.');
 }
@@ -92,6 +96,15 @@ export function alreadyResolved(name: string, verb: 'Register' | 'Provide'): Cal
     'ALREADY_RESOLVED',
     `${quote(name)} comes too late: its default, or its absence, was already handed out. ` +
       `${verb} it before the first use, or replace it with override().`,
+    [name],
+  );
+}
+
+export function alreadyDelivered(name: string, verb: 'Add' | 'Wrap'): CallwireError {
+  return new CallwireError(
+    'ALREADY_RESOLVED',
+    `${quote(name)} was already handed out, and whoever holds it would miss this change. ` +
+      `${verb} before the first use, or in a copy made by with() or fresh().`,
     [name],
   );
 }

@@ -1,5 +1,5 @@
-import { isToken } from '../binding/keys.js';
-import { declarationOf, type Declaration, type Recipe } from '../binding/recipe.js';
+import { kindOfKey } from '../binding/keys.js';
+import type { Declaration, Recipe } from '../binding/recipe.js';
 import type { Lifetime } from '../binding/types.js';
 import type { Vertex } from './vertex.js';
 
@@ -15,7 +15,8 @@ export interface GraphNode {
   readonly id: string;
   readonly name: string;
   /** What sort of key it is. It is `null` for a part, or a key of another container. */
-  readonly key: 'token' | 'valueToken' | 'group' | 'declared' | null;
+  readonly key:
+    'token' | 'objectToken' | 'valueToken' | 'group' | 'valueGroup' | 'class' | 'declared' | null;
   /** What provides it. It is `null` when nothing does. */
   readonly provider: Recipe['kind'] | null;
   readonly status: 'default' | 'registered' | 'overridden' | 'missing';
@@ -59,7 +60,7 @@ function nodeOf(vertex: Vertex, id: string, status: GraphNode['status']): GraphN
   return {
     id,
     name,
-    key: isToken(vertex.id) ? vertex.id.kind : declarationOf(vertex.id) ? 'declared' : null,
+    key: kindOfKey(vertex.id),
     provider: recipe?.kind ?? null,
     status,
     lifetime: recipe ? vertex.lifetime : null,

@@ -6,8 +6,11 @@ export function pathTo(vertex: Vertex): string[] {
 }
 
 /** The names on a shortest way from `start` down to a goal, or `undefined` if there is none. */
-export function pathFrom(start: Vertex, isGoal: (vertex: Vertex) => boolean): string[] | undefined {
-  const cameFrom = new Map<Vertex, Vertex | undefined>([[start, undefined]]);
+export function pathFrom<V extends Vertex>(
+  start: V,
+  isGoal: (vertex: V) => boolean,
+): string[] | undefined {
+  const cameFrom = new Map<V, V | undefined>([[start, undefined]]);
   for (const vertex of cameFrom.keys()) {
     if (isGoal(vertex)) return traceBack(vertex, (step) => cameFrom.get(step));
     for (const { target } of vertex.edges) if (!cameFrom.has(target)) cameFrom.set(target, vertex);
@@ -15,9 +18,9 @@ export function pathFrom(start: Vertex, isGoal: (vertex: Vertex) => boolean): st
   return undefined;
 }
 
-function traceBack(end: Vertex, before: (step: Vertex) => Vertex | undefined): string[] {
+function traceBack<V extends Vertex>(end: V, before: (step: V) => V | undefined): string[] {
   const path = [];
-  for (let step: Vertex | undefined = end; step; step = before(step)) path.push(step.name);
+  for (let step: V | undefined = end; step; step = before(step)) path.push(step.name);
   return path.reverse();
 }
 

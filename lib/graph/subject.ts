@@ -9,8 +9,10 @@ export interface Subject {
   readonly needs: readonly (GraphEdge & { readonly name: string })[];
 }
 
-/** The tokens of a graph by name, each with what is behind it. */
-export function subjectsOf({ nodes, edges }: Graph): Map<string, Subject> {
+const TRANSPARENT: unknown[] = ['alias', 'middleware', 'decorator'];
+
+/** The tokens and class keys of a graph, each with what is behind it. */
+export function subjectsOf({ nodes, edges }: Graph): Subject[] {
   const byId = new Map(nodes.map((node) => [node.id, { node, edges: new Array<GraphEdge>() }]));
   for (const edge of edges) byId.get(edge.from)?.edges.push(edge);
 
@@ -18,7 +20,7 @@ export function subjectsOf({ nodes, edges }: Graph): Map<string, Subject> {
     const passed = new Set([node]);
     let worker = node;
     for (worker of passed) {
-      const isTransparent = worker.provider === 'alias' || worker.provider === 'middleware';
+      const isTransparent = TRANSPARENT.includes(worker.provider);
       const next = byId.get(byId.get(worker.id)?.edges[0]?.to ?? '');
       if (isTransparent && next) passed.add(next.node);
     }
@@ -29,6 +31,15 @@ export function subjectsOf({ nodes, edges }: Graph): Map<string, Subject> {
     return { node, worker, needs };
   }
 
-  const tokens = nodes.filter(({ key }) => key !== null && key !== 'declared');
-  return new Map(tokens.map((node) => [node.name, subjectOf(node)]));
+  return nodes.filter(({ key }) => key !== null && key !== 'declared').map(subjectOf);
+}
+
+/** The same for the tokens alone, by name. A class is not known by its name. */
+export function subjectsByName(graph: Graph): Map<string, Subject> {
+  const tokens = subjectsOf(graph).filter(({ node }) => node.key !== 'class');
+  return new Map(tokens.map((subject) => [subject.node.name, subject]));
+}
+
+export function isCallableNode({ key }: GraphNode): boolean {
+  return key === 'token' || key === 'group';
 }

@@ -4,7 +4,7 @@ import type { CallwireError, Path } from '../errors/callwire-error.js';
 import { badLazy, lazyValue } from '../errors/definitions.js';
 import { captive, cycle, DEEPEST_CHAIN, tooDeep, twoTokens } from '../errors/wiring.js';
 import { longestChainBelow, pathFrom, pathTo } from './paths.js';
-import { isScopedItself, type Vertex } from './vertex.js';
+import { isScopedItself, type Edge, type Vertex } from './vertex.js';
 
 /** What a survey asks of a container. */
 export interface Wiring<V extends Vertex> {
@@ -99,7 +99,7 @@ export class Survey<V extends Vertex> {
       (this.#reportedMissing ??= new Set()).add(target);
       const path = pathThrough(from, target.name);
       this.problems.push(this.#wiring.explainMissing(target.id, path, this.problems.length));
-    } else if (need.lazy && target.recipe && !target.callable) {
+    } else if (need.lazy && target.recipe && !target.callable && target.form !== 'object') {
       this.problems.push(lazyValue(pathThrough(from, target.name)));
     }
     return target;
@@ -165,10 +165,10 @@ function pathThrough(from: Vertex | undefined, name: string): string[] {
   return from ? [...pathTo(from), name] : [name];
 }
 
-/** Middleware, and the name under which a declared class is registered, add no length. */
+/** Middleware, decorators, and the name under which a declared class is registered, add no length. */
 function isLinkOfChain({ recipe, edges }: Vertex): boolean {
   if (recipe?.kind === 'alias') return declarationOf(edges[0]?.target.id) === undefined;
-  return recipe !== undefined && recipe.kind !== 'middleware';
+  return recipe !== undefined && recipe.kind !== 'middleware' && recipe.kind !== 'decorator';
 }
 
 /** What has no state takes its lifetime from its needs. A singleton cannot: it is captive. */
@@ -176,10 +176,18 @@ function inheritLifetime(vertex: Vertex): boolean {
   const { recipe, edges, needsScope, lifetime } = vertex;
   if (recipe?.lifetime === 'singleton') return false;
   vertex.needsScope ||= edges.some(({ target }) => target.needsScope);
-  if (recipe?.kind === 'alias' && !vertex.callable && edges[0]?.target.lifetime === 'transient') {
+  if (followsTransient(vertex)) {
     vertex.lifetime = 'transient';
-  } else if (vertex.needsScope && recipe?.lifetime === undefined) {
+  } else if (vertex.needsScope && (recipe?.lifetime ?? 'derived') === 'derived') {
     vertex.lifetime = 'scoped';
   }
   return vertex.needsScope !== needsScope || vertex.lifetime !== lifetime;
+}
+
+/** A callable takes a transient anew for each call. An alias or a decorator of one is one itself. */
+function followsTransient({ recipe, edges, callable }: Vertex): boolean {
+  const isTransient = ({ target }: Edge<Vertex>) => target.lifetime === 'transient';
+  if (recipe?.kind === 'valueGroup') return edges.some(isTransient);
+  const passesOn = recipe?.lifetime === 'derived' || (recipe?.kind === 'alias' && !callable);
+  return passesOn && edges[0] !== undefined && isTransient(edges[0]);
 }

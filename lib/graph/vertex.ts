@@ -1,3 +1,4 @@
+import type { Form } from '../binding/keys.js';
 import type { Need, Recipe, Reference } from '../binding/recipe.js';
 import type { Lifetime } from '../binding/types.js';
 
@@ -13,6 +14,7 @@ export class Vertex {
   readonly name: string;
   /** `undefined` when nothing provides the key. */
   readonly recipe: Recipe | undefined;
+  readonly form: Form;
   /** Whether it resolves to a function. */
   readonly callable: boolean;
   edges: Edge<this>[] = [];
@@ -27,12 +29,14 @@ export class Vertex {
   /** The vertex from which the survey came here, for the paths in errors. */
   via: this | undefined = undefined;
 
-  constructor(id: Reference, name: string, recipe: Recipe | undefined, callable: boolean) {
+  constructor(id: Reference, name: string, recipe: Recipe | undefined, form: Form) {
     this.id = id;
     this.name = name;
     this.recipe = recipe;
-    this.callable = callable;
-    this.lifetime = recipe?.kind === 'fromScope' ? 'scoped' : (recipe?.lifetime ?? 'singleton');
+    this.form = form;
+    this.callable = form === 'callable';
+    const lifetime = recipe?.kind === 'fromScope' ? 'scoped' : recipe?.lifetime;
+    this.lifetime = lifetime === undefined || lifetime === 'derived' ? 'singleton' : lifetime;
     this.needsScope = this.lifetime === 'scoped';
   }
 }

@@ -1,6 +1,7 @@
 import { isGroup, isObjectKey } from '../binding/keys.js';
 import type { Need, Reference } from '../binding/recipe.js';
 import { rankByReach } from '../graph/components.js';
+import { Beneath } from '../wiring/beneath.js';
 import { Binding, defaultBinding } from '../wiring/binding.js';
 import type { Registry } from '../wiring/registry.js';
 import type { Instance } from './instance.js';
@@ -17,11 +18,16 @@ export function dependentsFirst(instances: Instance[], withdrawn: readonly Bindi
   instances.sort((a, b) => a.finishedAt - b.finishedAt);
 
   const registries = [...new Set(instances.map(({ holder }) => holder.registry))];
-  const hasSingletons = instances.some(({ binding }) => binding.recipe.lifetime === 'singleton');
+  const hasSingletons = instances.some(({ holder }) => holder.kind === 'container');
+  const decorated = instances
+    .map(({ binding }) => binding)
+    .filter(({ recipe }) => recipe.kind === 'decorator');
+  const unlisted = [...withdrawn, ...decorated];
   const below = (reference: Reference): Reference[] => {
+    if (reference instanceof Beneath) return [reference.key];
     if (!(reference instanceof Binding)) {
-      const fakes = withdrawn.filter(({ key }) => key === reference);
-      return [...registries.flatMap((registry) => bindingsOf(registry, reference)), ...fakes];
+      const listed = registries.flatMap((registry) => bindingsOf(registry, reference));
+      return listed.concat(unlisted.filter(({ key }) => key === reference));
     }
     // Nothing scoped lies below a singleton, so closing a scope need not look there.
     if (!hasSingletons && reference.recipe.lifetime === 'singleton') return [];

@@ -1,4 +1,6 @@
 import type { BuildRecipe, Inputs } from '../binding/recipe.js';
+import { lineageOf } from '../callable/classify.js';
+import { leadOf } from '../callable/lead.js';
 import type { Fn } from '../callable/types.js';
 import { ASYNC_DISPOSE, DISPOSE } from './symbols.js';
 
@@ -14,13 +16,38 @@ export function disposerOf(
   inputs: Inputs,
 ): Disposer | undefined {
   const { dispose } = recipe;
+  if (dispose === false) return undefined;
   if (dispose) return own(made, () => dispose(made as never));
-  const disposable = made as Record<symbol, unknown> | null | undefined;
-  const close = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
-  if (typeof close !== 'function' || inputs.includes(made) || owned.has(Object(made) as object)) {
+  const close = closeMethodOf(made);
+  if (
+    !close ||
+    inputs.includes(made) ||
+    owned.has(Object(made) as object) ||
+    leadOf(made) ||
+    leadOf(close)
+  ) {
     return undefined;
   }
-  return own(made, () => (close as Fn).call(made));
+  if (recipe.kind === 'decorator' && !hasCloseMethodOfItsOwn(made, inputs[0])) return undefined;
+  return own(made, () => close.call(made));
+}
+
+function closeMethodOf(value: unknown): Fn | undefined {
+  const disposable = value as Record<symbol, unknown> | null | undefined;
+  const close = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
+  return typeof close === 'function' ? (close as Fn) : undefined;
+}
+
+/** A proxy, a spread or an heir of `inner` has only the method of `inner`, which must run once. */
+function hasCloseMethodOfItsOwn(outer: unknown, inner: unknown): boolean {
+  const written = (value: unknown): unknown =>
+    [ASYNC_DISPOSE, DISPOSE]
+      .flatMap((name) =>
+        [...lineageOf(value)].map((link) => Object.getOwnPropertyDescriptor(link, name)),
+      )
+      .find((descriptor) => descriptor)?.value;
+  const method = written(outer);
+  return method !== undefined && method !== written(inner) && method !== closeMethodOf(inner);
 }
 
 function own(made: unknown, disposer: Disposer): Disposer {

@@ -6,6 +6,7 @@ import type { Disposer } from './disposers.js';
 
 /** A container or a scope, as its instances see it. */
 export interface Holder {
+  readonly kind: 'container' | 'scope';
   readonly registry: Registry;
   /** What is still to be closed, builds in flight included. */
   open: Set<Instance> | undefined;

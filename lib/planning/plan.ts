@@ -16,7 +16,7 @@ export class Plan extends Vertex {
   /** The time on the container's clock at which this was planned. */
   readonly revision: number;
   readonly binding: Binding | undefined;
-  /** Whether consumers get a forwarding function. Only the unnamed parts of a key do not. */
+  /** Whether consumers get a forwarding function or a stand-in. The parts of a key get neither. */
   readonly forwarded: boolean;
   /** Whether it is for calls without a container. */
   readonly standalone: boolean;
@@ -34,7 +34,7 @@ export class Plan extends Vertex {
 
   /** Gives the value, or the real function. */
   produce: Supplier | undefined = undefined;
-  /** Gives what consumers get: the value, or the forwarding function. */
+  /** Gives what consumers get: the value, the forwarding function or the stand-in. */
   deliver: Supplier | undefined = undefined;
   /** Whether `delivery` holds what consumers of a singleton get. */
   delivered = false;
@@ -43,11 +43,11 @@ export class Plan extends Vertex {
   settled = false;
 
   constructor(id: Reference, binding: Binding | undefined, revision: number, standalone: boolean) {
-    super(id, binding?.name ?? nameOfKey(id), binding?.recipe, binding?.callable ?? false);
+    super(id, binding?.name ?? nameOfKey(id), binding?.recipe, binding?.form ?? 'value');
     this.revision = revision;
     this.standalone = standalone;
     this.binding = binding;
-    this.forwarded = this.callable && !(id instanceof Binding);
+    this.forwarded = (this.callable || this.form === 'object') && !(id instanceof Binding);
     this.fakes = binding?.fakes ?? NO_FAKES;
     this.level = binding?.level ?? 0;
   }

@@ -1,22 +1,26 @@
 import { isForeign } from '../binding/foreign.js';
-import { isObjectKey, isToken, type TokenKey } from '../binding/keys.js';
+import { isClassKey, isObjectKey, isToken, type TokenKey } from '../binding/keys.js';
 import { declarationOf, needOf, type Need, type Reference } from '../binding/recipe.js';
 import type { CallwireError, Path } from '../errors/callwire-error.js';
 import {
   missingBinding,
+  missingClass,
   missingDefault,
   missingForeign,
   MOST_PROBLEMS,
   unknownName,
 } from '../errors/wiring.js';
+import { nothingBeneath } from '../errors/objects.js';
+import { Beneath } from '../wiring/beneath.js';
 import { Survey, type Wiring } from '../graph/survey.js';
 import { Binding } from '../wiring/binding.js';
 import type { Clock } from '../wiring/clock.js';
 import { union } from '../wiring/fake.js';
 import { bindingOf } from '../wiring/providers.js';
 import type { Registry } from '../wiring/registry.js';
+import { identitiesOfInputs } from './identity.js';
 import { Plan } from './plan.js';
-import { Slots, type Identity } from './slots.js';
+import { Slots } from './slots.js';
 
 /** Makes plans on demand, and forgets them all when the wiring changes. It builds nothing. */
 export class Planner implements Wiring<Plan> {
@@ -95,6 +99,8 @@ export class Planner implements Wiring<Plan> {
 
   explainMissing(id: Reference, path: Path, problemsSoFar: number): CallwireError {
     if (isForeign(id)) return missingForeign(path);
+    if (id instanceof Beneath) return nothingBeneath(path);
+    if (isClassKey(id) && !this.standalone) return missingClass(path);
     if (typeof id !== 'string') {
       return this.standalone ? missingDefault(path) : missingBinding(path);
     }
@@ -104,14 +110,16 @@ export class Planner implements Wiring<Plan> {
 
   #adopt(plan: Plan): void {
     const { id, binding } = plan;
-    if (binding?.recipe.lifetime === 'singleton' && plan.level < this.#registry.level) {
-      plan.shared = this.#plannerAt(plan.level).planOf(id);
+    if (
+      binding?.recipe.lifetime &&
+      plan.lifetime === 'singleton' &&
+      plan.level < this.#registry.level
+    ) {
+      // What lies beneath a copy's fake is known to its original only by the binding.
+      plan.shared = this.#plannerAt(plan.level).planOf(id instanceof Beneath ? binding : id);
       plan.slot = plan.shared.slot;
     } else if (binding?.recipe.lifetime) {
-      plan.slot = this.#slots.slotFor(
-        binding,
-        plan.edges.map(({ target }) => identityOf(target)),
-      );
+      plan.slot = this.#slots.slotFor(binding, identitiesOfInputs(plan));
     }
     if (!isRegistered(plan)) {
       this.#clock.noteUnregistered(id, isObjectKey(id));
@@ -142,14 +150,4 @@ function inheritChanges(plan: Plan): boolean {
     plan.level = Math.max(plan.level, target.level);
   }
   return plan.fakes !== fakes || plan.level !== level;
-}
-
-/** Needs the slots below the plan to be known. */
-function identityOf(plan: Plan): Identity {
-  if (!plan.binding) return 'absent';
-  if (plan.callable) return 'forwarded';
-  // A value with needs and no slot is an alias.
-  const aliased = plan.slot ? undefined : plan.edges[0];
-  if (!aliased) return plan.slot ?? plan.binding;
-  return aliased.target.callable ? plan.binding : identityOf(aliased.target);
 }

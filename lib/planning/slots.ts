@@ -29,12 +29,12 @@ export class Slot {
 /** The slots of one container. They outlive its plans. */
 export class Slots {
   #ofLasting: Map<Binding, readonly Slot[]> | undefined = undefined;
-  /** For overrides and defaults. A `WeakMap` for all would slow every collection. */
+  /** For fakes and defaults. A `WeakMap` for all would slow every collection. */
   #ofPassing: WeakMap<Binding, readonly Slot[]> | undefined = undefined;
 
   slotFor(binding: Binding, inputs: readonly Identity[]): Slot {
     const byBinding =
-      binding.fakes.length === 0 && binding.origin !== 'default'
+      binding.origin === 'registered'
         ? (this.#ofLasting ??= new Map<Binding, readonly Slot[]>())
         : (this.#ofPassing ??= new WeakMap());
     const live = byBinding.get(binding)?.filter((slot) => allActive(slot.fakes));

@@ -1,3 +1,4 @@
+import { FORWARDS_TO } from '../binding/keys.js';
 import { functionFor } from '../callable/to-function.js';
 import type { AnyFunction, Callable, Fn, FunctionOf } from '../callable/types.js';
 import { forbiddenCall } from '../errors/callables.js';
@@ -27,7 +28,8 @@ export function recorder<C extends Callable>(
 ): Recorder<Extract<FunctionOf<C>, AnyFunction>>;
 export function recorder<F extends AnyFunction>(impl: Callable<F>): Recorder<F>;
 export function recorder(impl?: unknown): unknown {
-  return recording(impl === undefined ? undefined : functionFor(impl, ['recorder']));
+  const fake = recording(impl === undefined ? undefined : functionFor(impl, ['recorder']));
+  return Object.defineProperty(fake, FORWARDS_TO, { value: impl });
 }
 
 /** A fake that fits any callable, and throws `FORBIDDEN_CALL`. It records the call too. */

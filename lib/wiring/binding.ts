@@ -1,17 +1,25 @@
-import { isForeign } from '../binding/foreign.js';
-import { isToken, isValueToken, nameOfKey, type ObjectKey } from '../binding/keys.js';
-import { callableRecipe, valueRecipe } from '../binding/providers.js';
+import { formOf, isToken, nameOfKey, type Form, type ObjectKey } from '../binding/keys.js';
 import { declarationOf, type Recipe } from '../binding/recipe.js';
 import { NO_FAKES, type Fake } from './fake.js';
 
 export type Origin = 'default' | 'registered' | 'overridden';
 
-/** A recipe, as one container was given it. Instances are kept by binding, not by key. */
-export class Binding {
-  /** The key that it provides. A group's member and a middleware have only a name. */
+/** What a binding provides. A part, such as a group's member or a middleware, has no key. */
+export interface Subject {
   readonly key: ObjectKey | undefined;
   readonly name: string;
-  readonly callable: boolean;
+  readonly form: Form;
+}
+
+export function subjectFor(key: ObjectKey): Subject {
+  return { key, name: nameOfKey(key), form: formOf(key) };
+}
+
+/** A recipe, as one container was given it. Instances are kept by binding, not by key. */
+export class Binding implements Subject {
+  readonly key: ObjectKey | undefined;
+  readonly name: string;
+  readonly form: Form;
   readonly recipe: Recipe;
   readonly origin: Origin;
   /** Whose it is: 0 for the first container, 1 for a copy of that, and so on. */
@@ -19,20 +27,21 @@ export class Binding {
   /** The override that it belongs to, if any. */
   readonly fakes: readonly Fake[];
 
-  constructor(subject: ObjectKey | string, recipe: Recipe, origin: Origin, level = 0, fake?: Fake) {
-    this.key = typeof subject === 'string' ? undefined : subject;
-    this.name = nameOfKey(subject);
-    this.callable = !isValueToken(subject) && !isForeign(subject);
+  constructor(
+    { key, name, form }: Subject,
+    recipe: Recipe,
+    origin: Origin,
+    level = 0,
+    fake?: Fake,
+  ) {
+    this.key = key;
+    this.name = name;
+    this.form = form;
     this.recipe = recipe;
     this.origin = origin;
     this.level = level;
     this.fakes = fake ? [fake] : NO_FAKES;
   }
-}
-
-/** Reads a provider as its key asks: as a value or as a callable. */
-export function recipeFor(key: ObjectKey, provider: unknown): Recipe {
-  return isValueToken(key) ? valueRecipe(provider) : callableRecipe(provider, nameOfKey(key));
 }
 
 const defaults = new WeakMap<ObjectKey, Binding>();
@@ -42,6 +51,6 @@ export function defaultBinding(key: ObjectKey): Binding | undefined {
   const recipe = isToken(key) ? key.default : declarationOf(key);
   if (!recipe) return undefined;
   let binding = defaults.get(key);
-  if (!binding) defaults.set(key, (binding = new Binding(key, recipe, 'default')));
+  if (!binding) defaults.set(key, (binding = new Binding(subjectFor(key), recipe, 'default')));
   return binding;
 }

@@ -1,8 +1,8 @@
 import { isForeign, type ForeignRequest } from '../binding/foreign.js';
-import type { TokenKey } from '../binding/keys.js';
+import { inversifyIdOf, type ObjectKey } from '../binding/keys.js';
 import type { BuildRecipe } from '../binding/recipe.js';
 import type { Bridge } from '../inversify/bridge.js';
-import { Binding } from './binding.js';
+import { Binding, subjectFor } from './binding.js';
 
 /** The bindings for what an application's inversify container provides. */
 export class BridgedBindings {
@@ -14,9 +14,10 @@ export class BridgedBindings {
   }
 
   /** A binding that asks inversify each time, which leaves lifetime and disposal to it. */
-  bindingOf(wanted: TokenKey | ForeignRequest): Binding | undefined {
+  bindingOf(wanted: ObjectKey | ForeignRequest): Binding | undefined {
     const injection = isForeign(wanted) ? wanted.injection : undefined;
-    if (!this.bridge.has(wanted.id, injection)) return undefined;
+    const id = isForeign(wanted) ? wanted.id : inversifyIdOf(wanted);
+    if (!this.bridge.has(id, injection)) return undefined;
 
     let binding = this.#bindings.get(wanted);
     if (!binding) {
@@ -25,10 +26,13 @@ export class BridgedBindings {
         needs: [],
         lifetime: 'transient',
         async: false,
-        build: () => this.bridge.get(wanted.id, injection),
+        build: () => this.bridge.get(id, injection),
         dispose: undefined,
       };
-      this.#bindings.set(wanted, (binding = new Binding(wanted, recipe, 'registered')));
+      const subject = injection
+        ? { ...subjectFor(wanted), form: 'value' as const }
+        : subjectFor(wanted);
+      this.#bindings.set(wanted, (binding = new Binding(subject, recipe, 'registered')));
     }
     return binding;
   }

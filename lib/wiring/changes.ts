@@ -1,18 +1,23 @@
 import {
+  formOf,
+  isClassKey,
   isGroup,
   isKey,
   isToken,
-  isValueToken,
   nameOfKey,
+  provisionOf,
+  type Form,
   type ObjectKey,
 } from '../binding/keys.js';
-import { callableRecipe } from '../binding/providers.js';
+import { callableRecipe, memberRecipe, recipeFor } from '../binding/providers.js';
+import type { Recipe } from '../binding/recipe.js';
 import { readName } from '../binding/settings.js';
 import { NamedKey } from '../binding/tokens.js';
-import { notAValueKey } from '../errors/callables.js';
 import { A_KEY, badArgument, unfitProvider } from '../errors/definitions.js';
+import { nothingBeneath } from '../errors/objects.js';
 import {
   addedTwice,
+  alreadyDelivered,
   alreadyResolved,
   groupWithProvider,
   noDefault,
@@ -20,13 +25,15 @@ import {
   twoTokens,
   unknownName,
 } from '../errors/wiring.js';
-import { Binding, defaultBinding, recipeFor } from './binding.js';
+import { Beneath, pointedBeneath } from './beneath.js';
+import { Binding, defaultBinding, subjectFor } from './binding.js';
 import type { Fake } from './fake.js';
+import { bindingOf } from './providers.js';
 import type { Registry } from './registry.js';
 
 // Each change makes all of its checks first, so one that is refused leaves no mark.
 
-/** A registration that has passed its checks. Without a binding, it only lists the key. */
+/** A registration that has passed its checks. Without a binding, it only makes the key known. */
 export interface Registration {
   readonly key: ObjectKey;
   readonly binding: Binding | undefined;
@@ -52,39 +59,42 @@ export function checkRegistration(
     registry,
     isNewName ? new NamedKey('token', readName('a registration', written), undefined) : written,
   );
-  const name = nameOfKey(key);
+  const subject = subjectFor(key);
 
   if (isGroup(key)) {
-    if (providers.length > 0) throw groupWithProvider(name);
+    if (providers.length > 0) throw groupWithProvider(subject.name);
     return { key, binding: undefined };
   }
-  if (registry.entryOf(key).registered) throw registeredTwice(name);
-  if (providers.length === 0) {
-    if (!defaultBinding(key)) throw noDefault(name);
+  if (registry.entryOf(key).registered) throw registeredTwice(subject.name);
+  if (providers.length === 0 && !isClassKey(key)) {
+    if (!defaultBinding(key)) throw noDefault(subject.name);
     return { key, binding: undefined };
   }
-  if (registry.isReliedOn(key)) throw alreadyResolved(name, 'Register');
-  const recipe = recipeFor(key, providers[0]);
-  return { key, binding: new Binding(key, recipe, 'registered', registry.level) };
+  if (registry.isReliedOn(key)) throw alreadyResolved(subject.name, 'Register');
+  const recipe = recipeFor(key, providers.length > 0 ? providers[0] : key);
+  return { key, binding: new Binding(subject, recipe, 'registered', registry.level) };
 }
 
 export function checkMember(
   registry: Registry,
   written: unknown,
-  name: unknown,
+  writtenName: unknown,
   provider: unknown,
-): { group: ObjectKey; name: string; member: Binding } {
+): { group: ObjectKey; member: Binding } {
   const group = keyIn(registry, written);
   if (!isGroup(group)) throw badArgument('The first argument of add()', 'a group', written);
-  const memberName = readName('a member', name);
-  if (registry.entryOf(group).members?.has(memberName)) throw addedTwice(group.name, memberName);
-  return { group, name: memberName, member: partOf(registry, memberName, provider) };
+  const name = readName('a member', writtenName);
+  if (registry.entryOf(group).members?.has(name)) throw addedTwice(group.name, name);
+  if (registry.isDelivered(group)) throw alreadyDelivered(group.name, 'Add');
+  const recipe = (group.kind === 'group' ? callableRecipe : memberRecipe)(provider, name);
+  return { group, member: partOf(registry, name, formOf(group), recipe) };
 }
 
-export function wrap(registry: Registry, written: unknown, middleware: unknown): void {
+export function wrap(registry: Registry, written: unknown, wrapper: unknown): void {
   const key = keyIn(registry, written);
-  if (isValueToken(key)) throw notAValueKey(nameOfKey(key), 'wrap');
-  const layer = partOf(registry, `${nameOfKey(key)} middleware`, middleware);
+  if (registry.isDelivered(key)) throw alreadyDelivered(nameOfKey(key), 'Wrap');
+  const name = `${nameOfKey(key)} ${formOf(key) === 'callable' ? 'middleware' : 'decorator'}`;
+  const layer = partOf(registry, name, 'callable', callableRecipe(wrapper, name));
   const entry = registry.edit(key);
   entry.middleware = [...entry.middleware, layer];
 }
@@ -92,12 +102,18 @@ export function wrap(registry: Registry, written: unknown, middleware: unknown):
 /** Puts a fake on top of a key's providers. */
 export function substitute(
   registry: Registry,
-  written: unknown,
+  key: ObjectKey,
   provider: unknown,
   fake?: Fake,
 ): Binding {
-  const key = keyIn(registry, written);
-  const binding = new Binding(key, recipeFor(key, provider), 'overridden', registry.level, fake);
+  const written = provisionOf(provider, key) ?? recipeFor(key, provider);
+  const recipe = pointedBeneath(key, written, (need) => registry.identify(need));
+  const needsBeneath =
+    recipe !== written &&
+    recipe.needs.some((n) => !n.lazy && !n.optional && n.key instanceof Beneath);
+  if (needsBeneath && !bindingOf(registry, key)) throw nothingBeneath([nameOfKey(key)]);
+
+  const binding = new Binding(subjectFor(key), recipe, 'overridden', registry.level, fake);
   const entry = registry.edit(key);
   entry.providers = entry.providers.concat(binding);
   return binding;
@@ -109,8 +125,7 @@ export function withdraw(registry: Registry, binding: Binding): void {
   entry.providers = entry.providers.filter((other) => other !== binding);
 }
 
-function partOf(registry: Registry, name: string, provider: unknown): Binding {
-  const recipe = callableRecipe(provider, name);
+function partOf(registry: Registry, name: string, form: Form, recipe: Recipe): Binding {
   if (recipe.kind === 'fromScope') throw unfitProvider(name, 'fromScope()');
-  return new Binding(name, recipe, 'registered', registry.level);
+  return new Binding({ key: undefined, name, form }, recipe, 'registered', registry.level);
 }

@@ -4,8 +4,7 @@ import { Registry } from './registry.js';
 /** A registry of its own with the same wiring, less the overrides. */
 export function freshRegistry(source: Registry): Registry {
   const fresh = new Registry(undefined, source.bridged);
-  const adopt = ({ key, name, recipe, origin }: Binding) =>
-    new Binding(key ?? name, recipe, origin);
+  const adopt = (binding: Binding) => new Binding(binding, binding.recipe, binding.origin);
   for (const key of source.keys()) {
     const { registered, providers, members, middleware } = source.entryOf(key);
     const entry = fresh.edit(key);

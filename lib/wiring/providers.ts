@@ -1,28 +1,44 @@
-import { groupRecipe, wrappedRecipe } from '../binding/compose.js';
+import {
+  decoratorRecipe,
+  groupRecipe,
+  valueGroupRecipe,
+  wrappedRecipe,
+} from '../binding/compose.js';
 import { isForeign } from '../binding/foreign.js';
-import { isGroup, isObjectKey, isToken, type ObjectKey, type TokenKey } from '../binding/keys.js';
-import { needOf, type Reference } from '../binding/recipe.js';
-import { Binding, defaultBinding } from './binding.js';
+import { isGroup, isObjectKey, type ObjectKey, type TokenKey } from '../binding/keys.js';
+import { declarationOf, needOf, type Reference } from '../binding/recipe.js';
+import { Beneath } from './beneath.js';
+import { Binding, defaultBinding, subjectFor } from './binding.js';
 import type { Entry, Registry } from './registry.js';
 
-/** What provides `id` now, with its middleware around it. */
+/** What provides `id` now, with its middleware or decorators around it. */
 export function bindingOf(registry: Registry, id: Reference): Binding | undefined {
   if (id instanceof Binding) return id;
+  if (id instanceof Beneath) return bindingBeneath(registry, id);
   if (isForeign(id)) return registry.bridged?.bindingOf(id);
   if (!isObjectKey(id)) return undefined;
 
   const entry = registry.entryOf(id);
   const provider = entry.providers.at(-1) ?? fallbackOf(registry, id, entry);
   if (!provider || entry.middleware.length === 0) return provider;
+  if (provider.form !== 'callable') return entry.middleware.reduceRight(decorated, provider);
   const layers = entry.middleware.map((layer, index) => needOf(`middleware ${index + 1}`, layer));
-  return new Binding(id, wrappedRecipe(needOf('', provider), layers), provider.origin);
+  return new Binding(provider, wrappedRecipe(needOf('', provider), layers), provider.origin);
 }
 
-/** Whether scopes supply this token. A fake does not change that: the app still provides it. */
-export function isFromScope(registry: Registry, token: TokenKey): boolean {
-  const { providers } = registry.entryOf(token);
+/** Whether scopes supply this key. A fake does not change that: the app still provides it. */
+export function isFromScope(registry: Registry, key: ObjectKey): boolean {
+  const { providers } = registry.entryOf(key);
   if (providers.some(({ recipe }) => recipe.kind === 'fromScope')) return true;
-  return providers[0]?.origin !== 'registered' && token.default?.kind === 'fromScope';
+  return providers[0]?.origin !== 'registered' && defaultBinding(key)?.recipe.kind === 'fromScope';
+}
+
+/** Once the fake is restored, what is still held of it leads to whatever provides the key. */
+function bindingBeneath(registry: Registry, { key, fake }: Beneath): Binding | undefined {
+  const entry = registry.entryOf(key);
+  const place = entry.providers.findIndex(({ recipe }) => recipe === fake);
+  const below = place < 0 ? entry.providers : entry.providers.slice(0, place);
+  return below.at(-1) ?? fallbackOf(registry, key, entry);
 }
 
 /** What provides a key that has no registration and no fake. */
@@ -31,12 +47,44 @@ function fallbackOf(
   key: ObjectKey,
   entry: Readonly<Entry>,
 ): Binding | undefined {
-  if (isGroup(key)) {
-    const members = [...(entry.members ?? [])].map(([name, member]) => needOf(name, member));
-    const origin = members.length > 0 ? 'registered' : 'default';
-    return new Binding(key, groupRecipe(key.name, members), origin);
+  if (isGroup(key)) return groupBinding(key, [...(entry.members?.values() ?? [])]);
+  // A registered key is published to the inversify container, so asking there would be circular.
+  const mayBeBridged = !entry.registered && !declarationOf(key);
+  return (mayBeBridged ? registry.bridged?.bindingOf(key) : undefined) ?? defaultBinding(key);
+}
+
+function groupBinding(group: TokenKey, members: readonly Binding[]): Binding {
+  const needs = members.map((member) => needOf(member.name, member));
+  const origin = members.length > 0 ? 'registered' : 'default';
+  if (group.kind === 'group') {
+    return new Binding(subjectFor(group), groupRecipe(group.name, needs), origin);
   }
-  // A registered token is published to the inversify container, so asking there would be circular.
-  const bridged = isToken(key) && !entry.registered ? registry.bridged?.bindingOf(key) : undefined;
-  return bridged ?? defaultBinding(key);
+  return madeOnce(
+    [group, ...members],
+    () => new Binding(subjectFor(group), valueGroupRecipe(needs), origin),
+  );
+}
+
+function decorated(inner: Binding, decorator: Binding): Binding {
+  return madeOnce([inner, decorator], () => {
+    const recipe = decoratorRecipe(needOf('', inner), needOf('decorator', decorator));
+    return new Binding(inner, recipe, inner.origin);
+  });
+}
+
+interface Made {
+  binding?: Binding;
+  next?: WeakMap<object, Made>;
+}
+
+const made: Made = {};
+
+/** Instances are kept by binding, so the same parts must give the same binding to every plan. */
+function madeOnce(parts: readonly object[], make: () => Binding): Binding {
+  let node = made;
+  for (const part of parts) {
+    const next = (node.next ??= new WeakMap());
+    next.set(part, (node = next.get(part) ?? {}));
+  }
+  return (node.binding ??= make());
 }

@@ -14,7 +14,10 @@ export class Entry {
   /** The registration, then a copy's fake, then the overrides. The last one counts. */
   providers: readonly Binding[] = NONE;
   members: Map<string, Binding> | undefined = undefined;
+  /** Middleware around a callable, or decorators around anything else. The first is outermost. */
   middleware: readonly Binding[] = NONE;
+  /** Whether this container has handed out the very value, which a later change cannot reach. */
+  delivered = false;
 }
 
 const BLANK = new Entry();
@@ -37,6 +40,8 @@ export class Registry {
   readonly #tokens = new Map<string, TokenKey>();
   /** The keys whose default, or whose absence, somebody relies on. */
   #reliedOn: WeakSet<ObjectKey> | undefined = undefined;
+
+  #deliveredWithoutEntry: Set<ObjectKey> | undefined = undefined;
 
   constructor(original: Registry | undefined, bridged = original?.bridged) {
     this.original = original;
@@ -88,11 +93,15 @@ export class Registry {
     );
   }
 
-  /** The registered token that a name stands for. Anything else stands for itself. */
+  /** The key here that a name or a decorator's id stands for. Anything else stands for itself. */
   identify(reference: Reference): Reference {
-    const name = isForeign(reference) && reference.plain ? reference.id : reference;
-    const token = typeof name === 'string' ? this.tokenNamed(name) : undefined;
-    return token && this.entryOf(token).registered ? token : reference;
+    const id = isForeign(reference) && reference.plain ? reference.id : reference;
+    if (typeof id === 'string') {
+      const token = this.tokenNamed(id);
+      return token && this.entryOf(token).registered ? token : reference;
+    }
+    const isProvidedClass = id !== reference && this.entryOf(id as ObjectKey).providers.length > 0;
+    return isProvidedClass ? (id as ObjectKey) : reference;
   }
 
   rememberToken(token: TokenKey): void {
@@ -110,6 +119,19 @@ export class Registry {
   /** Whether a different token of the same name was registered or used here. */
   hasNameClash(token: TokenKey): boolean {
     return (this.tokenNamed(token.name) ?? token) !== token;
+  }
+
+  markDelivered(key: ObjectKey): void {
+    // An entry made here would put the key ahead of its place among the names.
+    const entry = this.#entries.get(key);
+    if (entry) entry.delivered = true;
+    else (this.#deliveredWithoutEntry ??= new Set()).add(key);
+  }
+
+  isDelivered(key: ObjectKey): boolean {
+    return (
+      this.#entries.get(key)?.delivered === true || this.#deliveredWithoutEntry?.has(key) === true
+    );
   }
 
   markReliedOn(key: ObjectKey): void {
@@ -138,13 +160,19 @@ export class Registry {
   }
 
   #mergedEntry(key: ObjectKey): Readonly<Entry> {
-    const entries = this.lineage().flatMap((registry) => registry.#entries.get(key) ?? []);
-    const members = entries.flatMap((entry) => [...(entry.members ?? [])]);
-    return {
-      registered: entries.some((entry) => entry.registered),
-      providers: entries.flatMap((entry) => entry.providers),
-      members: members.length > 0 ? new Map(members) : undefined,
-      middleware: entries.flatMap((entry) => entry.middleware),
-    };
+    const merged = new Entry();
+    const providers: Binding[] = [];
+    for (const registry of this.lineage()) {
+      const entry = registry.#entries.get(key);
+      if (!entry) continue;
+      merged.registered ||= entry.registered;
+      for (const provider of entry.providers) providers.push(provider);
+      if (entry.members) merged.members = new Map([...(merged.members ?? []), ...entry.members]);
+      if (entry.middleware.length > 0) {
+        merged.middleware = merged.middleware.concat(entry.middleware);
+      }
+    }
+    merged.providers = providers;
+    return merged;
   }
 }

@@ -1,0 +1,55 @@
+import { isClassKey, isToken, nameOfKey, type ObjectKey } from '../binding/keys.js';
+import { needOf, type Inputs } from '../binding/recipe.js';
+import type { AnyToken, ClassKey, Resolved } from '../binding/types.js';
+import { hasStaticMethod } from '../callable/classify.js';
+import { boundMethod, checkMethodName, methodOf, type MethodName } from '../callable/method.js';
+import type { AnyFunction, Fn } from '../callable/types.js';
+import { declaredFunction } from './declared-function.js';
+import type { Injected } from './types.js';
+
+/**
+ * A method that keeps its receiver. Static and inherited methods work too. The name is checked now
+ * and looked up at each call.
+ *
+ * @example
+ * app.register(Handler, method(PlanetExpress, 'deliver'));
+ */
+export function method<T, K extends MethodName<T>>(receiver: T, name: K): OmitThisParameter<T[K]>;
+/**
+ * A method of whatever a token or a class key resolves to. It is a need and a provider.
+ *
+ * @example
+ * app.register('listUsers', method(UserController, 'list'));
+ */
+export function method<K extends AnyToken | ClassKey, Name extends MethodName<Resolved<K>>>(
+  key: K,
+  name: Name,
+): Injected<OmitThisParameter<Resolved<K>[Name]>>;
+/** A method of a receiver whose type is generic, such as `this`. */
+export function method<K extends PropertyKey, T extends Record<K, AnyFunction>>(
+  receiver: T,
+  name: K,
+): T[K];
+export function method(receiver: unknown, name: PropertyKey): Fn {
+  checkMethodName('method()', name);
+  const isOfKey = isToken(receiver) || (isClassKey(receiver) && !hasStaticMethod(receiver, name));
+  return isOfKey ? methodOfKey(receiver, name) : boundMethod(receiver, name);
+}
+
+function methodOfKey(key: ObjectKey, name: PropertyKey): Fn {
+  const link = (inputs: () => Inputs): Fn => {
+    return (...args) => {
+      const [receiver] = inputs();
+      return methodOf(receiver, name).call(receiver, ...args);
+    };
+  };
+  const check = ([receiver]: Inputs) => methodOf(receiver, name);
+  const needs = [needOf('this', key)];
+  return declaredFunction({
+    kind: 'method',
+    name: `${nameOfKey(key)}.${String(name)}`,
+    needs,
+    link,
+    check,
+  });
+}

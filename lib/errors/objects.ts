@@ -1,0 +1,59 @@
+import { CallwireError, last, type Path } from './callwire-error.js';
+import { describe, quote } from './text.js';
+
+function adviceFor(value: unknown): string {
+  if (value === undefined) return 'Look for an import cycle, or a function that returns nothing.';
+  if (typeof value === 'function') {
+    return 'To make the object with it, use factory(needs, fn). To call it, use token().';
+  }
+  return typeof value === 'object' && value !== null
+    ? 'Await it, or return it from a factory.'
+    : 'Declare it with valueToken().';
+}
+
+export function notAnObject(value: unknown, path: Path): CallwireError {
+  const message = `${quote(last(path))} must be an object, but got ${describe(value)}.`;
+  return new CallwireError('INVALID_DEFINITION', `${message} ${adviceFor(value)}`, path);
+}
+
+export function nothingBeneath(path: Path): CallwireError {
+  return new CallwireError(
+    'MISSING_BINDING',
+    `This fake builds on what provided ${quote(last(path))} before it, and nothing did. ` +
+      'Register the real one first, or use stub() or a whole fake.',
+    path,
+  );
+}
+
+export function fakeCallsItself(name: string): CallwireError {
+  return new CallwireError(
+    'CYCLE',
+    `This fake uses what ${quote(name)} resolved to, which would then lead back to the fake. ` +
+      'To record calls, use spy(container, key). To replace some methods, use partial().',
+    [name],
+  );
+}
+
+export function notAFake(fake: string): CallwireError {
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `${fake} is a fake: pass it to override() or with().`,
+  );
+}
+
+export function fakeOfCallable(fake: string, name: string): CallwireError {
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `${fake} is for objects, and ${quote(name)} is a callable. Pass a function, or use spy().`,
+    [name],
+  );
+}
+
+export function stubbedMember(name: string, member: string): CallwireError {
+  return new CallwireError(
+    'FORBIDDEN_CALL',
+    `${quote(`${name}.${member}`)} was used, but this test stubs ${quote(name)} without it. ` +
+      'If that is expected, supply it: .with(key, stub({ … })).',
+    [name, member],
+  );
+}

@@ -1,0 +1,28 @@
+import type { Plan } from './plan.js';
+import type { Identity } from './slots.js';
+
+/** What tells one instance of a plan's binding from another. The slots below it must be known. */
+export function identitiesOfInputs({ recipe, edges }: Plan): Identity[] {
+  const identities = edges.map(({ target }) => identityOf(target));
+  const decorator = recipe?.kind === 'decorator' && edges[1]?.target;
+  return decorator ? identities.concat(identitiesWithin(decorator)) : identities;
+}
+
+function identityOf(plan: Plan): Identity {
+  if (!plan.binding) return 'absent';
+  if (plan.callable || plan.forwarded) return 'forwarded';
+  // A value with needs and no slot is an alias.
+  const aliased = plan.slot ? undefined : plan.edges[0];
+  if (!aliased) return plan.slot ?? plan.binding;
+  return aliased.target.forwarded ? plan.binding : identityOf(aliased.target);
+}
+
+/** A decorator runs once, like a factory. So what it is, and the values that it needs, count too. */
+function identitiesWithin({ binding, slot, edges }: Plan): Identity[] {
+  if (slot || !binding) return [slot ?? 'absent'];
+  const { kind } = binding.recipe;
+  const [first] = edges;
+  const isTransparent = (kind === 'alias' || kind === 'middleware') && first?.need.lazy === false;
+  if (isTransparent) return identitiesWithin(first.target);
+  return [binding, ...edges.map(({ target }) => identityOf(target))];
+}

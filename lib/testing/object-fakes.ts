@@ -1,0 +1,142 @@
+import {
+  formOf,
+  FORWARDS_TO,
+  isClassKey,
+  isProvision,
+  isToken,
+  nameOfKey,
+  RECIPE,
+  type ObjectKey,
+} from '../binding/keys.js';
+import { checkObject } from '../binding/providers.js';
+import {
+  declarationOf,
+  needOf,
+  type BuildRecipe,
+  type Inputs,
+  type Need,
+} from '../binding/recipe.js';
+import type { Provision, Resolvable } from '../binding/types.js';
+import { classify, isConstructor, isObject, isPlain } from '../callable/classify.js';
+import { functionFor } from '../callable/to-function.js';
+import type { AnyFunction, Callable } from '../callable/types.js';
+import { badDefinition } from '../errors/definitions.js';
+import { fakeOfCallable, notAFake, stubbedMember } from '../errors/objects.js';
+import { overlay } from './overlay.js';
+
+/** Some members of a `T`. The fake of a method may be any callable. */
+export type Members<T> = {
+  readonly [K in keyof T]?: NonNullable<T[K]> extends infer F extends AnyFunction
+    ? T[K] | Callable<F> | Resolvable<F>
+    : T[K];
+} & ThisType<T>;
+
+/**
+ * A fake with these members, and the rest from what provided its key before. Calls that the real
+ * object makes on its own `this` do not pass through it.
+ *
+ * @example
+ * using _ = app.override(Users, partial({ find: () => ada }));
+ */
+export function partial<T>(members: NoInfer<Members<T>>): Provision<T>;
+export function partial(members: unknown): object {
+  const written = readMembers('partial()', members);
+  return fakeFor('partial', written, (key) => ({
+    needs: [needOf('', key), ...written.needs],
+    build(inner, ...inputs) {
+      const real = checkObject(inner, [nameOfKey(key)]);
+      const isMethod = (name: PropertyKey) => {
+        const member: unknown = Reflect.get(real, name);
+        return typeof member === 'function' && !isConstructor(member);
+      };
+      return overlay(written.link(inputs, isMethod), real);
+    },
+  }));
+}
+
+/**
+ * A fake with these members alone. Any other method throws `FORBIDDEN_CALL`, and the real object is
+ * never built.
+ *
+ * @example
+ * app.with(Users, stub({ find: () => ada }));
+ */
+export function stub<T>(members?: NoInfer<Members<T>>): Provision<T>;
+export function stub(members: unknown = {}): object {
+  const written = readMembers('stub()', members);
+  return fakeFor('stub', written, (key) => ({
+    needs: written.needs,
+    build: (...inputs) =>
+      overlay(
+        written.link(inputs, () => true),
+        forbiddenObject(key),
+      ),
+  }));
+}
+
+/** A provider that learns its key from `override` or `with`. It is never closed: it owns nothing. */
+export function fakeFor(
+  kind: 'partial' | 'stub',
+  { members }: { members?: object },
+  recipeFor: (key: ObjectKey) => Pick<BuildRecipe, 'needs' | 'build'>,
+): object {
+  const source = (key: ObjectKey | undefined): BuildRecipe => {
+    if (!key) throw notAFake(`${kind}()`);
+    if (formOf(key) === 'callable') throw fakeOfCallable(`${kind}()`, nameOfKey(key));
+    return { kind, lifetime: 'derived', async: false, dispose: false, ...recipeFor(key) };
+  };
+  return { [RECIPE]: source, [FORWARDS_TO]: members };
+}
+
+function readMembers(owner: string, members: unknown) {
+  if (!isObject(members) || Array.isArray(members) || !isPlain(members) || isProvision(members)) {
+    throw badDefinition(`The argument of ${owner}`, 'an object literal of members', members);
+  }
+  const descriptors = Reflect.ownKeys(members).map((name) => {
+    const descriptor = { ...Object.getOwnPropertyDescriptor(members, name), configurable: true };
+    return { name, descriptor, value: descriptor.value as unknown };
+  });
+  // A member with collaborators must get them from the container.
+  const keys = descriptors.filter(({ value }) => isToken(value) || declarationOf(value));
+  const needs: Need[] = keys.map(({ name, value }) => needOf(String(name), value as ObjectKey));
+
+  function link(inputs: Inputs, isMethod: (name: PropertyKey) => boolean): object {
+    const top = {};
+    for (const member of descriptors) {
+      const { name, descriptor, value } = member;
+      const kind = classify(value);
+      const isCallable = kind !== undefined && kind !== 'function' && isMethod(name);
+      const linked = keys.includes(member)
+        ? inputs[keys.indexOf(member)]
+        : isCallable
+          ? functionFor(value, [String(name)])
+          : value;
+      Object.defineProperty(
+        top,
+        name,
+        'value' in descriptor ? { ...descriptor, value: linked } : descriptor,
+      );
+    }
+    return top;
+  }
+  return { members, needs, link };
+}
+
+/** What `await`, `JSON.stringify` and test runners look for on any object that they meet. */
+const PROBES = ['then', 'toJSON', 'asymmetricMatch', '$$typeof', 'nodeType', 'inspect'];
+
+/** Types are gone at run time, so any member that is asked for is taken for a method. */
+function forbiddenObject(key: ObjectKey): object {
+  const blank = Object.create(
+    isClassKey(key) ? (key.prototype as object) : Object.prototype,
+  ) as object;
+  return new Proxy(blank, {
+    get(_, name) {
+      if (name in Object.prototype) return Reflect.get(blank, name) as unknown;
+      if (typeof name === 'symbol' || PROBES.includes(name)) return undefined;
+      return () => {
+        throw stubbedMember(nameOfKey(key), name);
+      };
+    },
+  });
+}

@@ -1,0 +1,103 @@
+import { formOf, nameOfKey, type ObjectKey } from '../binding/keys.js';
+import { checkObject } from '../binding/providers.js';
+import { needOf } from '../binding/recipe.js';
+import type { CallableKey, Resolved, ValueKey } from '../binding/types.js';
+import { isConstructor } from '../callable/classify.js';
+import { checkMethodName, methodOf, type MethodName } from '../callable/method.js';
+import type { AnyFunction, Fn } from '../callable/types.js';
+import type { Container, FunctionFor, Override } from '../container/api.js';
+import { internalsOf } from '../container/container.js';
+import { declaredFunction } from '../declare/declared-function.js';
+import { fakeOfCallable } from '../errors/objects.js';
+import { keyIn } from '../wiring/changes.js';
+import { fakeFor } from './object-fakes.js';
+import { overlay } from './overlay.js';
+
+/** An override that only watches. */
+export interface Spy<Call> extends Override {
+  /** Each call so far, oldest first. A call that threw is there too. */
+  readonly calls: Call[];
+}
+
+type ArgumentsOf<F> = F extends AnyFunction ? Parameters<F> : never;
+
+/** A call of any method of `T`: its name, and then its arguments. */
+type MethodCall<T> = {
+  [K in MethodName<T>]: [method: K, ...args: ArgumentsOf<T[K]>];
+}[MethodName<T>];
+
+/**
+ * Records the calls of a callable, or of an object's methods, and passes each on to what provided
+ * the key before.
+ *
+ * @example
+ * using sent = spy(app, Mailer, 'send');
+ * app.call('signUp', 'ada');
+ * assert.deepEqual(sent.calls, [['Welcome, ada']]);
+ */
+export function spy<Names, K extends CallableKey | ValueKey>(
+  container: Container<Names>,
+  key: K,
+): Spy<K extends ValueKey ? MethodCall<Resolved<K>> : Parameters<FunctionFor<K, Names>>>;
+export function spy<K extends ValueKey, Name extends MethodName<Resolved<K>>>(
+  container: Container,
+  key: K,
+  method: Name,
+): Spy<ArgumentsOf<Resolved<K>[Name]>>;
+export function spy(container: Container, written: unknown, ...method: PropertyKey[]): unknown {
+  const key = keyIn(internalsOf(container, 'spy()').registry, written);
+  const calls: unknown[] = [];
+  const record = (call: readonly unknown[]) => calls.push(call);
+  const [name] = method;
+  if (method.length > 0) checkMethodName('spy()', name);
+  const isCallable = formOf(key) === 'callable';
+  if (isCallable && name !== undefined) throw fakeOfCallable('spy() of a method', nameOfKey(key));
+
+  const fake = isCallable ? callableSpy(key, record) : objectSpy(key, name, record);
+  return { ...container.override(key as never, fake as never), calls };
+}
+
+type Record = (call: readonly unknown[]) => void;
+
+function callableSpy(key: ObjectKey, record: Record): Fn {
+  return declaredFunction({
+    kind: 'injected',
+    name: 'spy',
+    needs: [needOf('', key)],
+    link:
+      (inputs): Fn =>
+      (...args) => {
+        record(args);
+        return (inputs()[0] as Fn)(...args);
+      },
+  });
+}
+
+function objectSpy(key: ObjectKey, only: PropertyKey | undefined, record: Record): object {
+  function build(inner: unknown): object {
+    const real = checkObject(inner, [nameOfKey(key)]);
+    const watched =
+      (name: PropertyKey): Fn =>
+      (...args) => {
+        record(only === undefined ? [name, ...args] : args);
+        return methodOf(real, name).call(real, ...args);
+      };
+    if (only !== undefined) {
+      methodOf(real, only);
+      return overlay(
+        Object.defineProperty({}, only, { value: watched(only), configurable: true }),
+        real,
+      );
+    }
+    const get = (_: object, name: PropertyKey): unknown => {
+      const member: unknown = Reflect.get(real, name);
+      const isMethod = typeof member === 'function' && !isConstructor(member);
+      return isMethod && typeof name === 'string' && name !== 'constructor'
+        ? watched(name)
+        : Reflect.get(rest, name);
+    };
+    const rest = overlay({}, real);
+    return overlay({}, new Proxy(rest, { get }));
+  }
+  return fakeFor('partial', {}, () => ({ needs: [needOf('', key)], build }));
+}
