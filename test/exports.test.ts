@@ -6,13 +6,16 @@ import { languageServiceFor, root } from './support/compile.js';
 const entryPoints = {
   callwire: {
     values: `CallwireError MethodObject Service construct createContainer factory fromScope group
-      injected isCallable lazy method option optional param send toDot toFunction toMermaid token
-      valueToken`,
+      injected isCallable lazy method objectToken option optional param send toDot toFunction
+      toMermaid token valueGroup valueToken`,
     types: `Callable Container ErrorCode Graph GraphEdge GraphNode Group Injected Key Lifetime Message
       MethodObjectClass MethodObjectInstance Option Override Param Provider Provision Resolvable
-      Resolved Scope ServiceClass ServiceInstance Token ValueToken`,
+      Resolved Scope ServiceClass ServiceInstance Token ValueToken ObjectToken ValueGroup`,
   },
-  'callwire/testing': { values: 'forbidden isolate recorder', types: 'Recorder' },
+  'callwire/testing': {
+    values: 'forbidden isolate partial recorder spy stub',
+    types: 'Recorder Spy',
+  },
   'callwire/node': { values: 'loadFolder', types: '' },
   'callwire/bullmq': { values: 'CurrentJob processor queued', types: '' },
 };

@@ -9,12 +9,15 @@ const CONTESTANTS = ['callwire', ...PEERS, 'by-hand'];
 
 /** For each workload: its title, and what callwire is compared with. */
 const rows = {
-  singleton: ['resolve a singleton', 'fastest peer'],
+  singleton: ['a singleton, by token', 'fastest peer'],
+  singletonByClass: ['a singleton, by class key', 'fastest peer'],
   request: ['a request, by class', 'fastest peer'],
   requestByFactory: ['a request, by factory', 'fastest peer'],
   transients: ['15 transients, by class', 'fastest peer'],
   transientsByFactory: ['15 transients, by factory', 'fastest peer'],
   call: ['call a resolved function', 'by-hand'],
+  standIn: ['a method of a stand-in, against a bare `Proxy`', 'by-hand'],
+  directCall: ['the same, against a direct call', 'by-hand'],
   methodObject: ['call a resolved method object', 'by-hand'],
   staticCall: ['`X.call()` with no container', 'by-hand'],
   override1k: ['override, call, restore in 1,000', 'inversify'],

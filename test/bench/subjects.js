@@ -56,4 +56,11 @@ export function suite(count) {
   return { dependents, all: [...application(count - 11), ...dependents] };
 }
 
+/** Objects whose one method reads a field, each with a function that calls it on what it is given. */
+export const services = () =>
+  range(ROTATION).map((i) => ({
+    object: compile(`new (class { step${i} = ${i}; add${i}(n) { return n + this.step${i}; } })()`),
+    callerOf: (service) => compile(`(n) => service.add${i}(n)`, { service }),
+  }));
+
 export const adders = () => range(ROTATION).map((i) => compile(`(n) => n + ${i}`));

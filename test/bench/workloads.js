@@ -1,5 +1,15 @@
 import assert from 'node:assert/strict';
-import { adders, application, forest, leaves, range, ROTATION, routes, suite } from './subjects.js';
+import {
+  adders,
+  application,
+  forest,
+  leaves,
+  range,
+  ROTATION,
+  routes,
+  services,
+  suite,
+} from './subjects.js';
 
 // A workload gives a contestant its subjects and gets back `run(i)`, which it checks and then
 // times in batches. A contestant that lacks the method of that name sits the workload out.
@@ -53,16 +63,21 @@ const buildingTrees = (byFactory) => ({
   },
 });
 
-export const workloads = {
-  singleton: {
-    method: 'singleton',
-    batch: 20_000,
-    subjects: () => leaves(100),
-    check(run, subjects) {
-      subjects.forEach(({ Class }, i) => assert.ok(run(i) instanceof Class));
-      assert.equal(run(3), run(103));
-    },
+const resolving = (byClass) => ({
+  method: 'singleton',
+  batch: 20_000,
+  subjects: () => Object.assign(leaves(100), { byClass }),
+  check(run, subjects) {
+    subjects.forEach(({ Class }, i) => assert.ok(run(i) instanceof Class));
+    assert.equal(run(3), run(103));
   },
+});
+
+export const workloads = {
+  singleton: resolving(false),
+  singletonByClass: resolving(true),
+  standIn: { method: 'standIn', batch: 20_000, subjects: services, check: checkSums },
+  directCall: { method: 'directCall', batch: 20_000, subjects: services, check: checkSums },
   request: requesting(false),
   requestByFactory: requesting(true),
   call: { method: 'call', batch: 20_000, subjects: adders, check: checkSums },

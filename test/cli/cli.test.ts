@@ -62,6 +62,19 @@ describe('the callwire command', () => {
     expect(await outputOf('list', BROKEN)).to.include('name 0 (missing)');
   });
 
+  it('lists objects and classes, and calls a method of one', async () => {
+    const OBJECTS = 'test/cli/apps/objects.ts';
+    const listed = JSON.parse(await outputOf('list', OBJECTS, '--json'));
+    expect(listed.map(({ name, kind, callable, needs }) => [name, kind, callable, needs])).to.eql([
+      ['users', 'value', false, []],
+      ['plugins', 'valueGroup', false, ['first']],
+      ['list', 'method', true, ['Controller']],
+      ['Controller', 'class', false, ['users']],
+    ]);
+    expect(JSON.parse(await outputOf('call', OBJECTS, 'list'))).to.eql(['ada']);
+    expect(await errorOf(1, 'call', OBJECTS, 'users')).to.include('it is an objectToken');
+  });
+
   it('graph draws broken wiring too', async () => {
     expect(await outputOf('graph', BROKEN))
       .to.match(/^flowchart/)

@@ -127,9 +127,9 @@ describe('middleware', () => {
     expect(app.with(Sign, tag('fake')).call(Greet, 'hi')).to.equal('fake(hi)');
   });
 
-  it('needs a callable key that something provides', () => {
+  it('needs a key that something provides', () => {
     const app = createContainer();
-    refuses(() => app.wrap(valueToken('port'), tag('a')), 'NOT_CALLABLE', 'Cannot wrap "port"');
+
     refuses(() => app.wrap(token('bare'), tag('a')).validate(), 'INVALID_WIRING', '"bare"');
   });
 });

@@ -1,4 +1,12 @@
-import { construct, createContainer, factory, MethodObject, token, valueToken } from 'callwire';
+import {
+  construct,
+  createContainer,
+  factory,
+  MethodObject,
+  objectToken,
+  token,
+  valueToken,
+} from 'callwire';
 import { expect } from 'chai';
 import {
   Container,
@@ -194,6 +202,27 @@ describe('an existing inversify container', () => {
     });
     const app = build(Class, {}, createContainer({ inversify: legacy })).validate();
     expect(app.resolve(Subject).args).to.eql(['by class', 'replica', 'eu', [1, 2]]);
+  });
+
+  it('shares objectTokens and class keys both ways, and a registered class comes first', () => {
+    class Clock {}
+    class Legacy {}
+    const [Users, Old] = [objectToken('users'), objectToken('old')];
+    const legacy = new Container();
+    legacy.bind(Old.id).toConstantValue({ find: () => 'old' });
+    legacy.bind(Legacy).toConstantValue('theirs');
+    const Class = decorated(holder(), { 0: [inject(Clock)], 1: [inject(Legacy)] });
+    const app = createContainer({ inversify: legacy })
+      .register(Clock)
+      .register(Class)
+      .register(Users, { find: () => 'real' });
+
+    expect(app.resolve(Class).args).to.have.ordered.members([legacy.get(Clock), 'theirs']);
+    const held = legacy.get(Users.id);
+    app.override(Users, Old);
+    expect(held.find()).to.equal('old');
+    expect(app.register(Legacy).resolve(Class).args[1]).to.be.instanceOf(Legacy);
+    expect(legacy.get(Legacy)).to.equal('theirs');
   });
 
   it('has the tokens until the container is disposed', async () => {

@@ -112,7 +112,11 @@ describe('registering', () => {
       ['MISSING_BINDING', 'give the token a default', (app) => app.resolve(Absent)],
       ['INVALID_ARGUMENTS', 'import cycle', (app) => app.resolve(undefined)],
       ['INVALID_ARGUMENTS', 'but is 42', (app) => app.register(42, () => 1)],
-      ['INVALID_ARGUMENTS', 'the function Map. Register a plain class', (app) => app.has(Map)],
+      [
+        'INVALID_ARGUMENTS',
+        'the function max. Register a plain function',
+        (app) => app.has(Math.max),
+      ],
       ['INVALID_DEFINITION', 'not empty', (app) => app.register('', () => 1)],
       ['INVALID_DEFINITION', 'takes members', (app) => app.register(group('all'), () => 1)],
       ['NOT_CALLABLE', 'got undefined', (app) => app.register('new', undefined)],

@@ -5,7 +5,7 @@ import { open } from './rig.js';
 function recordsIn(result) {
   if (result === undefined) return [];
   if (result.label === 'middleware') return recordsIn(result.inner);
-  return result.label ? [result] : Object.values(result).flatMap(recordsIn);
+  return result.label ? [result] : Object.values(result).map(open).flatMap(recordsIn);
 }
 
 /** Keeps the history of every build and disposal, and holds it to the rules. */

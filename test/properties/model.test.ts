@@ -1,8 +1,9 @@
+import { spy } from 'callwire/testing';
 import { expect } from 'chai';
 import fc from 'fast-check';
-import { thrownBy } from '../support/errors.js';
+import { refuses, thrownBy } from '../support/errors.js';
 import { Ledger } from './ledger.js';
-import { identityOf, lineageOf, needsScope, ownerOf, problemsOf, specOf } from './model.js';
+import { identityOf, keyOf, lineageOf, needsScope, ownerOf, problemsOf, specOf } from './model.js';
 import { open, wire } from './rig.js';
 import { anyKey, anyWorld, draftNeeds, KEYS, needsFrom } from './worlds.js';
 
@@ -21,7 +22,11 @@ const anyStep = fc.record({
   name: fc.constantFrom(...steps.flatMap((name, index) => Array(weights[index]).fill(name))),
   pick: fc.nat(1000),
   key: anyKey,
-  fake: fc.option(draftNeeds, { freq: 2 }),
+  fake: fc.oneof(
+    draftNeeds,
+    draftNeeds,
+    fc.constantFrom('given', 'given', 'own key', 'partial', 'stub', 'spy'),
+  ),
 });
 
 /** Runs steps on a real container and on the model, side by side. */
@@ -69,7 +74,7 @@ class Run {
   resolve({ key }) {
     const { view, scope } = this.place;
     const delivered = this.attempt(key, () => (scope ?? view).real.resolve(this.rig.tokens[key]));
-    if (typeof delivered !== 'function') return;
+    if (!delivered || !this.world[key].forwarded) return;
     const place = needsScope(this.world, view, key) ? this.place : { view };
     this.held.push({ key, place, delivered });
   }
@@ -78,7 +83,7 @@ class Run {
     if (this.held.length === 0) return;
     const { key, place, delivered } = this.held[pick % this.held.length];
     this.place = place;
-    this.attempt(key, delivered);
+    this.attempt(key, () => open(delivered));
   }
 
   attempt(key, get) {
@@ -101,8 +106,14 @@ class Run {
     const spec = specOf(this.world, view, key);
     this.tally.add(spec.provider);
     if (spec.provider === 'missing') return void expect(result).to.equal(undefined);
-    const made = this.world[key].wrapped ? result.inner : result;
-    if (spec.provider === 'alias') return this.compare(made, spec.needs[0].key, depth);
+    const { form, wrapped } = this.world[keyOf(key)];
+    this.tally.add(`${spec.provider} ${form}`);
+    if (wrapped) this.tally.add(`wrapped ${form}`);
+    if (key.above) this.tally.add(`beneath ${form}`);
+    const made = wrapped && !key.above ? result.inner : result;
+    if (['alias', 'partial', 'spy'].includes(spec.provider)) {
+      return this.compare(made, spec.needs[0].key, depth);
+    }
 
     if (spec.provider === 'fromScope') expect(made.label).to.equal(`${spec.label} in ${scope.id}`);
     else if (spec.provider !== 'group') expect(made.label).to.equal(spec.label);
@@ -130,19 +141,46 @@ class Run {
     this.seen.set(identity, made);
   }
 
-  fakeFor({ key, fake }) {
-    const needs = needsFrom(fake ?? [], key, (each) => this.world[each].callable);
-    const label = `fake ${++this.count}`;
-    const spec = fake
-      ? { label, provider: 'factory', lifetime: 'singleton', needs }
-      : { label, provider: 'given', needs };
-    return { key, spec, provider: this.rig.providerFor(key, spec) };
+  /** Puts in a fake that fits the key, by `override` or `with`, unless it is rightly refused. */
+  putIn({ key, fake: draft }, way) {
+    const { form } = this.world[key];
+    const hasMethods = form === 'object' || form === 'class';
+    const fits = {
+      partial: hasMethods,
+      stub: hasMethods,
+      spy: way === 'override' && (hasMethods || form === 'callable'),
+    };
+    const isFactory = Array.isArray(draft) || draft === 'own key';
+    const provider = isFactory ? 'factory' : fits[draft] ? draft : 'given';
+    const ownKey = ['given', 'stub'].includes(provider) ? [] : [{ key, mode: 'plain' }];
+    const written = Array.isArray(draft)
+      ? needsFrom(draft, key, (each) => this.world[each].forwarded)
+      : ownKey;
+
+    const fake = { key };
+    const beneath = { key, above: fake };
+    const needs = written.map((need) =>
+      need.key === key && need.mode !== 'lazy' ? { ...need, key: beneath } : need,
+    );
+    const lifetime = provider === 'factory' ? 'singleton' : undefined;
+    fake.spec = { label: `fake ${++this.count}`, provider, lifetime, needs };
+
+    const { view } = this.place;
+    const put = () =>
+      provider === 'spy'
+        ? spy(view.real, this.rig.tokens[key])
+        : view.real[way](this.rig.tokens[key], this.rig.providerFor(key, fake.spec));
+    const needsBeneath = needs.some((need) => need.key === beneath && need.mode === 'plain');
+    if (!needsBeneath || specOf(this.world, view, key).provider !== 'missing')
+      return { fake, real: put() };
+    refuses(put, 'MISSING_BINDING', 'nothing did');
+    return {};
   }
 
   override(step) {
     const { view } = this.place;
-    const fake = this.fakeFor(step);
-    const real = view.real.override(this.rig.tokens[step.key], fake.provider);
+    const { fake, real } = this.putIn(step, 'override');
+    if (!fake) return;
     view.fakes.push(fake);
     this.overrides.push({ view, fake, real, active: true });
   }
@@ -166,8 +204,8 @@ class Run {
 
   copy(step) {
     const original = this.place.view;
-    const fake = this.fakeFor(step);
-    const real = original.real.with(this.rig.tokens[step.key], fake.provider);
+    const { fake, real } = this.putIn(step, 'with');
+    if (!fake) return;
     this.places.push({ view: { id: `copy ${++this.count}`, real, original, fakes: [fake] } });
   }
 
@@ -225,6 +263,12 @@ describe('random wirings and random steps', () => {
     );
     expect([...tally], 'the cases that the runs reached').to.include.members([
       ...['factory', 'given', 'injected', 'alias', 'group', 'fromScope', 'missing'],
+      ...['factory object', 'factory class', 'group value', 'partial object', 'partial class'],
+      ...['stub object', 'stub class', 'spy callable', 'spy object', 'spy class'],
+      ...['callable', 'object', 'class', 'value'].flatMap((form) => [
+        `wrapped ${form}`,
+        `beneath ${form}`,
+      ]),
       ...['MISSING_BINDING', 'CYCLE', 'CAPTIVE', 'NO_SCOPE', 'DISPOSED', 'closed by restore'],
     ]);
   });

@@ -1,9 +1,16 @@
 // A naive account of what a container means: plain recursion over specs, with no cache or plan.
 // A view is a container: { original, fakes }, where each fake is { key, spec }, the last on top.
 
-export function specOf(world, view, key) {
-  if (!view) return world[key].spec;
-  return view.fakes.findLast((fake) => fake.key === key)?.spec ?? specOf(world, view.original, key);
+// Where a key can stand, so can `{ key, above }`: what provides the key beneath the fake `above`.
+
+export const keyOf = (node) => node.key ?? node;
+
+export function specOf(world, view, node) {
+  const fakes = lineageOf(view)
+    .toReversed()
+    .flatMap((each) => each.fakes.filter((fake) => fake.key === keyOf(node)));
+  const visible = node.above ? fakes.slice(0, fakes.indexOf(node.above)) : fakes;
+  return visible.at(-1)?.spec ?? world[keyOf(node)].spec;
 }
 
 export function lineageOf(view) {
@@ -46,20 +53,25 @@ export function problemsOf(world, view, key) {
 
 /** The container that keeps a singleton: the latest that has a fake anywhere below it. */
 export function ownerOf(world, view, key) {
-  const below = closureOf(world, view, key);
+  const below = closureOf(world, view, key).map((each) => specOf(world, view, each));
   return lineageOf(view).find(
-    ({ original, fakes }) => !original || fakes.some((fake) => below.includes(fake.key)),
+    ({ original, fakes }) => !original || fakes.some((fake) => below.includes(fake.spec)),
   );
 }
 
-/** Names the instance that `key` should give. Swapping a callable does not change the name. */
+/** Names the instance that `key` should give. Swapping what is forwarded does not change the name. */
 export function identityOf(world, view, scope, key) {
   const spec = specOf(world, view, key);
   const inputs = spec.needs.map((need) => {
     if (specOf(world, view, need.key).provider === 'missing') return 'absent';
-    return world[need.key].callable ? 'callable' : identityOf(world, view, scope, need.key);
+    return world[keyOf(need.key)].forwarded
+      ? 'forwarded'
+      : identityOf(world, view, scope, need.key);
   });
   if (spec.provider === 'alias') return inputs[0];
+  if (['group', 'partial', 'spy'].includes(spec.provider)) {
+    return `${spec.label}@${ownerOf(world, view, key).id}(${inputs})`;
+  }
   const place = { singleton: () => ownerOf(world, view, key).id, scoped: () => scope.id };
   return `${spec.label}@${place[spec.lifetime]?.()}(${inputs})`;
 }

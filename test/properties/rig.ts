@@ -5,13 +5,35 @@ import {
   group,
   injected,
   lazy,
+  objectToken,
   optional,
   token,
+  valueGroup,
   valueToken,
 } from 'callwire';
+import { partial, stub } from 'callwire/testing';
+import { keyOf } from './model.js';
 
-/** What a value is, or what a function returns: `{ label, inputs }`, and more for an instance. */
-export const open = (delivered) => (typeof delivered === 'function' ? delivered() : delivered);
+/**
+ * What a value is, or what a function or an object's method returns: `{ label, inputs }`, and more
+ * for an instance.
+ */
+export function open(delivered) {
+  if (typeof delivered === 'function') return delivered();
+  if (delivered instanceof Map) return Object.fromEntries(delivered);
+  return delivered?.record ? delivered.record() : delivered;
+}
+
+const classNamed = (name) => ({ [name]: class {} })[name];
+const declarers = { callable: token, value: valueToken, object: objectToken, class: classNamed };
+
+/** Each puts a `{ label: 'middleware', inner }` around what `open` gives. */
+const wrappers = {
+  callable: (next) => ({ label: 'middleware', inner: next() }),
+  value: (inner) => ({ label: 'middleware', inner: open(inner) }),
+  object: (inner) => ({ record: () => wrappers.value(inner) }),
+  class: (inner) => wrappers.object(inner),
+};
 
 /**
  * Wires a world into a real container. `onBuild(made, spec)` may return a promise, which makes the
@@ -21,16 +43,18 @@ export function wire(world, { onBuild, onDispose }) {
   const tokens = [];
 
   function given(key, made) {
-    return world[key].callable ? () => made : made;
+    return { callable: () => made, value: made }[world[key].form] ?? { record: () => made };
   }
 
   function providerFor(key, spec) {
     const { label, provider, lifetime } = spec;
     const qualify = { plain: (k) => tokens[k], optional: (k) => optional(tokens[k]) };
     const needs = {
-      ...spec.needs.map(({ key: k, mode }) => qualify[mode]?.(k) ?? lazy(() => tokens[k])),
+      ...spec.needs.map(({ key: k, mode }) => qualify[mode]?.(keyOf(k)) ?? lazy(() => tokens[k])),
     };
     if (provider === 'given') return given(key, { label, inputs: [] });
+    if (provider === 'stub') return stub(given(key, { label, inputs: [] }));
+    if (provider === 'partial') return partial({ [label]: true });
     if (provider === 'alias') return needs[0];
     if (provider === 'fromScope') return fromScope();
     if (provider === 'injected')
@@ -49,14 +73,15 @@ export function wire(world, { onBuild, onDispose }) {
     world[key].spec.provider !== 'missing' &&
     world[key].spec.needs.every((need) => need.key < key || need.mode === 'lazy');
 
-  world.forEach(({ callable, spec }, key) => {
-    const declare = spec.provider === 'group' ? group : callable ? token : valueToken;
+  world.forEach(({ form, spec }, key) => {
+    const declare =
+      spec.provider === 'group' ? (form === 'callable' ? group : valueGroup) : declarers[form];
     tokens.push(declare(`key ${key}`, isDefault(key) ? { default: providerFor(key, spec) } : {}));
   });
 
   const app = createContainer();
   const roots = [];
-  world.forEach(({ spec, wrapped }, key) => {
+  world.forEach(({ form, spec, wrapped }, key) => {
     const registered = spec.provider !== 'missing' && !isDefault(key);
     if (spec.provider === 'group') {
       app.register(tokens[key]);
@@ -64,7 +89,7 @@ export function wire(world, { onBuild, onDispose }) {
     } else if (registered) {
       app.register(tokens[key], providerFor(key, spec));
     }
-    if (wrapped) app.wrap(tokens[key], (next) => ({ label: 'middleware', inner: next() }));
+    if (wrapped) app.wrap(tokens[key], wrappers[form]);
     if (registered || wrapped) roots.push(key);
   });
 

@@ -16,17 +16,17 @@ export const draftNeeds = fc.array(
 );
 
 /** Needs point at lower keys, but for the lazy ones and a few that may close a cycle. */
-export function needsFrom(drafts, key, isCallable) {
+export function needsFrom(drafts, key, isForwarded) {
   return drafts.flatMap(({ pick, mode, upward }) => {
-    const anywhere = upward || (mode === 'lazy' && isCallable(pick % KEYS));
+    const anywhere = upward || (mode === 'lazy' && isForwarded(pick % KEYS));
     if (key === 0 && !anywhere) return [];
     const target = pick % (anywhere ? KEYS : key);
-    return { key: target, mode: mode === 'lazy' && !isCallable(target) ? 'plain' : mode };
+    return { key: target, mode: mode === 'lazy' && !isForwarded(target) ? 'plain' : mode };
   });
 }
 
 const draftKey = fc.record({
-  callable: fc.boolean(),
+  form: weighted({ callable: 3, value: 3, object: 2, class: 2 }),
   provider: weighted({
     factory: 14,
     given: 4,
@@ -44,21 +44,28 @@ const draftKey = fc.record({
 
 /** A random wiring: for each key, how it is declared and the spec of its provider. */
 export const anyWorld = fc.array(draftKey, { minLength: KEYS, maxLength: KEYS }).map((drafts) => {
-  const isCallable = (key) =>
-    drafts[key].callable || ['injected', 'group'].includes(drafts[key].provider);
+  const formOf = (key) => {
+    const { form, provider } = drafts[key];
+    if (provider === 'group') return ['callable', 'object'].includes(form) ? 'callable' : 'value';
+    return provider === 'injected' ? 'callable' : form;
+  };
+  const isForwarded = (key) => ['callable', 'object'].includes(formOf(key));
   return drafts.map((draft, key) => {
-    const callable = isCallable(key);
-    const all = needsFrom(draft.needs, key, isCallable);
-    const alike = all
-      .filter((need) => need.mode === 'plain')
-      .filter((need) => isCallable(need.key) === callable);
+    const form = formOf(key);
+    const all = needsFrom(draft.needs, key, isForwarded);
+    // Under a class key a class is constructed, so none can be the target of an alias.
+    const alike = all.filter(
+      (need) => need.mode === 'plain' && formOf(need.key) === form && form !== 'class',
+    );
     const provider = draft.provider === 'alias' && alike.length === 0 ? 'given' : draft.provider;
     const needs = { factory: all, injected: all, group: alike, alias: alike.slice(0, 1) };
     const lifetime = { factory: draft.lifetime, fromScope: 'scoped' }[provider];
     return {
-      callable,
-      registered: provider !== 'missing' && (draft.registered || provider === 'group'),
-      wrapped: callable && draft.wrapped,
+      form,
+      forwarded: isForwarded(key),
+      registered:
+        provider !== 'missing' && (draft.registered || provider === 'group' || form === 'class'),
+      wrapped: draft.wrapped,
       spec: { label: `real ${key}`, provider, lifetime, needs: needs[provider] ?? [] },
     };
   });

@@ -18,3 +18,11 @@ export function methodObject(adders) {
 }
 
 export const staticCall = methodObject;
+
+export function directCall(services, through = (object) => object) {
+  const callers = services.map(({ object, callerOf }) => callerOf(through(object)));
+  return (i) => callers[i % ROTATION](i);
+}
+
+export const standIn = (services) =>
+  directCall(services, (object) => new Proxy({}, { get: (_, name) => object[name] }));

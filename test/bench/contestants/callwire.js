@@ -4,6 +4,7 @@ import {
   factory,
   fromScope,
   MethodObject,
+  objectToken,
   option,
   param,
   token,
@@ -38,8 +39,12 @@ function wireEither(subjects, lifetime, byFactory, app = createContainer()) {
 }
 
 export function singleton(subjects) {
-  const app = wire(declare(subjects));
-  const keys = subjects.map(({ name }) => tokenOf(name));
+  const declared = declare(subjects).map((each) => ({
+    ...each,
+    key: subjects.byClass ? each.Class : each.key,
+  }));
+  const app = wire(declared);
+  const keys = declared.map(({ key }) => key);
   return (i) => app.resolve(keys[i % 100]);
 }
 
@@ -66,6 +71,16 @@ export function call(adders) {
   const functions = app.names().map((name) => app.resolve(name));
   return (i) => functions[i % ROTATION](i);
 }
+
+export function standIn(services) {
+  const app = createContainer();
+  const callers = services.map(({ object, callerOf }, i) =>
+    callerOf(app.resolve(objectToken(`service${i}`, { default: object }))),
+  );
+  return (i) => callers[i % ROTATION](i);
+}
+
+export const directCall = standIn;
 
 function methodObjects(adders) {
   return adders.map((adder, i) =>

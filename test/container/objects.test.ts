@@ -1,0 +1,254 @@
+import { EventEmitter, once } from 'node:events';
+import { inspect } from 'node:util';
+import {
+  createContainer,
+  factory,
+  fromScope,
+  injected,
+  lazy,
+  MethodObject,
+  objectToken,
+  valueToken,
+} from 'callwire';
+import { recorder } from 'callwire/testing';
+import { expect } from 'chai';
+import sinon from 'sinon';
+import { refuses, rejects } from '../support/errors.js';
+
+class Counter {
+  #count = 0;
+  step = 1;
+  add() {
+    return (this.#count += this.step);
+  }
+  get count() {
+    return this.#count;
+  }
+  set count(count) {
+    this.#count = count;
+  }
+}
+const Thing = objectToken('thing');
+const wire = (provider) => {
+  const app = createContainer().register(Thing, provider);
+  return { app, standIn: app.resolve(Thing) };
+};
+
+describe('an objectToken', () => {
+  it('takes an object, a class, an alias or a way to make one, also as a default', () => {
+    const Other = valueToken('other', { default: new Counter() });
+    for (const provider of [new Counter(), Counter, Other, factory({}, () => new Counter())]) {
+      expect(wire(provider).standIn.add()).to.equal(1);
+      expect(createContainer().resolve(objectToken('d', { default: provider }))).to.be.instanceOf(
+        Counter,
+      );
+    }
+  });
+
+  it('has a fake reach what is built and methods that are held, and rebuilds nothing', () => {
+    const Shop = valueToken('shop', { default: factory({ thing: Thing }, (needs) => needs) });
+    const { app, standIn } = wire(Counter);
+    const [shop, { add }] = [app.resolve(Shop), standIn];
+    add();
+    const override = app.override(Thing, { add: () => 'fake' });
+    expect([shop.thing.add(), add(), shop.thing.step]).to.eql(['fake', 'fake', undefined]);
+    expect(app.resolve(Shop)).to.equal(shop);
+    expect(app.resolve(Thing).add).to.equal(add);
+    override.restore();
+    expect([shop.thing.add(), add()]).to.eql([2, 3]);
+  });
+
+  it('has a stand-in of its own in each scope, copy and transient', async () => {
+    const counts = (...standIns) => standIns.map((each) => each.add());
+    const build = (lifetime) =>
+      createContainer().register(
+        Thing,
+        factory({}, () => new Counter(), { lifetime }),
+      );
+    const [scoped, transient, { app, standIn }] = [
+      build('scoped'),
+      build('transient'),
+      wire(Counter),
+    ];
+    const [one, other] = [scoped.createScope(), scoped.createScope()];
+    expect(counts(one.resolve(Thing), one.resolve(Thing), other.resolve(Thing))).to.eql([1, 2, 1]);
+    const held = transient.resolve(Thing);
+    expect(counts(held, held, transient.resolve(Thing))).to.eql([1, 2, 1]);
+    expect(counts(standIn, app.with(Thing, Counter).resolve(Thing), standIn)).to.eql([1, 1, 2]);
+
+    const { add } = one.resolve(Thing);
+    await one.dispose();
+    refuses(add, 'DISPOSED', '"thing"');
+  });
+
+  it('is supplied by a scope, and awaited from an async factory', async () => {
+    const scope = createContainer().register(Thing, fromScope()).createScope();
+    refuses(() => scope.provide(Thing, 1), 'INVALID_DEFINITION', 'must be an object');
+    expect(scope.provide(Thing, new Counter()).resolve(Thing).add()).to.equal(1);
+    const app = createContainer().register(
+      Thing,
+      factory({}, async () => new Counter()),
+    );
+    refuses(() => app.resolve(Thing), 'NOT_READY');
+    expect((await app.resolveAsync(Thing)).add()).to.equal(1);
+  });
+
+  it('can be lazy, which breaks a cycle between two objects', () => {
+    const Other = objectToken('other', {
+      default: factory({ thing: lazy(() => Thing) }, ({ thing }) => ({ name: () => thing.own })),
+    });
+    const { standIn } = wire(factory({ other: Other }, ({ other }) => ({ own: 'me', other })));
+    expect(standIn.other.name()).to.equal('me');
+  });
+
+  it('is a collaborator with no container, and can be replaced by keyword', () => {
+    const Client = objectToken('client', { default: { call: () => 'default' } });
+    class Ask extends MethodObject({ client: Client }) {
+      call() {
+        return this.client.call();
+      }
+    }
+    expect([Ask.call(), Ask.call({ client: { call: () => 'given' } })]).to.eql([
+      'default',
+      'given',
+    ]);
+  });
+
+  it('has the real object closed once, however its stand-in is passed on', async () => {
+    const close = sinon.spy();
+    const { app, standIn } = wire(factory({}, () => ({ [Symbol.dispose]: close })));
+    for (const make of [() => standIn, () => Object.create(standIn)]) {
+      await using scope = app.createScope();
+      scope.resolve(
+        valueToken(String(make), { default: factory({}, make, { lifetime: 'scoped' }) }),
+      );
+    }
+    expect(close.callCount).to.equal(0);
+    await app.dispose();
+    expect(close.callCount).to.equal(1);
+    refuses(() => standIn.anything, 'DISPOSED');
+  });
+
+  const others = [
+    [42, 'valueToken()'],
+    [null, 'got null'],
+    [undefined, 'import cycle'],
+    [() => ({}), 'use factory(needs, fn)'],
+  ];
+  for (const [value, advice] of others) {
+    it(`refuses what is no object, by any route: ${advice}`, () => {
+      for (const provider of [
+        value,
+        factory({}, () => value),
+        valueToken('v', { default: value }),
+      ]) {
+        refuses(() => wire(provider), 'INVALID_DEFINITION', '"thing" must be an object', advice);
+      }
+    });
+  }
+
+  it('refuses a promise, a call, and a class whose arguments nobody declared', async () => {
+    refuses(() => wire(Promise.resolve({})), 'INVALID_DEFINITION', 'Await it');
+    refuses(() => wire(URL), 'INVALID_DEFINITION', 'construct(URL, { args: [...] })');
+    refuses(() => wire({}).app.call(Thing), 'NOT_CALLABLE', 'an objectToken', 'method(key, name)');
+    const forgetful = createContainer().register(
+      Thing,
+      factory({}, async () => undefined),
+    );
+    await rejects(forgetful.start(), 'INVALID_DEFINITION', 'returns nothing');
+  });
+});
+
+describe('a stand-in', () => {
+  it('passes reads, writes and questions to the current object, and patches nothing', () => {
+    const real = new Counter();
+    const { app, standIn } = wire(real);
+    Object.assign(standIn, { step: 5, count: 10, extra: 1 });
+    delete standIn.extra;
+    expect([standIn.add(), standIn.count, 'add' in standIn, 'extra' in standIn]).to.eql([
+      15,
+      15,
+      true,
+      false,
+    ]);
+    expect([Object.keys(standIn), { ...standIn }, JSON.stringify(standIn)]).to.eql([
+      ['step'],
+      { step: 5 },
+      '{"step":5}',
+    ]);
+    expect([standIn instanceof Counter, standIn.constructor]).to.eql([true, Counter]);
+    expect(inspect(standIn)).to.include('Counter { step: 5 }');
+    expect(Reflect.ownKeys(real)).to.eql(['step']);
+
+    app.override(Thing, { other: 1 });
+    expect([standIn instanceof Counter, Object.keys(standIn), standIn.add]).to.eql([
+      false,
+      ['other'],
+      undefined,
+    ]);
+  });
+
+  it('stands for a frozen object, and cannot be frozen itself', () => {
+    const { standIn } = wire(Object.freeze({ limit: 1, get: () => 2 }));
+    expect([standIn.get(), Object.entries(standIn)[0]]).to.eql([2, ['limit', 1]]);
+    expect(() => (standIn.limit = 3)).to.throw(TypeError);
+    expect(() => Object.freeze(standIn)).to.throw(TypeError);
+  });
+
+  it('stands for a Map and an EventEmitter', async () => {
+    const map = wire(Map).standIn;
+    map.set('a', 1);
+    expect([[...map], map.size, map instanceof Map]).to.eql([[['a', 1]], 1, true]);
+    const emitter = wire(new EventEmitter()).standIn;
+    const heard = once(emitter, 'ping');
+    emitter.emit('ping', 1);
+    expect([await heard, emitter.listenerCount('ping')]).to.eql([[1], 0]);
+  });
+
+  it("gives a method's name, length and properties, and a class as it is", () => {
+    const find = recorder();
+    const { standIn } = wire({ find, handle: (_error, _req, _res, _next) => 1, Model: Counter });
+    standIn.find.call(null, 1);
+    expect([standIn.find.calls, standIn.handle.length, standIn.handle.name]).to.eql([
+      [[1]],
+      4,
+      'handle',
+    ]);
+    expect(standIn.Model).to.equal(Counter);
+  });
+
+  it('says so when a method that is held is missing from a fake', () => {
+    const { app, standIn } = wire(Counter);
+    const { add } = standIn;
+    app.override(Thing, {});
+    refuses(add, 'NOT_CALLABLE', 'no method "add"');
+  });
+
+  it('survives a method being written over and put back', () => {
+    const { standIn } = wire(Counter);
+    const { add } = standIn;
+    standIn.add = () => 'first';
+    standIn.add = () => 'second';
+    expect(add()).to.equal('second');
+    standIn.add = add;
+    const stubbed = sinon.stub(standIn, 'add').returns('stubbed');
+    expect(standIn.add()).to.equal('stubbed');
+    stubbed.restore();
+    expect(standIn.add()).to.equal(1);
+  });
+
+  it('leaves a write to an heir on the heir', () => {
+    const { standIn } = wire(Counter);
+    const heir = Object.assign(Object.create(standIn), { step: 2 });
+    expect([heir.step, standIn.step]).to.eql([2, 1]);
+  });
+
+  it('is new for each call of a function that needs a transient', () => {
+    const app = createContainer().register(
+      Thing,
+      factory({}, () => new Counter(), { lifetime: 'transient' }),
+    );
+    const add = app.resolve(injected({ thing: Thing }, ({ thing }) => thing.add()));
+    expect([add(), add()]).to.eql([1, 1]);
+  });
+});
