@@ -18,7 +18,7 @@ const layers = [
   'container',
   'declare',
 ];
-const adapters = ['testing', 'node', 'bullmq', 'cli'];
+const adapters = ['testing', 'node', 'context', 'bullmq', 'cli'];
 
 const importsOf = (layer) => ({
   'no-restricted-imports': [
@@ -36,7 +36,7 @@ const importsOf = (layer) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', 'test/integration/work', 'test/docs/generated'] },
+  { ignores: ['dist', 'coverage', 'test/integration/work', 'test/*/generated'] },
   { languageOptions: { globals: globals.node } },
   js.configs.recommended,
   typescript.configs.strict,

@@ -6,7 +6,7 @@ export { factory, fromScope } from './binding/factory.js';
 export { lazy, optional } from './binding/needs.js';
 export { group, objectToken, token, valueGroup, valueToken } from './binding/tokens.js';
 export { toDot, toMermaid } from './graph/draw.js';
-export { createContainer } from './container/container.js';
+export { complete, createContainer } from './container/create.js';
 export { option, param } from './declare/fields.js';
 export { injected } from './declare/injected.js';
 export { method } from './declare/method.js';
@@ -18,9 +18,11 @@ export { CallwireError } from './errors/callwire-error.js';
 export type { Message } from './callable/method.js';
 export type { Callable } from './callable/types.js';
 export type {
+  Collaborators,
   Group,
   Key,
   Lifetime,
+  Needs,
   ObjectToken,
   Provider,
   Provision,
@@ -29,8 +31,10 @@ export type {
   Token,
   ValueGroup,
   ValueToken,
+  WithoutDefault,
 } from './binding/types.js';
 export type { Graph, GraphEdge, GraphNode } from './graph/graph.js';
+export type { NeededBy, ProvidedBy } from './container/completeness.js';
 export type { Container, Override, Scope } from './container/api.js';
 export type {
   Injected,

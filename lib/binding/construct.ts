@@ -10,12 +10,12 @@ import { RECIPE } from './keys.js';
 import { readNeed } from './needs.js';
 import { declarationOf, type BuildRecipe, type Inputs, type Need } from './recipe.js';
 import { readSettings } from './settings.js';
-import type { BuildOptions, KeysOf, Provision } from './types.js';
+import type { BuildOptions, Capture, FieldNeeds, KeysOf, Provision, Rule } from './types.js';
 
 /** The options of `construct`, for a constructor that takes `Args` and makes a `T`. */
 export interface ConstructOptions<Args extends unknown[], T> extends BuildOptions<T> {
   /** A key for each argument of the constructor. */
-  readonly args?: KeysOf<Args>;
+  readonly args?: KeysOf<Args> & Rule<'List a key for each argument of the constructor'>;
 }
 
 /**
@@ -25,10 +25,13 @@ export interface ConstructOptions<Args extends unknown[], T> extends BuildOption
  * @example
  * app.register(Notifier, construct(FacebookNotifier, { args: [Credentials] }));
  */
-export function construct<T, Args extends unknown[]>(
+export function construct<T, Args extends unknown[], Options = unknown>(
   Class: new (...args: Args) => T,
-  options?: NoInfer<ConstructOptions<Args, T>>,
-): Provision<T>;
+  options?: NoInfer<ConstructOptions<Args, T>> | Capture<Options>,
+): Provision<
+  T,
+  FieldNeeds<T> | (Options extends { readonly args: readonly (infer K)[] } ? K : never)
+>;
 export function construct(Class: unknown, options?: unknown): object {
   if (typeof Class !== 'function' || Class.prototype === undefined) {
     throw badDefinition('The first argument of construct()', 'a class', Class);

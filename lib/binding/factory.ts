@@ -6,7 +6,7 @@ import { readNeeds } from './needs.js';
 import type { BuildRecipe, Recipe } from './recipe.js';
 import { withRecord } from './records.js';
 import { readSettings } from './settings.js';
-import type { BuildOptions, Collaborators, Key, Lifetime, Provision } from './types.js';
+import type { BuildOptions, Collaborators, Lifetime, Needs, Provision } from './types.js';
 
 /**
  * A provider that is whatever `build` returns. If it returns a promise, await `start()` or
@@ -15,11 +15,11 @@ import type { BuildOptions, Collaborators, Key, Lifetime, Provision } from './ty
  * @example
  * factory({ url: DbUrl }, ({ url }) => connect(url), { dispose: (db) => db.close() });
  */
-export function factory<Needs extends Record<string, Key>, T>(
-  needs: Needs,
-  build: (collaborators: Collaborators<Needs>) => T | Promise<T>,
+export function factory<const N extends Needs, T>(
+  needs: N,
+  build: (collaborators: Collaborators<N>) => T | Promise<T>,
   options?: BuildOptions<T>,
-): Provision<T>;
+): Provision<T, N[keyof N]>;
 export function factory(record: unknown, build: unknown, options?: unknown): object {
   const needs = readNeeds('factory()', record);
   if (typeof build !== 'function') {

@@ -25,7 +25,7 @@ export function optional(key: unknown): object {
  */
 export function lazy<
   K extends CallableKey | (Resolvable<object> & { readonly kind: 'objectToken' }),
->(key: () => K): Resolvable<Resolved<K>>;
+>(key: () => K): Resolvable<Resolved<K>, K>;
 export function lazy<F extends AnyFunction = never>(
   // Given a function type here, TypeScript 5.4 would infer the thunk's result, and meet the cycle.
   key: [F] extends [never] ? never : object,
@@ -50,7 +50,7 @@ export function deferredNeed(need: Omit<Need, 'key'>, keyOf: () => Reference): N
 
 function withChanges(need: Need, label: string, optional: boolean): Need {
   return need.lazy
-    ? deferredNeed({ label, optional, lazy: true }, () => need.key)
+    ? deferredNeed({ label, optional, lazy: true, current: need.current }, () => need.key)
     : { ...need, label, optional };
 }
 

@@ -7,6 +7,7 @@ import type { Path } from '../errors/callwire-error.js';
 import { unfitProvider } from '../errors/definitions.js';
 import { notAnObject } from '../errors/objects.js';
 import { classRecipe } from './construct.js';
+import { markGiven } from './ownership.js';
 import {
   formOf,
   isProvision,
@@ -44,6 +45,7 @@ export function callableRecipe(provider: unknown, name: string): Recipe {
   const kind = classify(provider);
   if (kind === undefined) throw notCallable(provider, [name]);
   if (kind === 'class') return classRecipe(provider as Constructor, {}, [name]);
+  markGiven(provider);
   const fn = functionFor(provider, [name]);
   return { kind: 'function', needs: NO_NEEDS, link: () => fn };
 }
@@ -86,6 +88,7 @@ export function checkObject(value: unknown, path: Path): object {
 }
 
 function givenValue(value: unknown): Recipe {
+  markGiven(value);
   return { kind: 'value', needs: NO_NEEDS, link: () => value };
 }
 

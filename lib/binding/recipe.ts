@@ -10,7 +10,10 @@ export interface Need {
   /** Reading this may run a user's thunk, so wait until every module has loaded. */
   readonly key: Reference;
   readonly optional: boolean;
+  /** Whether the consumer can be built before the key is. */
   readonly lazy: boolean;
+  /** Whether the key is looked up in the scope in force, at each use. Such a need is lazy too. */
+  readonly current?: true | undefined;
 }
 
 /** The values for a recipe's needs, in the same order. */
@@ -31,7 +34,8 @@ export interface BuildRecipe {
 
 /** Connects things and has no state, so it may be linked again whenever the wiring changes. */
 export interface LinkRecipe {
-  readonly kind: 'value' | 'function' | 'alias' | 'group' | 'middleware' | Declaration['kind'];
+  readonly kind:
+    'value' | 'function' | 'alias' | 'group' | 'middleware' | 'hook' | Declaration['kind'];
   readonly needs: readonly Need[];
   readonly lifetime?: undefined;
   /** Asks for `inputs()` at each call, which is how a call gets transients of its own. */

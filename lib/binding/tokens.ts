@@ -6,6 +6,7 @@ import type { Recipe } from './recipe.js';
 import { readName, readSettings } from './settings.js';
 import type {
   Group,
+  Named,
   ObjectProvider,
   ObjectToken,
   Provider,
@@ -13,6 +14,7 @@ import type {
   ValueGroup,
   ValueProvider,
   ValueToken,
+  WithoutDefault,
 } from './types.js';
 
 /**
@@ -22,10 +24,18 @@ import type {
  * @example
  * const Notifier = token<(text: string) => void>('notifier', { default: console.log });
  */
-export function token<F extends AnyFunction = (...args: unknown[]) => unknown>(
-  name: string,
-  options?: { readonly default?: F | NoInfer<Provider<F>> },
-): Token<F>;
+export function token<
+  F extends AnyFunction = (...args: unknown[]) => unknown,
+  Name extends string = string,
+>(name: NoInfer<Name>): Named<Token<F> & WithoutDefault, Name>;
+/** Declares a collaborator that is called like `F`, with a default for when nothing is registered. */
+export function token<
+  F extends AnyFunction = (...args: unknown[]) => unknown,
+  Name extends string = string,
+>(
+  name: NoInfer<Name>,
+  options: { readonly default?: F | NoInfer<Provider<F>> } | undefined,
+): Named<Token<F>, Name>;
 export function token(name: string, options?: unknown): object {
   return tokenWithDefault('token', name, options, callableRecipe);
 }
@@ -37,10 +47,14 @@ export function token(name: string, options?: unknown): object {
  * @example
  * const Users = objectToken<UserRepository>('users', { default: MemoryUsers });
  */
-export function objectToken<T extends object>(
-  name: string,
-  options?: { readonly default?: ObjectProvider<T> },
-): ObjectToken<T>;
+export function objectToken<T extends object, Name extends string = string>(
+  name: NoInfer<Name>,
+): Named<ObjectToken<T> & WithoutDefault, Name>;
+/** Declares an object with methods, with a default for when nothing is registered. */
+export function objectToken<T extends object, Name extends string = string>(
+  name: NoInfer<Name>,
+  options: { readonly default?: ObjectProvider<T> } | undefined,
+): Named<ObjectToken<T>, Name>;
 export function objectToken(name: string, options?: unknown): object {
   return tokenWithDefault('objectToken', name, options, objectRecipe);
 }
@@ -49,13 +63,20 @@ export function objectToken(name: string, options?: unknown): object {
  * Declares data, or a client whose identity matters. It resolves to the very value, even one that
  * is `undefined`, a promise, a class or an object with `call`.
  *
+ * The compiler tells tokens apart by type. Where two share one, give the name as a type too.
+ *
  * @example
  * const Port = valueToken<number>('port', { default: 8080 });
+ * const DbUrl = valueToken<string, 'dbUrl'>('dbUrl');
  */
-export function valueToken<T>(
-  name: string,
-  options?: { readonly default?: ValueProvider<T> },
-): ValueToken<T>;
+export function valueToken<T, Name extends string = string>(
+  name: NoInfer<Name>,
+): Named<ValueToken<T> & WithoutDefault, Name>;
+/** Declares data or a client, with a default for when nothing is registered. */
+export function valueToken<T, Name extends string = string>(
+  name: NoInfer<Name>,
+  options: { readonly default?: ValueProvider<T> } | undefined,
+): Named<ValueToken<T>, Name>;
 export function valueToken(name: string, options?: unknown): object {
   return tokenWithDefault('valueToken', name, options, valueRecipe);
 }

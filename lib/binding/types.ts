@@ -1,7 +1,13 @@
 import type { AnyFunction, Callable, ClassOfMethodObject } from '../callable/types.js';
 
+/** Carries keys for `complete`. It does not use them, so they make no two providers incompatible. */
+export interface Needing<_Keys> {
+  readonly '~keys'?: never;
+}
+
 /** Something that resolves to a `T`: a token, an `injected` function, `optional` or `lazy`. */
-export interface Resolvable<T> {
+export interface Resolvable<T, Needed = unknown> {
+  readonly '~needs'?: Needing<Needed>;
   readonly '~resolves': T;
 }
 
@@ -14,6 +20,14 @@ export interface AnyToken<T = unknown> extends Resolvable<T> {
   /** What inversify knows it by, as in `@inject(Notifier.id)`. Being a class, it types `get`. */
   readonly id: new () => T;
 }
+
+/** Marks a token that was declared without a default, so that `complete` asks for its provider. */
+export interface WithoutDefault {
+  readonly '~withoutDefault'?: true;
+}
+
+/** A token, with its name as a type if that was given. */
+export type Named<T, Name extends string> = string extends Name ? T : T & { readonly name: Name };
 
 /** A key that resolves to a function of type `F`. */
 export interface Token<F extends AnyFunction> extends AnyToken<F> {
@@ -76,6 +90,16 @@ export type KeyOf<T> =
 /** A key for each argument of a constructor. */
 export type KeysOf<Args> = Readonly<{ [I in keyof Args]: KeyOf<Args[I]> }>;
 
+/** In a union it accepts nothing, and puts the cure for a common slip into the compiler's message. */
+export interface Tip<_Text> {
+  readonly tip: never;
+}
+
+/** The same for an intersection, where it asks for nothing. */
+export interface Rule<_Text> {
+  readonly rule?: never;
+}
+
 /** A key that resolves to a function. */
 export type CallableKey =
   | string
@@ -121,11 +145,23 @@ export type Resolved<K, Names = object> =
             ? Names[K]
             : unknown;
 
+/** A record of keys, such as the `{ db: Db }` of a `factory`. */
+export type Needs = Record<string, Key>;
+
 /** A record of keys, with each key replaced by what it resolves to. */
-export type Collaborators<Needs> = { readonly [K in keyof Needs]: Resolved<Needs[K]> };
+export type Collaborators<N> = { readonly [K in keyof N]: Resolved<N[K]> };
+
+/** The keys among the fields of a method object or a `Service`. */
+export type FieldNeeds<Instance> = Instance extends { readonly '~fields': () => infer F }
+  ? Extract<F[keyof F], Key>
+  : never;
+
+/** Accepts nothing. In a union, it makes the compiler infer `T` from the whole argument. */
+export type Capture<T> = [T] extends [unknown] ? never : T;
 
 /** Tells a container how to make a `T`. It comes from `factory`, `construct` or `fromScope`. */
-export interface Provision<T> {
+export interface Provision<T, Needed = unknown> {
+  readonly '~needs'?: Needing<Needed>;
   readonly '~makes': T;
 }
 

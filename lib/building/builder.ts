@@ -1,11 +1,13 @@
-import type { Recipe } from '../binding/recipe.js';
+import type { Need, Recipe } from '../binding/recipe.js';
 import type { Edge } from '../graph/vertex.js';
+import { inForce, SUPPLY } from '../lifecycle/in-force.js';
 import { Owner } from '../lifecycle/owner.js';
+import { UNSET } from '../lifecycle/scope-store.js';
 import type { InScope, Plan, Supplier } from '../planning/plan.js';
 import { Planner } from '../planning/planner.js';
 import type { Clock } from '../wiring/clock.js';
 import type { Registry } from '../wiring/registry.js';
-import { outOfScope } from './fault.js';
+import { explain, outOfScope } from './fault.js';
 import type { Source } from './forwarder.js';
 import { Forwarders } from './forwarders.js';
 import { always } from './inputs.js';
@@ -50,8 +52,30 @@ export class Builder implements Source {
 
   /** What the consumer at the near end of an edge gets. */
   input(edge: Edge<Plan>, scope: InScope): unknown {
-    if (edge.target.needsScope && !scope) throw outOfScope(edge.target);
+    if (edge.target.needsScope && !scope && !edge.need.current) throw outOfScope(edge.target);
     return this.#inputFor(edge)(scope);
+  }
+
+  /** The same for a need that is in no plan. Its failures come out explained. */
+  supply(need: Need, scope: InScope): unknown {
+    (scope ?? this.owner).assertNotClosed([]);
+    const target = this.planner.planNeed(need);
+    try {
+      return this.input({ need, target }, scope);
+    } catch (thrown) {
+      throw explain(thrown, target);
+    }
+  }
+
+  /** Looks up the key of a `current` need. It is only a look, so the scope may be given it later. */
+  supplyCurrent({ key, optional }: Need, scope: InScope): unknown {
+    const need = { label: '', key, optional, lazy: false };
+    if (!optional) return this.supply(need, scope);
+    const { needsScope, recipe, id } = this.planner.planNeed(need);
+    const live = scope?.state === 'closed' ? undefined : scope;
+    const isAbsent =
+      needsScope && (!live || (recipe?.kind === 'fromScope' && live.provided(id) === UNSET));
+    return isAbsent ? undefined : this.supply(need, live);
   }
 
   produce(plan: Plan, scope: InScope, mayWait = false): unknown {
@@ -60,6 +84,7 @@ export class Builder implements Source {
   }
 
   #inputFor({ need, target }: Edge<Plan>): Supplier {
+    if (need.current) return always(lookUpCurrent(this, need));
     if (!target.recipe) return NOTHING;
     if (need.lazy) {
       const find = this.#finderFor(target);
@@ -142,4 +167,11 @@ export class Builder implements Source {
     while (builder.registry.level > level) builder = builder.#original as Builder;
     return builder;
   }
+}
+
+function lookUpCurrent(builder: Builder, need: Need): () => unknown {
+  return () => {
+    const place = inForce();
+    return place ? place[SUPPLY](need, true) : builder.supplyCurrent(need, undefined);
+  };
 }

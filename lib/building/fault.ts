@@ -13,9 +13,9 @@ export class Fault extends Error {
   readonly plan: Plan;
   readonly toError: (path: Path) => CallwireError;
   /** The build to wait for, when the fault is that it has not finished. */
-  readonly pending: Promise<void> | undefined;
+  readonly pending: Promise<unknown> | undefined;
 
-  constructor(plan: Plan, toError: (path: Path) => CallwireError, pending?: Promise<void>) {
+  constructor(plan: Plan, toError: (path: Path) => CallwireError, pending?: Promise<unknown>) {
     super(plan.name);
     this.plan = plan;
     this.toError = toError;

@@ -43,7 +43,7 @@ export function read(instance: Instance, plan: Plan): unknown {
   throw instance.pending ? unready(plan, instance.pending) : new Fault(plan, cycle);
 }
 
-export function unready(plan: Plan, pending?: Promise<void>): Fault {
+export function unready(plan: Plan, pending?: Promise<unknown>): Fault {
   const place = plan.standalone ? 'none' : plan.needsScope ? 'scope' : 'container';
   return new Fault(plan, (path) => notReady(path, place), pending);
 }
@@ -70,13 +70,13 @@ function awaitInto(
   inputs: Inputs,
   made: Promise<unknown>,
 ) {
-  instance.await(
-    made,
-    (value) => {
+  instance.await(made, {
+    finish(value) {
       finish(instance, plan, recipe, inputs, value);
     },
-    (cause) => fail(instance, plan, cause),
-  );
+    fail: (cause) => fail(instance, plan, cause),
+    discard: (value) => disposerOf(value, recipe, inputs)?.(),
+  });
 }
 
 function finish(

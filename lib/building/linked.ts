@@ -7,7 +7,7 @@ import { productOf } from './product.js';
 /** The closure that connects what has no state: a function, an alias, a group, a method object. */
 export function compileLinked(plan: Plan, recipe: LinkRecipe, needs: Supplier[]): Supplier {
   const isPerCall = plan.edges.map(
-    ({ target }) => plan.callable && target.lifetime === 'transient',
+    ({ need, target }) => plan.callable && target.lifetime === 'transient' && !need.current,
   );
   if (!isPerCall.includes(true)) return (scope) => link(plan, recipe, supplyAll(needs, scope));
 

@@ -1,7 +1,7 @@
 import type { BuildRecipe } from '../binding/recipe.js';
 import { notProvided } from '../errors/wiring.js';
 import { Instance } from '../lifecycle/instance.js';
-import { ABSENT, UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
+import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { Plan, Supplier } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
 import { Fault } from './fault.js';
@@ -34,8 +34,8 @@ export function compileScoped(plan: Plan, recipe: BuildRecipe, needs: Supplier[]
 export function compileProvided(plan: Plan): Supplier {
   const key = plan.binding?.key;
   return (scope) => {
-    const value = (scope as ScopeStore).get(key);
-    if (value === UNSET || value === ABSENT) throw new Fault(plan, notProvided);
+    const value = (scope as ScopeStore).relyOn(key, false);
+    if (value === UNSET) throw new Fault(plan, notProvided);
     return value;
   };
 }
@@ -43,9 +43,6 @@ export function compileProvided(plan: Plan): Supplier {
 /** Gives `undefined` if the scope was not given the plan's token, and from then on it cannot be. */
 export function ifProvided(plan: Plan, deliver: Supplier): Supplier {
   const key = plan.binding?.key;
-  return (inScope) => {
-    const scope = inScope as ScopeStore;
-    if (scope.get(key) === UNSET) scope.set(key, ABSENT);
-    return scope.get(key) === ABSENT ? undefined : deliver(scope);
-  };
+  return (scope) =>
+    (scope as ScopeStore).relyOn(key, true) === UNSET ? undefined : deliver(scope);
 }

@@ -1,4 +1,7 @@
+import { timedOut } from '../errors/lifecycle.js';
+import { inTime, type Timeout } from '../lifecycle/timeouts.js';
 import { explain, Fault } from './fault.js';
+import { instanceOf } from './instances.js';
 import type { Plan } from '../planning/plan.js';
 import type { Builder } from './builder.js';
 import type { ScopeStore } from '../lifecycle/scope-store.js';
@@ -13,11 +16,12 @@ export async function settle<T>(
   scope: ScopeStore | undefined,
   plan: () => Plan[],
   finish: () => T,
+  timeout?: Timeout,
 ): Promise<T> {
   for (let round: Round | undefined; ;) {
     (scope ?? builder.owner).assertOpen();
     if (round?.isCurrent) return finish();
-    round = new Round(builder, scope);
+    round = new Round(builder, scope, timeout);
     await round.run(plan());
   }
 }
@@ -26,13 +30,15 @@ export async function settle<T>(
 class Round {
   readonly #builder: Builder;
   readonly #scope: ScopeStore | undefined;
+  readonly #timeout: Timeout;
   readonly #revision: number;
   readonly #steps = new Map<Plan, Promise<void>>();
   /** Each plan to start from, with the root that a failure below it is reported against. */
   readonly #starts: { start: Plan; root: Plan }[] = [];
   #failed = false;
 
-  constructor(builder: Builder, scope: ScopeStore | undefined) {
+  constructor(builder: Builder, scope: ScopeStore | undefined, timeout: Timeout) {
+    this.#timeout = timeout;
     this.#builder = builder;
     this.#scope = scope;
     this.#revision = builder.clock.changes;
@@ -46,7 +52,12 @@ class Round {
     for (const root of roots) this.#starts.push({ start: root, root });
     const steps = [];
     for (const { start, root } of this.#starts) steps.push(this.#stepFor(start, root));
-    await Promise.all(steps.filter((step) => step !== undefined));
+    try {
+      await Promise.all(steps.filter((step) => step !== undefined));
+    } finally {
+      // The other builds in flight get their time too, so that no timer outlives the call.
+      if (this.#timeout !== undefined) await Promise.allSettled(this.#steps.values());
+    }
     if (this.isCurrent) for (const plan of this.#steps.keys()) plan.settled = !plan.needsScope;
   }
 
@@ -56,6 +67,8 @@ class Round {
     if (step) return step;
     const needed = [];
     for (const { need, target } of plan.edges) {
+      // What `current` may ask of a scope is not built until it does.
+      if (need.current && target.needsScope && this.#scope) continue;
       // Waiting for a lazy need could mean waiting for oneself.
       if (need.lazy) this.#starts.push({ start: target, root });
       else needed.push(this.#stepFor(target, root));
@@ -80,13 +93,18 @@ class Round {
   }
 
   /** Builds a plan, and returns what is left to wait for. */
-  #start(plan: Plan): Promise<void> | undefined {
+  #start(plan: Plan): PromiseLike<unknown> | undefined {
     try {
       this.#builder.produce(plan, this.#scope, true);
       return undefined;
     } catch (thrown) {
-      if (thrown instanceof Fault && thrown.pending) return thrown.pending;
-      throw thrown;
+      if (!(thrown instanceof Fault) || !thrown.pending) throw thrown;
+      const instance = instanceOf(thrown.plan, this.#scope);
+      return inTime(thrown.pending, this.#timeout, (ms) => {
+        const fault = new Fault(thrown.plan, (path) => timedOut('factory', ms, path));
+        instance?.abandon(fault);
+        return fault;
+      });
     }
   }
 }

@@ -1,5 +1,6 @@
 import type { BuildRecipe, Inputs } from '../binding/recipe.js';
 import { Engine, type SingletonSource } from '../inversify/engine.js';
+import { outsideAnyScope } from '../lifecycle/in-force.js';
 import { Instance } from '../lifecycle/instance.js';
 import type { Owner } from '../lifecycle/owner.js';
 import type { Plan } from '../planning/plan.js';
@@ -22,7 +23,8 @@ export class Singletons implements SingletonSource<Plan, Instance> {
     const instance = instanceOf(plan, undefined);
     if (instance) return read(instance, plan);
     if (isAsync(plan) && !mayWait) throw unready(plan);
-    return read(this.#isOwn(plan) ? this.#buildInEngine(plan) : this.build(plan), plan);
+    const build = () => (this.#isOwn(plan) ? this.#buildInEngine(plan) : this.build(plan));
+    return read(outsideAnyScope(build), plan);
   }
 
   unbuiltNeedsOf({ edges }: Plan): Plan[] {
@@ -43,8 +45,8 @@ export class Singletons implements SingletonSource<Plan, Instance> {
     instance = new Instance(plan.binding as Binding, this.#owner, fakesBehind(plan, undefined));
     (plan.slot as Slot).instance = instance;
     buildInto(instance, plan, plan.recipe as BuildRecipe, inputs);
-    for (const { target } of plan.edges) {
-      const isAbsentKey = !target.recipe && typeof target.id !== 'string';
+    for (const { need, target } of plan.edges) {
+      const isAbsentKey = !target.recipe && !need.current && typeof target.id !== 'string';
       if (isAbsentKey) this.#owner.registry.markReliedOn(target.id);
     }
     return instance;

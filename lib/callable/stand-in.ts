@@ -5,7 +5,7 @@ import type { Fn } from './types.js';
 
 type Members = Record<PropertyKey, unknown>;
 
-const INSPECT = Symbol.for('nodejs.util.inspect.custom');
+export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
 /** An object whose every use goes to `lead.current()`. Its methods are stable functions. */
 export function standInFor(lead: Lead): object {

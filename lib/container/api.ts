@@ -1,86 +1,62 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type {
-  CallableKey,
+  Capture,
   ClassKey,
   ClassOfService,
+  Collaborators,
   Group,
   Key,
-  KeysOf,
   MemberProvider,
-  ObjectProvider,
+  Needs,
   ObjectToken,
-  ValueGroup,
-  ValueKey,
   Provider,
-  Provision,
-  Resolvable,
   Resolved,
   ServiceArguments,
+  Tip,
   Token,
-  ValueProvider,
+  ValueGroup,
   ValueToken,
 } from '../binding/types.js';
-import type { AnyFunction, Callable, FunctionOf, LastSignature } from '../callable/types.js';
+import type { AnyFunction, Callable } from '../callable/types.js';
 import type { Graph } from '../graph/graph.js';
-import type { InversifyContainer } from '../inversify/bridge.js';
+import type { NeededBy, ProvidedBy } from './completeness.js';
+import type {
+  CallableKeyIn,
+  FunctionFor,
+  KeyIn,
+  NamesAfter,
+  NamesOf,
+  ProviderFor,
+  RegisterTip,
+  Spelt,
+  WrapperFor,
+} from './signatures.js';
 
-/** The function that a callable key resolves to. Of an unknown name, nothing more is known. */
-export type FunctionFor<K, Names> =
-  Resolved<K, Names> extends infer F extends AnyFunction ? F : (...args: unknown[]) => unknown;
+// `Lookup` and `Wiring` are no interfaces, which would put all of `Names` in each method's hover.
 
-/** Accepts nothing. In a union, it makes the compiler infer `P` from the argument. */
-export type Capture<P> = [P] extends [unknown] ? never : P;
-
-/** What may provide the key `K`. `P` is what was passed, where that is known. */
-export type ProviderFor<K, Names, P = unknown> = K extends {
-  readonly kind: 'valueToken' | 'valueGroup';
+/** The options of `start` and `dispose`. */
+export interface TimeLimit {
+  /** The milliseconds that each factory, hook and disposer may take. An overrun is a `TIMEOUT`. */
+  readonly timeout?: number | undefined;
 }
-  ? ValueProvider<Resolved<K>>
-  : K extends ValueKey
-    ? [K, P] extends [new (...args: infer Args) => unknown, readonly unknown[]]
-      ? KeysOf<Args>
-      : ObjectProvider<Resolved<K>>
-    : Resolved<K, Names> extends infer F extends AnyFunction
-      ? Provider<K extends { readonly kind: string } ? F : LastSignature<F>>
-      : Provider;
 
-/** The function that a provider of a callable leads to. */
-export type ProvidedFunction<P> =
-  P extends Resolvable<infer F> ? F : P extends Provision<infer C> ? FunctionOf<C> : FunctionOf<P>;
-
-/** A middleware for `F`. It gets the function inside it first, and then the arguments. */
-export type Middleware<F extends AnyFunction> = (next: F, ...args: Parameters<F>) => ReturnType<F>;
-
-/** What may go around the key `K`: middleware for a callable, and a decorator for anything else. */
-export type WrapperFor<K, Names> = K extends ValueKey
-  ? Provider<(inner: Resolved<K>) => Resolved<K> | Promise<Resolved<K>>>
-  : Provider<Middleware<FunctionFor<K, Names>>>;
-
-/** The one name that a `register` adds. A string that is not a literal adds none. */
-export type NameOf<K extends string, F> = string extends K ? object : { readonly [_ in K]: F };
-
-/** The names that a `registerAll` adds. */
-export type NamesOf<R> = string extends keyof R
-  ? object
-  : {
-      readonly [
-        K in keyof R as R[K] extends Callable | Provision<Callable> | Resolvable<AnyFunction>
-          ? K
-          : never
-      ]: ProvidedFunction<R[K]>;
-    };
+/** What a start hook returns: the function that stops what it started, or nothing. */
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- A hook need not return.
+type Stop = (() => unknown) | void;
 
 /** What a container and a scope both do. `Names` holds the type of each registered name. */
-export interface Lookup<Names> {
+export type Lookup<out Names, out AllNamesKnown> = {
   /** What `key` resolves to, built if need be. A registration wins over a default. */
-  resolve<K extends Key>(key: K): Resolved<K, Names>;
+  resolve<K extends KeyIn<Names>>(key: Spelt<K, Names, AllNamesKnown>): Resolved<K, Names>;
 
   /** Like `resolve`, after waiting for the async factories that `key` needs. */
-  resolveAsync<K extends Key>(key: K): Promise<Awaited<Resolved<K, Names>>>;
+  resolveAsync<K extends KeyIn<Names>>(
+    key: Spelt<K, Names, AllNamesKnown>,
+  ): Promise<Awaited<Resolved<K, Names>>>;
 
   /** Resolves a callable and calls it. */
-  call<K extends CallableKey>(
-    key: K,
+  call<K extends CallableKeyIn<Names>>(
+    key: Spelt<K, Names, AllNamesKnown>,
     ...args: Parameters<FunctionFor<K, Names>>
   ): ReturnType<FunctionFor<K, Names>>;
 
@@ -88,17 +64,31 @@ export interface Lookup<Names> {
   create<S extends ClassOfService>(Service: S, ...args: ServiceArguments<S>): InstanceType<S>;
 
   /**
-   * Closes what was built here, dependents first, and never what was given or is shared. Every
-   * disposer runs; if some throw, the promise rejects with an `AggregateError`.
+   * A new scope, for one request or one job. The child of a scope sees the values that its parent
+   * was given, and has scoped instances of its own. Whoever makes a scope disposes it.
    */
+  createScope(): Scope<Names, AllNamesKnown>;
+
+  /**
+   * Stops what the start hooks began. Then it closes what was built here, dependents first, and
+   * never what was given or is shared. Every disposer runs; if some throw or overrun, the promise
+   * rejects with an `AggregateError`.
+   */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- See the next.
+  dispose(options: TimeLimit | undefined): Promise<void>;
+  /** The same with no time limit. It takes no argument, so it fits where any callback does. */
+
   dispose(): Promise<void>;
 
   /** The same as `dispose()`, for `await using`. */
   [Symbol.asyncDispose](): Promise<void>;
-}
+};
 
 /** Holds what lives for one request or one job. */
-export interface Scope<Names = object> extends Lookup<Names> {
+export interface Scope<out Names = object, out AllNamesKnown = boolean> extends Lookup<
+  Names,
+  AllNamesKnown
+> {
   /** Supplies a key that is registered with `fromScope()`. The scope never disposes the value. */
   provide<T extends object>(key: ObjectToken<T> | ClassKey<T>, object: NoInfer<T>): this;
   provide<T>(token: ValueToken<T>, value: NoInfer<T>): this;
@@ -116,17 +106,30 @@ export interface Override {
   [Symbol.asyncDispose](): Promise<void>;
 }
 
-/** The options of `createContainer`. */
-export interface ContainerOptions {
-  /**
-   * An inversify container to work with. Its classes can inject every token that is registered
-   * here, by `token.id`, and it provides what is not registered here.
-   */
-  readonly inversify?: InversifyContainer | undefined;
+/**
+ * Wires callables, objects and values together. `Names` holds the type of each registered name. The
+ * other type parameters are worked out for `complete`, and need never be written.
+ */
+export interface Container<
+  out Names = object,
+  Provided = unknown,
+  Needed = never,
+  out AllNamesKnown = boolean,
+>
+  extends Lookup<Names, AllNamesKnown>, Wiring<Names, Provided, Needed, AllNamesKnown> {
+  /** Builds nothing, and throws one `INVALID_WIRING` whose `problems` holds every fault. */
+  validate(): this;
+
+  /** Validates, builds every singleton and runs the hooks. After a failure, retry or dispose. */
+  // eslint-disable-next-line @typescript-eslint/unified-signatures -- See the next.
+  start(options: TimeLimit | undefined): Promise<this>;
+  /** Validates, builds every singleton and runs the hooks, with no time limit. */
+
+  start(): Promise<this>;
 }
 
-/** Wires callables and values together. `Names` holds the type of each registered name. */
-export interface Container<Names = object> extends Lookup<Names> {
+/** The methods that change, copy and describe the wiring. */
+export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
   /**
    * Says what provides a key, and returns this container. Order does not matter. A new string
    * makes a callable token. Without a provider, the token's default becomes known by name.
@@ -138,21 +141,57 @@ export interface Container<Names = object> extends Lookup<Names> {
   register<K extends Key, P = unknown>(
     key: K,
     ...provider: K extends string
-      ? [provider: Provider | Capture<P>]
-      : [provider?: ProviderFor<K, Names, P> | Capture<P>]
-  ): Container<K extends string ? Names & NameOf<K, ProvidedFunction<P>> : Names>;
+      ? [
+          provider:
+            | Provider
+            | Tip<'For data, use a valueToken. For a class with arguments, construct()'>
+            | Capture<P>,
+        ]
+      : [provider?: ProviderFor<K, Names, P> | RegisterTip<K> | Capture<P>]
+  ): Container<
+    NamesAfter<Names, K, P>,
+    Provided | ProvidedBy<K, P>,
+    Needed | NeededBy<K, P>,
+    AllNamesKnown
+  >;
 
   /**
-   * Registers each callable of a record or a module under its name, or none of them. A module's
-   * other exports are passed over.
+   * Registers each callable of a record under its name, or none of them. Given a module, it skips
+   * exports that are not callable.
    */
-  registerAll<R extends object>(record: R): Container<Names & NamesOf<R>>;
+  registerAll<R extends object>(
+    record: R,
+  ): Container<
+    Names & NamesOf<R>,
+    Provided | (keyof R & string),
+    Needed | NeededBy<string, R[keyof NamesOf<R> & keyof R]>,
+    AllNamesKnown
+  >;
+
+  /**
+   * Takes another container's registrations, members, middleware and start hooks, all or none. It
+   * builds nothing and shares no instance. A feature that arrives twice counts once.
+   *
+   * @example
+   * const app = createContainer().include(users).include(billing);
+   */
+  include<MoreNames, MoreProvided, MoreNeeded>(
+    feature: Container<MoreNames, MoreProvided, MoreNeeded>,
+  ): Container<Names & MoreNames, Provided | MoreProvided, Needed | MoreNeeded, AllNamesKnown>;
 
   /** Adds a member to a group, at any time. Functions that are already held call it too. */
-  add<F extends AnyFunction>(group: Group<F>, name: string, provider: NoInfer<Provider<F>>): this;
+  add<F extends AnyFunction, P = unknown>(
+    group: Group<F>,
+    name: string,
+    provider: NoInfer<Provider<F>> | Capture<P>,
+  ): Container<Names, Provided | Group<F>, Needed | NeededBy<string, P>, AllNamesKnown>;
 
   /** Adds a member to a `valueGroup`, before the group's first use. A class is constructed. */
-  add<T>(group: ValueGroup<T>, name: string, provider: NoInfer<MemberProvider<T>>): this;
+  add<T, P = unknown>(
+    group: ValueGroup<T>,
+    name: string,
+    provider: NoInfer<MemberProvider<T>> | Capture<P>,
+  ): Container<Names, Provided | ValueGroup<T>, Needed | NeededBy<string, P>, AllNamesKnown>;
 
   /**
    * Puts middleware around a callable, or a decorator around an object or a value, whatever provides
@@ -162,7 +201,25 @@ export interface Container<Names = object> extends Lookup<Names> {
    * app.wrap(Handler, (next, pkg) => retry(() => next(pkg)));
    * app.wrap(Users, (inner) => new CachedUsers(inner));
    */
-  wrap<K extends Key>(key: K, wrapper: WrapperFor<K, Names>): this;
+  wrap<K extends KeyIn<Names>, P = unknown>(
+    key: Spelt<K, Names, AllNamesKnown>,
+    wrapper: WrapperFor<K, Names> | Capture<P>,
+  ): Container<Names, Provided, Needed | K | NeededBy<string, P>, AllNamesKnown>;
+
+  /**
+   * Adds a hook for what faces the world: a server, a worker, a listener. Hooks run once, in order,
+   * at the end of `start()`. `dispose()` first runs the functions that they return, last first.
+   *
+   * @example
+   * app.onStart({ port: Port }, ({ port }, app) => {
+   *   const server = createServer(app).listen(port);
+   *   return () => once(server.close(), 'close');
+   * });
+   */
+  onStart<const N extends Needs>(
+    needs: N,
+    hook: (collaborators: Collaborators<N>, container: Container<Names>) => Stop | Promise<Stop>,
+  ): Container<Names, Provided, Needed | N[keyof N], AllNamesKnown>;
 
   /** Whether anything provides `key`, be it a default. It builds nothing. */
   has(key: Key): boolean;
@@ -170,17 +227,8 @@ export interface Container<Names = object> extends Lookup<Names> {
   /** The registered names, oldest first. */
   names(): string[];
 
-  /** Builds nothing, and throws one `INVALID_WIRING` whose `problems` holds every fault. */
-  validate(): this;
-
   /** The wiring as plain data, even if it is broken. It builds nothing. */
   graph(): Graph;
-
-  /** Validates, then builds every singleton. After a failure it can be retried or disposed. */
-  start(): Promise<this>;
-
-  /** A new scope, for one request or one job. */
-  createScope(): Scope<Names>;
 
   /**
    * Replaces what provides `key`, in place. The fake of a callable or an `objectToken` reaches
@@ -189,7 +237,10 @@ export interface Container<Names = object> extends Lookup<Names> {
    * @example
    * using _ = app.override(Notifier, recorder());
    */
-  override<K extends Key>(key: K, provider: ProviderFor<K, Names>): Override;
+  override<K extends KeyIn<Names>, P = unknown>(
+    key: Spelt<K, Names, AllNamesKnown>,
+    provider: ProviderFor<K, Names, P> | Capture<P>,
+  ): Override;
 
   /** Restores every override of this container. */
   restoreAll(): Promise<void>;
@@ -198,8 +249,11 @@ export interface Container<Names = object> extends Lookup<Names> {
    * A copy in which `key` has another provider. The dependents of `key` are rebuilt there, and
    * every other singleton is shared. This container never sees the fake.
    */
-  with<K extends Key>(key: K, provider: ProviderFor<K, Names>): Container<Names>;
+  with<K extends KeyIn<Names>, P = unknown>(
+    key: Spelt<K, Names, AllNamesKnown>,
+    provider: ProviderFor<K, Names, P> | Capture<P>,
+  ): Container<Names, Provided | K, NeededBy<K, P>, AllNamesKnown>;
 
   /** A container with the same registrations, no overrides and nothing built. */
-  fresh(): Container<Names>;
-}
+  fresh(): Container<Names, Provided, Needed, AllNamesKnown>;
+};

@@ -1,12 +1,19 @@
-import { inversifyIdOf, isToken, type ObjectKey } from '../binding/keys.js';
-import { declarationOf } from '../binding/recipe.js';
-import { readSettings } from '../binding/settings.js';
+import { isClassKey, isToken, type ObjectKey } from '../binding/keys.js';
+import { Builder } from '../building/builder.js';
+import { settle } from '../building/settle.js';
+import type { Fn } from '../callable/types.js';
 import { badArgument, containerOfAnotherCopy } from '../errors/definitions.js';
-import { boundInInversify, invalidWiring } from '../errors/wiring.js';
+import { invalidWiring } from '../errors/wiring.js';
 import { graphOf, type Graph } from '../graph/graph.js';
-import type { Container as PublicContainer, ContainerOptions } from './api.js';
-import { Bridge } from '../inversify/bridge.js';
+import { Hooks } from '../lifecycle/hooks.js';
+import { INSPECT } from '../callable/stand-in.js';
+import { ASYNC_DISPOSE } from '../lifecycle/symbols.js';
+import { readTimeout, type Timeout } from '../lifecycle/timeouts.js';
+import { needOf } from '../binding/recipe.js';
+import type { Failure } from '../errors/aggregates.js';
+import type { Binding } from '../wiring/binding.js';
 import {
+  addHook,
   checkMember,
   checkRegistration,
   keyIn,
@@ -15,48 +22,28 @@ import {
   type Registration,
 } from '../wiring/changes.js';
 import { entriesToRegister } from '../wiring/exports-of.js';
-import { Lookup, needFor } from './lookup.js';
-import { Overrides } from './override.js';
-import { BridgedBindings } from '../wiring/bridged.js';
-import { freshRegistry } from '../wiring/fresh.js';
+import { checkInclusion, freshRegistry, include } from '../wiring/include.js';
 import { bindingOf } from '../wiring/providers.js';
 import { Registry } from '../wiring/registry.js';
-import { Builder } from '../building/builder.js';
-import { refuseSelfReference } from './self-reference.js';
+import type { Container as PublicContainer } from './api.js';
+import { Lookup, needFor } from './lookup.js';
+import { Overrides } from './override.js';
+import type { Publisher } from './publisher.js';
 import { Scope } from './scope.js';
-import { settle } from '../building/settle.js';
-import { ASYNC_DISPOSE } from '../lifecycle/symbols.js';
+import { refuseSelfReference } from './self-reference.js';
 
-/**
- * Makes an empty container.
- *
- * @example
- * const app = createContainer().register(Notifier, sms).register('deliver', Deliver);
- */
-export function createContainer(options?: ContainerOptions): PublicContainer;
-export function createContainer(options?: unknown): unknown {
-  const { inversify } = readSettings('createContainer()', options, ['inversify']);
-  const bridge = inversify === undefined ? undefined : new Bridge(inversify);
-  return new Container(
-    new Builder(new Registry(undefined, bridge && new BridgedBindings(bridge))),
-    bridge,
-  );
-}
+type Fakes = readonly (readonly [key: ObjectKey, provider: unknown])[];
 
 /** By shape, because a user's module may have imported another copy of the package. */
 export function isContainer(value: unknown): value is PublicContainer {
-  return typeof (value as Partial<PublicContainer> | null | undefined)?.createScope === 'function';
+  return typeof (value as Partial<PublicContainer> | null | undefined)?.graph === 'function';
 }
 
-/** What the other entry points need of a container, and its users do not. */
-export interface Internals {
-  readonly registry: Registry;
-  /** One copy with any number of fakes. */
-  readonly copyWith: (fakes: readonly (readonly [ObjectKey, unknown])[]) => unknown;
-}
-
-/** `owner` is the function that was given `container`, for the errors. */
-export function internalsOf(container: unknown, owner: string): Internals {
+/** What the other entry points need of a container. `owner` is the function that was given it. */
+export function internalsOf(
+  container: unknown,
+  owner: string,
+): ReturnType<typeof Container.internalsOf> {
   if (container instanceof Container) return Container.internalsOf(container);
   throw isContainer(container)
     ? containerOfAnotherCopy(owner)
@@ -64,22 +51,26 @@ export function internalsOf(container: unknown, owner: string): Internals {
 }
 
 /** The implementation of the `Container` in api.ts, where each method is described. */
-class Container extends Lookup {
+export class Container extends Lookup {
   readonly #builder: Builder;
   readonly #registry: Registry;
-  /** Where registered tokens are published. Copies read from inversify, but never write to it. */
-  readonly #publisher: Bridge | undefined;
-  readonly #published: unknown[] = [];
+  /** Copies read from an inversify container, but never write to it. */
+  readonly #publisher: Publisher | undefined;
   #overrides: Overrides | undefined;
+  #hooks: Hooks | undefined;
+  #stopped: Promise<void> | undefined;
 
-  constructor(builder: Builder, publisher?: Bridge) {
+  constructor(builder: Builder, publisher?: Publisher) {
     super(builder, undefined);
     this.#builder = builder;
     this.#registry = builder.registry;
     this.#publisher = publisher;
   }
 
-  static internalsOf(container: Container): Internals {
+  static internalsOf(container: Container): {
+    registry: Registry;
+    copyWith: (fakes: Fakes) => Container;
+  } {
     return { registry: container.#openRegistry(), copyWith: (fakes) => container.#copyWith(fakes) };
   }
 
@@ -95,15 +86,30 @@ class Container extends Lookup {
     return this;
   }
 
-  add(key: unknown, memberName: unknown, provider: unknown): this {
-    const { group, member } = checkMember(this.#openRegistry(), key, memberName, provider);
+  add(key: unknown, name: unknown, provider: unknown): this {
+    const { group, member } = checkMember(this.#openRegistry(), key, name, provider);
     this.#register([{ key: group, binding: undefined }]);
     (this.#registry.edit(group).members ??= new Map()).set(member.name, member);
     return this;
   }
 
-  wrap(key: unknown, middleware: unknown): this {
-    wrap(this.#openRegistry(), key, middleware);
+  wrap(key: unknown, wrapper: unknown): this {
+    wrap(this.#openRegistry(), key, wrapper);
+    return this;
+  }
+
+  include(feature: unknown): this {
+    const inclusion = checkInclusion(
+      this.#openRegistry(),
+      internalsOf(feature, 'include()').registry,
+    );
+    this.#publish(inclusion.additions.filter(({ registered }) => registered));
+    include(this.#registry, inclusion);
+    return this;
+  }
+
+  onStart(needs: unknown, hook: unknown): this {
+    addHook(this.#openRegistry(), needs, hook);
     return this;
   }
 
@@ -118,29 +124,31 @@ class Container extends Lookup {
   }
 
   validate(): this {
-    this.#assertOpen();
+    this.#builder.owner.assertOpen();
     const { problems } = this.#builder.planner.surveyAll();
     if (problems.length > 0) throw invalidWiring(problems);
     return this;
   }
 
   graph(): Graph {
-    this.#assertOpen();
+    this.#builder.owner.assertOpen();
     const { vertices } = this.#builder.planner.surveyAll();
     return graphOf(vertices, ({ binding }) => binding?.origin ?? 'missing');
   }
 
-  start(): Promise<this> {
+  async start(options?: unknown): Promise<this> {
+    const timeout = readTimeout('start()', options);
     const { planner } = this.#builder;
     const plan = () => {
       this.validate();
       return planner.planAll(planner.roots());
     };
-    return settle(this.#builder, undefined, plan, () => this);
+    await settle(this.#builder, undefined, plan, () => this.#runHooks(timeout), timeout);
+    return this;
   }
 
   createScope(): Scope {
-    this.#assertOpen();
+    if (!this.#builder.owner.isOpen) this.#builder.owner.assertOpen();
     return new Scope(this.#builder);
   }
 
@@ -163,50 +171,61 @@ class Container extends Lookup {
     return new Container(new Builder(freshRegistry(this.#openRegistry())));
   }
 
-  dispose(): Promise<void> {
-    return this.#builder.owner.dispose(() => {
-      // This sends every function that was handed out to look again, and find the container closed.
-      this.#registry.clock.tick();
-      for (const id of this.#published) this.#publisher?.withdraw(id);
-    });
+  dispose(options?: unknown): Promise<void> {
+    const timeout = readTimeout('dispose()', options);
+    if (!this.#hooks) return this.#close(timeout);
+    return (this.#stopped ??= this.#hooks
+      .stop(timeout)
+      .then((failures) => this.#close(timeout, failures)));
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
     return this.dispose();
   }
 
-  #copyWith(fakes: readonly (readonly [ObjectKey, unknown])[]): Container {
+  [INSPECT](_depth: number, options: object, inspect: Fn): string {
+    const classes = this.#registry.keys().filter(isClassKey);
+    return `Container ${String(inspect([...this.#registry.names(), ...classes], options))}`;
+  }
+
+  #runHooks(timeout: Timeout): Promise<void> | undefined {
+    if (this.#registry.hooks.length === 0) return undefined;
+    const linked = (hook: Binding) => {
+      const run = this.#builder.supply(needOf('', hook), undefined) as Fn;
+      return () => run(this);
+    };
+    return (this.#hooks ??= new Hooks()).start(() => this.#registry.hooks, linked, timeout);
+  }
+
+  #close(timeout: Timeout, failures?: Failure[]): Promise<void> {
+    const afterwards = () => {
+      // This sends every function that was handed out to look again, and find the container closed.
+      this.#registry.clock.tick();
+      this.#publisher?.withdrawAll();
+    };
+    return this.#builder.owner.dispose({ timeout, failures, afterwards });
+  }
+
+  #copyWith(fakes: Fakes): Container {
     const registry = new Registry(this.#registry);
     for (const [key, provider] of fakes) substitute(registry, key, provider);
     return new Container(new Builder(registry, this.#builder));
   }
 
-  #assertOpen(): void {
-    this.#builder.owner.assertOpen();
-  }
-
   #openRegistry(): Registry {
-    this.#assertOpen();
+    this.#builder.owner.assertOpen();
     return this.#registry;
   }
 
   #register(registrations: readonly Registration[]): void {
-    const unpublished = this.#publisher ? this.#checkUnpublished(registrations) : undefined;
+    this.#publish(registrations);
     for (const { key, binding } of registrations) this.#registry.register(key, binding);
-    for (const key of unpublished ?? []) {
-      this.#publisher?.publish(inversifyIdOf(key), () => this.resolve(key));
-      this.#published.push(inversifyIdOf(key));
-    }
   }
 
-  /** A class may be bound on both sides while it is being moved. Each side then keeps its own. */
-  #checkUnpublished(registrations: readonly Registration[]): ObjectKey[] {
-    const keys = registrations
-      .map(({ key }) => key)
-      .filter((key) => !declarationOf(key) && !this.#registry.entryOf(key).registered);
-    const isBound = (key: ObjectKey) => this.#publisher?.has(inversifyIdOf(key));
-    const taken = keys.filter(isToken).find(isBound);
-    if (taken) throw boundInInversify(taken.name);
-    return keys.filter((key) => !isBound(key));
+  #publish(entries: readonly { readonly key: ObjectKey }[]): void {
+    this.#publisher?.publish(
+      entries.map(({ key }) => key),
+      (key) => this.resolve(key),
+    );
   }
 }

@@ -3,6 +3,7 @@ import type { Inputs, Need } from '../binding/recipe.js';
 
 import { Binding } from '../wiring/binding.js';
 import { explain } from '../building/fault.js';
+import { inForce, SUPPLY } from '../lifecycle/in-force.js';
 import type { Plan } from '../planning/plan.js';
 import { Registry } from '../wiring/registry.js';
 import { Builder } from '../building/builder.js';
@@ -10,7 +11,10 @@ import { Builder } from '../building/builder.js';
 /** The container behind calls that have none. Nothing is registered in it, so it never changes. */
 let builder: Builder | undefined;
 
-/** The defaults for the needs of one class or function. A default singleton is built once. */
+/**
+ * The collaborators of one class or function that is used without a container: those of the scope
+ * in force, or else the defaults. A default singleton is built once.
+ */
 export class Defaults {
   readonly #owner: string;
   readonly #needs: readonly Need[];
@@ -23,6 +27,8 @@ export class Defaults {
   }
 
   all(): Inputs {
+    const place = inForce();
+    if (place) return this.#needs.map((need) => place[SUPPLY](need));
     if (this.#singletons) return this.#singletons;
     const inputs = this.#needs.map((need) => this.of(need));
     if ([...this.#plans.values()].every((plan) => plan.delivered)) this.#singletons = inputs;
@@ -30,6 +36,8 @@ export class Defaults {
   }
 
   of(need: Need): unknown {
+    const place = inForce();
+    if (place) return place[SUPPLY](need);
     builder ??= new Builder(new Registry(undefined), undefined, true);
     let plan = this.#plans.get(need);
     if (!plan) this.#plans.set(need, (plan = builder.planner.planOf(this.#aliasOf(need))));

@@ -1,24 +1,26 @@
 import { isKey, kindOfKey, nameOfKey } from '../binding/keys.js';
 import { asNeed } from '../binding/needs.js';
 import { declarationOf, type Need } from '../binding/recipe.js';
+import type { Builder } from '../building/builder.js';
+import { explain } from '../building/fault.js';
+import { settle } from '../building/settle.js';
 import type { Fn } from '../callable/types.js';
 import { notACallableKey } from '../errors/callables.js';
 import { A_KEY, badArgument } from '../errors/definitions.js';
+import { disposed } from '../errors/lifecycle.js';
 import { missingBinding } from '../errors/wiring.js';
-import { explain } from '../building/fault.js';
+import { pathFrom } from '../graph/paths.js';
+import { SUPPLY, type InForce } from '../lifecycle/in-force.js';
 import type { Owner } from '../lifecycle/owner.js';
-import type { Plan } from '../planning/plan.js';
-import type { Builder } from '../building/builder.js';
-import type { ScopeStore } from '../lifecycle/scope-store.js';
-import { settle } from '../building/settle.js';
+import type { InScope, Plan } from '../planning/plan.js';
 
 /** What a container and a scope have in common: they answer requests for keys. */
-export abstract class Lookup {
+export abstract class Lookup implements InForce {
   readonly #builder: Builder;
-  readonly #scope: ScopeStore | undefined;
+  readonly #scope: InScope;
   readonly #owner: Owner;
 
-  constructor(builder: Builder, scope: ScopeStore | undefined) {
+  constructor(builder: Builder, scope: InScope) {
     this.#builder = builder;
     this.#scope = scope;
     this.#owner = scope ?? builder.owner;
@@ -51,9 +53,12 @@ export abstract class Lookup {
     return settle(this.#builder, this.#scope, plan, () => this.resolve(key));
   }
 
+  [SUPPLY](need: Need, isLookUp = false): unknown {
+    return this.#builder[isLookUp ? 'supplyCurrent' : 'supply'](need, this.#scope);
+  }
+
   #resolve(key: unknown, known: Plan | undefined, toCall: boolean): unknown {
-    if (!this.#owner.isOpen) this.#owner.assertOpen(isKey(key) ? [nameOfKey(key)] : []);
-    const plan = known?.recipe ? known : this.#planOf(key);
+    const plan = known?.recipe && this.#owner.isOpen ? known : this.#planOf(key);
     if (toCall && !plan.callable) {
       throw plan.recipe
         ? notACallableKey(plan.name, kindOfKey(plan.id))
@@ -69,8 +74,14 @@ export abstract class Lookup {
   }
 
   #planOf(key: unknown): Plan {
+    const { isOpen } = this.#owner;
+    if (!isOpen) this.#owner.assertOpen(isKey(key) ? [nameOfKey(key)] : []);
     const { planner } = this.#builder;
-    return isKey(key) ? planner.planOf(key) : planner.planNeed(needFor(key));
+    const plan = isKey(key) ? planner.planOf(key) : planner.planNeed(needFor(key));
+    // The container is closing, and this scope may use only what has not been closed yet.
+    const pathToClosed = !isOpen && pathFrom(plan, ({ slot }) => slot?.instance?.closed === true);
+    if (pathToClosed) throw disposed('container', pathToClosed);
+    return plan;
   }
 }
 

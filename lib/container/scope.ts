@@ -6,7 +6,9 @@ import { keyIn } from '../wiring/changes.js';
 import { isFromScope } from '../wiring/providers.js';
 import { Lookup } from './lookup.js';
 import type { Builder } from '../building/builder.js';
-import { ABSENT, ScopeStore, UNSET } from '../lifecycle/scope-store.js';
+import { markBorrowed } from '../lifecycle/disposers.js';
+import { readTimeout } from '../lifecycle/timeouts.js';
+import { ScopeStore, UNSET } from '../lifecycle/scope-store.js';
 import { ASYNC_DISPOSE } from '../lifecycle/symbols.js';
 
 /** The implementation of `Scope`, where each method is described. */
@@ -14,8 +16,8 @@ export class Scope extends Lookup {
   readonly #builder: Builder;
   readonly #store: ScopeStore;
 
-  constructor(builder: Builder) {
-    const store = new ScopeStore(builder.registry, builder.owner);
+  constructor(builder: Builder, outer?: ScopeStore) {
+    const store = new ScopeStore(builder.registry, builder.owner, outer);
     super(builder, store);
     this.#builder = builder;
     this.#store = store;
@@ -32,9 +34,10 @@ export class Scope extends Lookup {
       : subjectFor(keyIn(registry, written));
     if (!isKnown && !isFromScope(registry, key as ObjectKey)) throw notFromScope(name);
 
-    const earlier = store.get(key);
-    if (earlier === ABSENT) throw alreadyResolved(name, 'Provide');
-    if (earlier !== UNSET) throw providedTwice(name);
+    if (store.get(key) !== UNSET) {
+      throw store.isReliedOn(key) ? alreadyResolved(name, 'Provide') : providedTwice(name);
+    }
+    markBorrowed(value);
     store.set(
       key,
       form === 'value'
@@ -44,8 +47,13 @@ export class Scope extends Lookup {
     return this;
   }
 
-  dispose(): Promise<void> {
-    return this.#store.dispose();
+  createScope(): Scope {
+    this.#store.assertOpen();
+    return new Scope(this.#builder, this.#store);
+  }
+
+  dispose(options?: unknown): Promise<void> {
+    return this.#store.dispose({ timeout: readTimeout('dispose()', options) });
   }
 
   [ASYNC_DISPOSE](): Promise<void> {

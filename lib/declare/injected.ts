@@ -1,7 +1,7 @@
 import { readNeeds } from '../binding/needs.js';
 import { recordMakerFor } from '../binding/records.js';
 import type { Inputs } from '../binding/recipe.js';
-import type { Collaborators, Key } from '../binding/types.js';
+import type { Collaborators, Needs } from '../binding/types.js';
 import type { Fn } from '../callable/types.js';
 
 import { badDefinition } from '../errors/definitions.js';
@@ -16,10 +16,10 @@ import type { Injected } from './types.js';
  * @example
  * const findUser = injected({ db: Db }, ({ db }, id: string) => db.users.get(id));
  */
-export function injected<Needs extends Record<string, Key>, Args extends unknown[], Result>(
-  needs: Needs,
-  body: (collaborators: Collaborators<Needs>, ...args: Args) => Result,
-): Injected<(...args: Args) => Result>;
+export function injected<const N extends Needs, Args extends unknown[], Result>(
+  needs: N,
+  body: (collaborators: Collaborators<N>, ...args: Args) => Result,
+): Injected<(...args: Args) => Result, N[keyof N]>;
 export function injected(record: unknown, body: unknown): unknown {
   const needs = readNeeds('injected()', record);
   if (typeof body !== 'function') {

@@ -24,7 +24,7 @@ export function method<T, K extends MethodName<T>>(receiver: T, name: K): OmitTh
 export function method<K extends AnyToken | ClassKey, Name extends MethodName<Resolved<K>>>(
   key: K,
   name: Name,
-): Injected<OmitThisParameter<Resolved<K>[Name]>>;
+): Injected<OmitThisParameter<Resolved<K>[Name]>, K>;
 /** A method of a receiver whose type is generic, such as `this`. */
 export function method<K extends PropertyKey, T extends Record<K, AnyFunction>>(
   receiver: T,

@@ -114,32 +114,50 @@ export type Options<F, Replaceable> = {
 /** The names of the collaborators in `F`. */
 export type CollaboratorName<F> = { [K in keyof F]: F[K] extends Key ? K : never }[keyof F];
 
-/** `(...params, options?, ...rest)`. */
-export type Arguments<F, Replaceable, Rest extends readonly unknown[] = []> = [
-  Extract<F[keyof F], IsOption<true>>,
-] extends [never]
-  ? [Extract<F[keyof F], IsOption<false>> | Replaceable, Rest] extends [never, []]
-    ? Params<F>
-    : [] extends Rest
-      ? [...Params<F>, options?: Options<F, Replaceable> | undefined, ...rest: Rest]
-      : [...Params<F>, options: Options<F, Replaceable> | undefined, ...rest: Rest]
-  : [...Params<F>, options: Options<F, Replaceable>, ...rest: Rest];
+/** Whether callers must, may or cannot pass options. */
+type OptionsRule<F, Replaceable> = [Extract<F[keyof F], IsOption<true>>] extends [never]
+  ? [Extract<F[keyof F], IsOption<false>> | Replaceable] extends [never]
+    ? 'none'
+    : 'optional'
+  : 'required';
 
-/** Lets `items.map(fn)` compile, where the index would otherwise be taken for the options. */
-type AsMapCallback<F, Result> =
-  Params<F> extends [infer Item]
-    ? [Extract<F[keyof F], IsOption<true>>] extends [never]
-      ? [Extract<F[keyof F], IsOption<false>>] extends [never]
-        ? unknown
-        : (item: Item, index: number, items: readonly Item[]) => Result
-      : unknown
-    : unknown;
+/** `(...params, options?, ...rest)`. It asks about `Rest` first, so a hover shows it by name. */
+export type CallArguments<P extends unknown[], O, Rule, Rest extends readonly unknown[]> = [
+  Rule,
+  Rest,
+] extends ['none', []]
+  ? P
+  : Rule extends 'required'
+    ? [...P, options: O, ...rest: Rest]
+    : [] extends Rest
+      ? [...P, options?: O | undefined, ...rest: Rest]
+      : [...P, options: O | undefined, ...rest: Rest];
+
+type Arguments<F, Replaceable, Rest extends readonly unknown[] = []> = CallArguments<
+  Params<F>,
+  Options<F, Replaceable>,
+  OptionsRule<F, Replaceable>,
+  Rest
+>;
+
+/**
+ * Lets `items.map(fn)` compile, where the index would otherwise be taken for the options. It ends
+ * with the function's own signature, since `Parameters` takes the last.
+ */
+type AlsoForMap<Item, Args extends unknown[], Result> = {
+  (item: Item, index: number, items: readonly Item[]): Result;
+  // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- Or it is merged.
+  <_>(...args: Args): Result;
+};
 
 /** The function that a container makes of a method object with the fields `F`. */
 export type MethodObjectFunction<F, Self> = Self extends {
   call(...rest: infer Rest): infer Result;
 }
-  ? AsMapCallback<F, Result> & ((...args: Arguments<F, never, Rest>) => Result)
+  ? [Params<F>, OptionsRule<F, never>] extends [[infer Item], 'optional']
+    ? ((...args: Arguments<F, never, Rest>) => Result) &
+        AlsoForMap<Item, Arguments<F, never, Rest>, Result>
+    : (...args: Arguments<F, never, Rest>) => Result
   : 'This class defines no call method';
 
 /** Each `extend` adds an overload to `~fields`, and inference takes the last. */
@@ -159,20 +177,27 @@ export type Inherited<Instance, More, Base> =
     ? Instance
     : Omit<Instance, keyof More | keyof Base | '~fields'> & Base;
 
-/** The base class that `MethodObject` returns. */
-export interface MethodObjectClass<F, Base = MethodObjectInstance> {
-  /** A method object is not built with `new`. Use its static `call`. */
-  new (useStaticCallInsteadOfNew: never): Base & FieldValues<F> & { readonly '~fields': () => F };
-  readonly '~methodObject': true;
-
+// An interface would put all of the fields in front of the method's hover.
+type StaticCall<P extends unknown[], O, Rule> = {
   /**
-   * Builds an instance and returns its `call(...rest)`. Collaborators are the tokens' defaults,
-   * unless the options replace them.
+   * Builds an instance and returns its `call(...rest)`. Collaborators are those of the scope in
+   * force, or else the tokens' defaults, unless the options replace them.
    */
   call<Rest extends unknown[], Result>(
     this: abstract new (...args: never[]) => { call(...rest: Rest): Result },
-    ...args: Arguments<F, CollaboratorName<F>, NoInfer<Rest>>
+    ...args: CallArguments<P, O, Rule, NoInfer<Rest>>
   ): Result;
+};
+
+/** The base class that `MethodObject` returns. */
+export interface MethodObjectClass<F, Base = MethodObjectInstance> extends StaticCall<
+  Params<F>,
+  Options<F, CollaboratorName<F>>,
+  OptionsRule<F, CollaboratorName<F>>
+> {
+  /** A method object is not built with `new`. Use its static `call`. */
+  new (useStaticCallInsteadOfNew: never): Base & FieldValues<F> & { readonly '~fields': () => F };
+  readonly '~methodObject': true;
 
   /** A subclass with more fields, or with some replaced. This class stays as it is. */
   extend<Instance, More extends Fields>(
@@ -202,4 +227,4 @@ export interface ServiceClass<F, Base = ServiceInstance> {
 }
 
 /** What `injected` returns: a function of type `F` that is also a key. */
-export type Injected<F> = F & Resolvable<F>;
+export type Injected<F, Needed = unknown> = F & Resolvable<F, Needed>;

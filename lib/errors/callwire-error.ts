@@ -15,6 +15,7 @@ export type ErrorCode =
   | 'NOT_READY'
   | 'BUILD_FAILED'
   | 'DISPOSED'
+  | 'TIMEOUT'
   | 'TOO_DEEP'
   | 'INVALID_WIRING'
   | 'FORBIDDEN_CALL';

@@ -5,7 +5,7 @@ export function noScope(path: Path): CallwireError {
   return new CallwireError(
     'NO_SCOPE',
     `${quote(last(path))} is scoped, and there is no scope here. ` +
-      `Get ${quote(path[0] ?? '')} from container.createScope().`,
+      `Get ${quote(path[0] ?? '')} from container.createScope(). For current(), use within().`,
     path,
   );
 }
@@ -39,6 +39,24 @@ export function disposed(owner: 'container' | 'scope', path: Path): CallwireErro
   return new CallwireError(
     'DISPOSED',
     `The ${owner} is disposed${use}. Await your work before dispose(), or make a new ${owner}.`,
+    path,
+  );
+}
+
+export function hookFailed(name: string, cause: unknown): CallwireError {
+  return new CallwireError(
+    'BUILD_FAILED',
+    `The hook ${quote(name)} failed: ${reasonOf(cause)}\n  The original error is in .cause.`,
+    [name],
+    { cause },
+  );
+}
+
+export function timedOut(what: string, ms: number, path: Path): CallwireError {
+  return new CallwireError(
+    'TIMEOUT',
+    `The ${what} of ${quote(last(path))} took more than ${ms} ms. ` +
+      'Find what it waits for, or raise the timeout.',
     path,
   );
 }

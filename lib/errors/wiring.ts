@@ -83,6 +83,13 @@ export function twoTokens(path: Path): CallwireError {
   );
 }
 
+export function otherInversify(): CallwireError {
+  return new CallwireError(
+    'INVALID_ARGUMENTS',
+    'This feature has an inversify container that the app lacks. Pass it to both createContainer() calls.',
+  );
+}
+
 export function groupWithProvider(name: string): CallwireError {
   return new CallwireError(
     'INVALID_DEFINITION',
@@ -94,7 +101,7 @@ export function groupWithProvider(name: string): CallwireError {
 export function alreadyResolved(name: string, verb: 'Register' | 'Provide'): CallwireError {
   return new CallwireError(
     'ALREADY_RESOLVED',
-    `${quote(name)} comes too late: its default, or its absence, was already handed out. ` +
+    `${quote(name)} comes too late: its default, its absence or an outer scope's value was already handed out. ` +
       `${verb} it before the first use, or replace it with override().`,
     [name],
   );
@@ -118,11 +125,12 @@ export function cycle(path: Path): CallwireError {
   );
 }
 
-export function captive(singleton: string, path: Path): CallwireError {
+export function captive(holder: string, path: Path, isHook: boolean): CallwireError {
+  const cure = isHook ? 'Create a scope in the hook' : `Give ${quote(holder)} lifetime: 'scoped'`;
   return new CallwireError(
     'CAPTIVE',
-    `The singleton ${quote(singleton)} needs ${quote(last(path))}, which is scoped, so it would ` +
-      `keep one scope's value for good. Give ${quote(singleton)} lifetime: 'scoped'.`,
+    `The ${isHook ? 'hook' : 'singleton'} ${quote(holder)} needs ${quote(last(path))}, which is ` +
+      `scoped, so it would keep one scope's value for good. ${cure}, or need current(key).`,
     path,
   );
 }

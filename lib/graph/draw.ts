@@ -68,8 +68,10 @@ function captionOf({ name, status, lifetime }: GraphNode): string[] {
   return [plain(name), lifetime ? `${status}, ${lifetime}` : status];
 }
 
-function labelOf({ label, optional, lazy }: GraphEdge): string {
-  return [plain(label), optional && 'optional', lazy && 'lazy'].filter(Boolean).join(', ');
+function labelOf({ label, optional, lazy, current }: GraphEdge): string {
+  return [plain(label), optional && 'optional', lazy && (current ? 'current' : 'lazy')]
+    .filter(Boolean)
+    .join(', ');
 }
 
 function isLoose({ optional, lazy }: GraphEdge): boolean {

@@ -36,6 +36,8 @@ export interface GraphEdge {
   readonly label: string;
   readonly optional: boolean;
   readonly lazy: boolean;
+  /** Only a need made by `current` has it. Such a need is lazy too. */
+  readonly current?: true;
 }
 
 export function graphOf<V extends Vertex>(
@@ -47,8 +49,15 @@ export function graphOf<V extends Vertex>(
   return {
     nodes: vertices.map((vertex) => nodeOf(vertex, idOf(vertex), statusOf(vertex))),
     edges: vertices.flatMap((vertex) =>
-      vertex.edges.map(({ need: { label, optional, lazy }, target }) => {
-        return { from: idOf(vertex), to: idOf(target), label, optional, lazy };
+      vertex.edges.map(({ need: { label, optional, lazy, current }, target }) => {
+        return {
+          from: idOf(vertex),
+          to: idOf(target),
+          label,
+          optional,
+          lazy,
+          ...(current && { current }),
+        };
       }),
     ),
   };

@@ -99,7 +99,7 @@ export class Survey<V extends Vertex> {
       (this.#reportedMissing ??= new Set()).add(target);
       const path = pathThrough(from, target.name);
       this.problems.push(this.#wiring.explainMissing(target.id, path, this.problems.length));
-    } else if (need.lazy && target.recipe && !target.callable && target.form !== 'object') {
+    } else if (need.lazy && !need.current && target.recipe && !isDeferrable(target)) {
       this.problems.push(lazyValue(pathThrough(from, target.name)));
     }
     return target;
@@ -150,16 +150,25 @@ export class Survey<V extends Vertex> {
   }
 
   #checkCaptives(vertex: V): void {
-    if (vertex.recipe?.lifetime !== 'singleton') return;
-    for (const { target } of vertex.edges) {
-      const below = target.needsScope && pathFrom(target, isScopedItself);
-      if (below) this.problems.push(captive(vertex.name, [...pathTo(vertex), ...below]));
+    const isHook = vertex.recipe?.kind === 'hook';
+    if (vertex.recipe?.lifetime !== 'singleton' && !isHook) return;
+    for (const { target } of vertex.edges.filter(passesScopeOn)) {
+      const path = [...pathTo(vertex), ...(pathFrom(target, isScopedItself) ?? [])];
+      this.problems.push(captive(vertex.name, path, isHook));
     }
   }
 }
 
 /** Stands in for the key of a `lazy` whose thunk failed. */
 const UNREADABLE = { name: '(lazy)' };
+
+function isDeferrable({ form }: Vertex): boolean {
+  return form === 'callable' || form === 'object';
+}
+
+function passesScopeOn({ need, target }: Edge<Vertex>): boolean {
+  return target.needsScope && !need.current;
+}
 
 function pathThrough(from: Vertex | undefined, name: string): string[] {
   return from ? [...pathTo(from), name] : [name];
@@ -175,7 +184,7 @@ function isLinkOfChain({ recipe, edges }: Vertex): boolean {
 function inheritLifetime(vertex: Vertex): boolean {
   const { recipe, edges, needsScope, lifetime } = vertex;
   if (recipe?.lifetime === 'singleton') return false;
-  vertex.needsScope ||= edges.some(({ target }) => target.needsScope);
+  vertex.needsScope ||= edges.some(passesScopeOn);
   if (followsTransient(vertex)) {
     vertex.lifetime = 'transient';
   } else if (vertex.needsScope && (recipe?.lifetime ?? 'derived') === 'derived') {
@@ -186,7 +195,8 @@ function inheritLifetime(vertex: Vertex): boolean {
 
 /** A callable takes a transient anew for each call. An alias or a decorator of one is one itself. */
 function followsTransient({ recipe, edges, callable }: Vertex): boolean {
-  const isTransient = ({ target }: Edge<Vertex>) => target.lifetime === 'transient';
+  const isTransient = ({ need, target }: Edge<Vertex>) =>
+    target.lifetime === 'transient' && !need.current;
   if (recipe?.kind === 'valueGroup') return edges.some(isTransient);
   const passesOn = recipe?.lifetime === 'derived' || (recipe?.kind === 'alias' && !callable);
   return passesOn && edges[0] !== undefined && isTransient(edges[0]);

@@ -21,6 +21,10 @@ export class Bridge {
     this.#inversify = inversify as InversifyContainer;
   }
 
+  equals(other: Bridge | undefined): boolean {
+    return other !== undefined && other.#inversify === this.#inversify;
+  }
+
   has(id: unknown, injection?: Injection): boolean {
     return injection?.multiple || this.#inversify.isBound(id as never, optionsOf(injection));
   }

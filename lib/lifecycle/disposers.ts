@@ -1,4 +1,5 @@
 import type { BuildRecipe, Inputs } from '../binding/recipe.js';
+import { isGivenOrOwned, markGiven, owned } from '../binding/ownership.js';
 import { lineageOf } from '../callable/classify.js';
 import { leadOf } from '../callable/lead.js';
 import type { Fn } from '../callable/types.js';
@@ -6,8 +7,10 @@ import { ASYNC_DISPOSE, DISPOSE } from './symbols.js';
 
 export type Disposer = () => unknown;
 
-/** The objects that some instance will close, so that two keys for one object close it once. */
-const owned = new WeakSet();
+/** For what comes with each request, where marking every value would cost too much. */
+export function markBorrowed(value: unknown): void {
+  if (closeMethodOf(value)) markGiven(value);
+}
 
 /** How to close what a recipe has made, unless it needs no closing or is somebody else's. */
 export function disposerOf(
@@ -16,16 +19,13 @@ export function disposerOf(
   inputs: Inputs,
 ): Disposer | undefined {
   const { dispose } = recipe;
-  if (dispose === false) return undefined;
+  if (dispose === false) {
+    markBorrowed(made);
+    return undefined;
+  }
   if (dispose) return own(made, () => dispose(made as never));
   const close = closeMethodOf(made);
-  if (
-    !close ||
-    inputs.includes(made) ||
-    owned.has(Object(made) as object) ||
-    leadOf(made) ||
-    leadOf(close)
-  ) {
+  if (!close || inputs.includes(made) || isGivenOrOwned(made) || leadOf(made) || leadOf(close)) {
     return undefined;
   }
   if (recipe.kind === 'decorator' && !hasCloseMethodOfItsOwn(made, inputs[0])) return undefined;
@@ -33,9 +33,14 @@ export function disposerOf(
 }
 
 function closeMethodOf(value: unknown): Fn | undefined {
-  const disposable = value as Record<symbol, unknown> | null | undefined;
-  const close = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
-  return typeof close === 'function' ? (close as Fn) : undefined;
+  try {
+    const disposable = value as Record<symbol, unknown> | null | undefined;
+    const close = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
+    return typeof close === 'function' ? (close as Fn) : undefined;
+  } catch {
+    // A strict proxy throws for whatever it does not have.
+    return undefined;
+  }
 }
 
 /** A proxy, a spread or an heir of `inner` has only the method of `inner`, which must run once. */

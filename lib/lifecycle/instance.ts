@@ -1,4 +1,5 @@
 import { ignore, isThenable } from '../callable/promises.js';
+import type { Fn } from '../callable/types.js';
 import type { Binding } from '../wiring/binding.js';
 import { allActive, type Fake } from '../wiring/fake.js';
 import type { Registry } from '../wiring/registry.js';
@@ -10,6 +11,14 @@ export interface Holder {
   readonly registry: Registry;
   /** What is still to be closed, builds in flight included. */
   open: Set<Instance> | undefined;
+}
+
+/** What to do when an async build ends. */
+interface Outcomes {
+  readonly finish: Fn;
+  readonly fail: Fn;
+  /** Closes what was made after everyone gave up on it. */
+  readonly discard: Fn;
 }
 
 let buildsFinished = 0;
@@ -29,10 +38,13 @@ export class Instance {
   /** Its value or function, once it is ready. */
   product: unknown = undefined;
   /** Set while an async build runs. */
-  pending: Promise<void> | undefined = undefined;
+  pending: Promise<unknown> | undefined = undefined;
+  /** Whether its disposer has started. */
+  closed = false;
   /** Its place among all builds, in the order that they finished. */
   finishedAt = 0;
 
+  #rejectWaiters: ((reason: Error) => void) | undefined = undefined;
   #disposer: Disposer | undefined = undefined;
   #closing: Promise<void> | undefined = undefined;
 
@@ -48,19 +60,27 @@ export class Instance {
   }
 
   /** Counts as open until `made` settles. What `finish` or `fail` throws, each waiter gets. */
-  await(
-    made: Promise<unknown>,
-    finish: (made: unknown) => void,
-    fail: (cause: unknown) => never,
-  ): void {
-    const settled = (then: (outcome: unknown) => void) => (outcome: unknown) => {
-      this.pending = undefined;
-      this.#untrack();
-      then(outcome);
+  await(made: Promise<unknown>, { finish, fail, discard }: Outcomes): void {
+    const settled = (then: Fn, ifAbandoned: Fn) => (outcome: unknown) => {
+      if (!this.pending) return ifAbandoned(outcome);
+      this.#stopWaiting();
+      return then(outcome);
     };
     this.#track();
-    this.pending = made.then(settled(finish), settled(fail));
+    this.pending = new Promise((resolve, reject) => {
+      this.#rejectWaiters = reject;
+      made.then(settled(finish, discard), settled(fail, ignore)).then(resolve, reject);
+    });
     this.pending.catch(ignore);
+  }
+
+  /** Gives up on a build in flight, and returns `reason`. The next use starts another. */
+  abandon(reason: Error): Error {
+    if (!this.pending) return reason;
+    this.#rejectWaiters?.(reason);
+    this.#stopWaiting();
+    this.state = 'failed';
+    return reason;
   }
 
   /** Records that something was made. It is closed even if it is then refused as a product. */
@@ -76,6 +96,7 @@ export class Instance {
     const disposer = this.#disposer;
     if (!disposer) return this.#closing;
     this.#disposer = undefined;
+    this.closed = true;
     let result: unknown;
     try {
       result = disposer();
@@ -88,6 +109,11 @@ export class Instance {
     });
     this.#closing = closed.then(ignore, ignore);
     return closed.then(ignore);
+  }
+
+  #stopWaiting(): void {
+    this.pending = this.#rejectWaiters = undefined;
+    this.#untrack();
   }
 
   #track(): void {

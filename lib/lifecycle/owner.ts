@@ -1,7 +1,7 @@
 import type { Path } from '../errors/callwire-error.js';
 import { disposed } from '../errors/lifecycle.js';
 import type { Registry } from '../wiring/registry.js';
-import { closeAll } from './closing.js';
+import { closeAll, type Closing } from './closing.js';
 import type { Holder, Instance } from './instance.js';
 
 /** A container or a scope, as the one who must close what it built. */
@@ -31,19 +31,24 @@ export class Owner implements Holder {
     return this.state === 'open';
   }
 
+  /** A scope that is open may go on while its container is closing. */
   assertOpen(path: Path = []): void {
-    if (!this.isOpen) this.#refuseIf(path, ({ state }) => state !== 'open');
+    if (this.isOpen) return;
+    const mayGoOn = this.kind === 'scope' && this.state === 'open';
+    this.#refuseIf(path, ({ state }) => state === 'closed' || (state === 'closing' && !mayGoOn));
   }
 
   assertNotClosed(path: Path): void {
     if (!this.isOpen) this.#refuseIf(path, ({ state }) => state === 'closed');
   }
 
-  dispose(afterwards?: () => void): Promise<void> {
+  dispose({ timeout, failures, afterwards }: Closing): Promise<void> {
     // A disposer that disposes again gets here before the first call has its promise.
     if (this.state !== 'open') return this.#disposal ?? Promise.resolve();
     this.state = 'closing';
     return (this.#disposal = closeAll(this.open, {
+      timeout,
+      failures,
       afterwards: () => {
         this.state = 'closed';
         afterwards?.();

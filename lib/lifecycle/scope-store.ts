@@ -1,9 +1,11 @@
+import type { Registry } from '../wiring/registry.js';
 import { Owner } from './owner.js';
 
 /** What `get` gives for a key that the scope does not have. */
 export const UNSET = Symbol('unset');
-/** Stands for a token that was not provided, once an optional need has relied on that. */
-export const ABSENT = Symbol('absent');
+
+/** Stands for a key that was not provided, once an optional need has relied on that. */
+const ABSENT = Symbol('absent');
 
 interface Link {
   readonly key: unknown;
@@ -23,8 +25,40 @@ export class ScopeStore extends Owner {
   #length = 0;
   #overflow: Map<unknown, unknown> | undefined = undefined;
 
+  #reliedOn: Set<unknown> | undefined = undefined;
+  /** The scope whose provided values this one sees. */
+  readonly #outer: ScopeStore | undefined;
+
+  constructor(registry: Registry, container: Owner, outer: ScopeStore | undefined) {
+    super(registry, container);
+    this.#outer = outer;
+  }
+
   override get kind(): 'scope' {
     return 'scope';
+  }
+
+  /** What this scope or an outer one was given, or else `UNSET`. */
+  provided(key: unknown): unknown {
+    const own = this.get(key);
+    if (own === ABSENT) return UNSET;
+    return own === UNSET && this.#outer ? this.#outer.provided(key) : own;
+  }
+
+  /** The same for something that will rely on the answer, so that `provide` cannot change it. */
+  relyOn(key: unknown, mayBeAbsent: boolean): unknown {
+    const own = this.get(key);
+    if (own !== UNSET) return own === ABSENT ? UNSET : own;
+    const value = this.#outer ? this.#outer.provided(key) : UNSET;
+    if (value === UNSET && !mayBeAbsent) return UNSET;
+    this.set(key, value === UNSET ? ABSENT : value);
+    (this.#reliedOn ??= new Set()).add(key);
+    return value;
+  }
+
+  /** Whether something has relied on the key's absence, or on an outer scope's value for it. */
+  isReliedOn(key: unknown): boolean {
+    return this.#reliedOn?.has(key) === true;
   }
 
   get(key: unknown): unknown {

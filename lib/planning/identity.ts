@@ -1,11 +1,16 @@
+import type { Edge } from '../graph/vertex.js';
 import type { Plan } from './plan.js';
 import type { Identity } from './slots.js';
 
 /** What tells one instance of a plan's binding from another. The slots below it must be known. */
 export function identitiesOfInputs({ recipe, edges }: Plan): Identity[] {
-  const identities = edges.map(({ target }) => identityOf(target));
+  const identities = edges.map(identityOfInput);
   const decorator = recipe?.kind === 'decorator' && edges[1]?.target;
   return decorator ? identities.concat(identitiesWithin(decorator)) : identities;
+}
+
+function identityOfInput({ need, target }: Edge<Plan>): Identity {
+  return need.current ? 'forwarded' : identityOf(target);
 }
 
 function identityOf(plan: Plan): Identity {
@@ -14,7 +19,9 @@ function identityOf(plan: Plan): Identity {
   // A value with needs and no slot is an alias.
   const aliased = plan.slot ? undefined : plan.edges[0];
   if (!aliased) return plan.slot ?? plan.binding;
-  return aliased.target.forwarded ? plan.binding : identityOf(aliased.target);
+  return aliased.target.forwarded || aliased.need.current
+    ? plan.binding
+    : identityOf(aliased.target);
 }
 
 /** A decorator runs once, like a factory. So what it is, and the values that it needs, count too. */
@@ -24,5 +31,5 @@ function identitiesWithin({ binding, slot, edges }: Plan): Identity[] {
   const [first] = edges;
   const isTransparent = (kind === 'alias' || kind === 'middleware') && first?.need.lazy === false;
   if (isTransparent) return identitiesWithin(first.target);
-  return [binding, ...edges.map(({ target }) => identityOf(target))];
+  return [binding, ...edges.map(identityOfInput)];
 }

@@ -63,7 +63,8 @@ export class Planner implements Wiring<Plan> {
   }
 
   planNeed(need: Need): Plan {
-    return this.planAll([need])[0] as Plan;
+    const known = need.lazy ? undefined : this.known(need.key);
+    return known && (known.recipe || need.optional) ? known : (this.planAll([need])[0] as Plan);
   }
 
   planAll(needs: readonly Need[]): Plan[] {
@@ -75,9 +76,9 @@ export class Planner implements Wiring<Plan> {
     return survey.roots;
   }
 
-  /** Every key that the container was told about. */
+  /** Every key that the container was told about, and its start hooks. */
   roots(): Need[] {
-    return this.#registry.keys().map((key) => needOf('', key));
+    return [...this.#registry.keys(), ...this.#registry.hooks].map((root) => needOf('', root));
   }
 
   /** Surveys the whole container from scratch, and keeps nothing. */

@@ -17,7 +17,10 @@ import { stub } from './object-fakes.js';
  * @example
  * isolate(app, Deliver).with(Handler, () => 'ok').call(Deliver, pkg, { withNotification: false });
  */
-export function isolate<Names>(container: Container<Names>, key: Key): Container<Names>;
+export function isolate<Names, AllNamesKnown = boolean>(
+  container: Container<Names, unknown, never, AllNamesKnown>,
+  key: Key,
+): Container<Names, unknown, never, AllNamesKnown>;
 export function isolate(container: unknown, key: unknown): unknown {
   const { registry, copyWith } = internalsOf(container, 'isolate()');
   return copyWith(

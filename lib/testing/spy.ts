@@ -1,11 +1,12 @@
 import { formOf, nameOfKey, type ObjectKey } from '../binding/keys.js';
 import { checkObject } from '../binding/providers.js';
 import { needOf } from '../binding/recipe.js';
-import type { CallableKey, Resolved, ValueKey } from '../binding/types.js';
+import type { Resolved, ValueKey } from '../binding/types.js';
 import { isConstructor } from '../callable/classify.js';
 import { checkMethodName, methodOf, type MethodName } from '../callable/method.js';
 import type { AnyFunction, Fn } from '../callable/types.js';
-import type { Container, FunctionFor, Override } from '../container/api.js';
+import type { Container, Override } from '../container/api.js';
+import type { CallableKeyIn, FunctionFor, Spelt } from '../container/signatures.js';
 import { internalsOf } from '../container/container.js';
 import { declaredFunction } from '../declare/declared-function.js';
 import { fakeOfCallable } from '../errors/objects.js';
@@ -35,9 +36,9 @@ type MethodCall<T> = {
  * app.call('signUp', 'ada');
  * assert.deepEqual(sent.calls, [['Welcome, ada']]);
  */
-export function spy<Names, K extends CallableKey | ValueKey>(
-  container: Container<Names>,
-  key: K,
+export function spy<Names, AllNamesKnown, K extends CallableKeyIn<Names> | ValueKey>(
+  container: Container<Names, unknown, never, AllNamesKnown>,
+  key: Spelt<K, Names, AllNamesKnown>,
 ): Spy<K extends ValueKey ? MethodCall<Resolved<K>> : Parameters<FunctionFor<K, Names>>>;
 export function spy<K extends ValueKey, Name extends MethodName<Resolved<K>>>(
   container: Container,

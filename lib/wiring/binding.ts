@@ -26,6 +26,8 @@ export class Binding implements Subject {
   readonly level: number;
   /** The override that it belongs to, if any. */
   readonly fakes: readonly Fake[];
+  /** The binding that `include` or `fresh` took it from, however many containers ago. */
+  source: Binding = this;
 
   constructor(
     { key, name, form }: Subject,

@@ -10,10 +10,14 @@ import {
   type ObjectKey,
 } from '../binding/keys.js';
 import { callableRecipe, memberRecipe, recipeFor } from '../binding/providers.js';
-import type { Recipe } from '../binding/recipe.js';
+import { readNeeds } from '../binding/needs.js';
+import type { Inputs, Recipe } from '../binding/recipe.js';
+import { recordMakerFor } from '../binding/records.js';
+import type { Fn } from '../callable/types.js';
+import { nameOf } from '../errors/text.js';
 import { readName } from '../binding/settings.js';
 import { NamedKey } from '../binding/tokens.js';
-import { A_KEY, badArgument, unfitProvider } from '../errors/definitions.js';
+import { A_KEY, badArgument, badDefinition, unfitProvider } from '../errors/definitions.js';
 import { nothingBeneath } from '../errors/objects.js';
 import {
   addedTwice,
@@ -97,6 +101,18 @@ export function wrap(registry: Registry, written: unknown, wrapper: unknown): vo
   const layer = partOf(registry, name, 'callable', callableRecipe(wrapper, name));
   const entry = registry.edit(key);
   entry.middleware = [...entry.middleware, layer];
+}
+
+export function addHook(registry: Registry, record: unknown, hook: unknown): void {
+  const needs = readNeeds('onStart()', record);
+  if (typeof hook !== 'function') {
+    throw badDefinition('The second argument of onStart()', 'a function', hook);
+  }
+  const recordOf = recordMakerFor(needs);
+  const link = (inputs: () => Inputs) => (container: unknown) =>
+    (hook as Fn)(recordOf(inputs()), container);
+  const name = nameOf(hook, `onStart(${needs.map(({ label }) => label).join(', ')})`);
+  registry.addHooks([partOf(registry, name, 'callable', { kind: 'hook', needs, link })]);
 }
 
 /** Puts a fake on top of a key's providers. */

@@ -9,8 +9,8 @@ const NONE: readonly never[] = [];
 
 /** What a container was told about one key. */
 export class Entry {
-  /** Whether the key was registered, which makes it known by name. */
-  registered = false;
+  /** Set by a registration, which makes the key known by name. It tells one from another. */
+  registered: object | undefined = undefined;
   /** The registration, then a copy's fake, then the overrides. The last one counts. */
   providers: readonly Binding[] = NONE;
   members: Map<string, Binding> | undefined = undefined;
@@ -34,6 +34,8 @@ export class Registry {
 
   /** False while a copy is being set up, so that making one costs its original no plans. */
   inUse = false;
+  /** This container's own start hooks. A copy runs none of its original's. */
+  hooks: readonly Binding[] = NONE;
 
   readonly #entries = new Map<ObjectKey, Entry>();
   /** Every token that was registered or used here. */
@@ -60,8 +62,13 @@ export class Registry {
   register(key: ObjectKey, binding: Binding | undefined): void {
     if (this.inUse) this.clock.tickForNewKey(key);
     const entry = this.#ownEntry(key);
-    entry.registered = true;
+    entry.registered ??= binding ?? {};
     if (binding) entry.providers = [binding].concat(entry.providers);
+  }
+
+  addHooks(hooks: readonly Binding[]): void {
+    this.clock.changes++;
+    this.hooks = this.hooks.concat(hooks);
   }
 
   /** All that this container and its originals were told about a key. */
@@ -165,7 +172,7 @@ export class Registry {
     for (const registry of this.lineage()) {
       const entry = registry.#entries.get(key);
       if (!entry) continue;
-      merged.registered ||= entry.registered;
+      merged.registered ??= entry.registered;
       for (const provider of entry.providers) providers.push(provider);
       if (entry.members) merged.members = new Map([...(merged.members ?? []), ...entry.members]);
       if (entry.middleware.length > 0) {

@@ -1,0 +1,14 @@
+/** What was registered or provided as a value. No container closes it, by whatever route it comes. */
+const given = new WeakSet();
+
+/** What some instance will close, so that two keys for one object close it once. */
+export const owned = new WeakSet();
+
+/** What is owned now stays its owner's, and a pool may lend it to another owner afterwards. */
+export function markGiven(value: unknown): void {
+  if (Object(value) === value && !owned.has(value as object)) given.add(value as object);
+}
+
+export function isGivenOrOwned(value: unknown): boolean {
+  return given.has(value as object) || owned.has(value as object);
+}

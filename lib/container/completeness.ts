@@ -1,0 +1,121 @@
+import type {
+  AnyToken,
+  ClassKey,
+  ClassOfService,
+  FieldNeeds,
+  Needing,
+  Provision,
+  Resolvable,
+} from '../binding/types.js';
+import type { ClassOfMethodObject } from '../callable/types.js';
+
+// A container's type gathers the keys that it provides and the keys that it needs, as two unions.
+// Whatever the types cannot tell counts as provided, and is left to `validate()`.
+
+type Known<Keys> = unknown extends Keys ? never : Keys;
+
+/** The keys that a provision, a declared class or function, `lazy` or `current` needs directly. */
+type NeedsOf<X> = X extends AnyToken
+  ? never
+  : X extends abstract new (...args: never[]) => infer Instance
+    ? FieldNeeds<Instance>
+    : X extends { readonly '~needs'?: Needing<infer Keys> }
+      ? Known<Keys>
+      : never;
+
+// Each of these two waits for both of its parameters, so that a declaration file can name it whole.
+
+/** The key that `register(K, P)` provides. */
+export type ProvidedBy<K, P> = [unknown, K] extends [P, Declared]
+  ? K extends AnyToken
+    ? K
+    : never
+  : K;
+
+/** The keys that `register(K, P)` needs. */
+export type NeededBy<K, P> = [unknown, K] extends [P, Declared]
+  ? Exclude<K, AnyToken>
+  : NeedsOfProvider<K, P>;
+
+/** Registered with no provider, a method object or an injected function still provides itself. */
+type Declared = Resolvable<unknown> | ClassOfMethodObject<unknown> | ClassOfService;
+
+/** Under a `valueToken`, a class is a value. */
+type NeedsOfProvider<K, P> = unknown extends P
+  ? never
+  : P extends Resolvable<unknown>
+    ? P
+    : P extends Provision<unknown>
+      ? NeedsOf<P>
+      : K extends { readonly kind: 'valueToken' }
+        ? never
+        : [K, P] extends [ClassKey, readonly (infer Keys)[]]
+          ? Keys
+          : P extends ClassOfMethodObject<unknown>
+            ? P
+            : NeedsOf<P>;
+
+/** The names that may be registered. A token that does not give its name as a type may have any. */
+type NamesIn<Provided> = Provided extends string
+  ? Provided
+  : Provided extends AnyToken
+    ? Provided['name']
+    : never;
+
+type TypedNamesIn<Provided> = Provided extends AnyToken
+  ? string extends Provided['name']
+    ? never
+    : Provided['name']
+  : never;
+
+type Unprovided<Key, Provided> = Key extends string
+  ? string extends Key
+    ? never
+    : Exclude<Key, NamesIn<Provided>>
+  : Key extends AnyToken
+    ? '~withoutDefault' extends keyof Key
+      ? string extends Key['name']
+        ? Exclude<Key, Provided>
+        : Key['name'] extends TypedNamesIn<Provided>
+          ? never
+          : object extends Provided
+            ? never
+            : Key
+      : never
+    : Key extends ClassOfMethodObject<unknown>
+      ? never
+      : Key extends ClassKey
+        ? Exclude<Key, Provided>
+        : never;
+
+type NextLevel<Key, Provided> = Key extends AnyToken | string
+  ? never
+  : Key extends Provided
+    ? never
+    : NeedsOf<Key>;
+
+/** Goes down one level of nested method objects at a time. The count ends a lazy cycle. */
+type Missing<Keys, Provided, Found = never, Depth extends 0[] = []> = [Keys] extends [never]
+  ? Found
+  : Depth['length'] extends 100
+    ? Found
+    : Missing<
+        NextLevel<Keys, Provided>,
+        Provided,
+        Found | Unprovided<Keys, Provided>,
+        [...Depth, 0]
+      >;
+
+/** The type that the compiler asks for, in place of a container, when a provider is missing. */
+export interface NothingProvides<Keys> {
+  readonly 'register a provider for': Keys;
+}
+
+export type IfComplete<App, Provided, Needed> = unknown extends Provided
+  ? App
+  : [Missing<Needed, Provided>] extends [never]
+    ? App
+    : NothingProvides<Missing<Needed, Provided>>;
+
+/** Names are not all known if one was registered that is no literal. */
+export type HasKnownNames<Provided> = string extends Provided ? boolean : true;

@@ -1,0 +1,2 @@
+export { current } from './current.js';
+export { within } from './within.js';

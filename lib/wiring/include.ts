@@ -1,0 +1,101 @@
+import { isGroup, nameOfKey, type ObjectKey } from '../binding/keys.js';
+import {
+  addedTwice,
+  alreadyDelivered,
+  alreadyResolved,
+  otherInversify,
+  registeredTwice,
+} from '../errors/wiring.js';
+import { Binding } from './binding.js';
+import { keyIn } from './changes.js';
+import { Registry } from './registry.js';
+
+/** What a feature has for one key that its host has not got yet. */
+interface Addition {
+  readonly key: ObjectKey;
+  readonly registered: object | undefined;
+  readonly providers: readonly Binding[];
+  readonly members: readonly Binding[];
+  readonly middleware: readonly Binding[];
+}
+
+/** A feature that has passed its checks. */
+export interface Inclusion {
+  readonly additions: readonly Addition[];
+  readonly hooks: readonly Binding[];
+}
+
+export function checkInclusion(host: Registry, feature: Registry): Inclusion {
+  if (feature.bridged && !feature.bridged.bridge.equals(host.bridged?.bridge)) {
+    throw otherInversify();
+  }
+  return {
+    additions: feature.keys().map((key) => checkAddition(host, feature, keyIn(host, key))),
+    hooks: lacking(hooksOf(host), hooksOf(feature)),
+  };
+}
+
+export function include(host: Registry, { additions, hooks }: Inclusion): void {
+  const adopt = (binding: Binding): Binding =>
+    Object.assign(new Binding(binding, binding.recipe, binding.origin, host.level), {
+      source: binding.source,
+    });
+
+  for (const { key, registered, providers, members, middleware } of additions) {
+    const entry = host.edit(key);
+    entry.registered ??= registered;
+    entry.providers = [...entry.providers, ...providers.map(adopt)].sort(
+      (a, b) => rankOf(a) - rankOf(b),
+    );
+    entry.middleware = entry.middleware.concat(middleware.map(adopt));
+    for (const member of members) (entry.members ??= new Map()).set(member.name, adopt(member));
+  }
+  host.addHooks(hooks.map(adopt));
+}
+
+/** A registry of its own with the same wiring, less the overrides. */
+export function freshRegistry(source: Registry): Registry {
+  const fresh = new Registry(undefined, source.bridged);
+  const additions = source.keys().map((key) => checkAddition(fresh, source, key));
+  include(fresh, { additions, hooks: hooksOf(source) });
+  return fresh;
+}
+
+function checkAddition(host: Registry, feature: Registry, key: ObjectKey): Addition {
+  const [ours, theirs, name] = [host.entryOf(key), feature.entryOf(key), nameOfKey(key)];
+  const providers = lacking(
+    ours.providers,
+    theirs.providers.filter(({ fakes }) => fakes.length === 0),
+  );
+  const members = lacking(
+    [...(ours.members?.values() ?? [])],
+    [...(theirs.members?.values() ?? [])],
+  );
+  const middleware = lacking(ours.middleware, theirs.middleware);
+
+  const isRegisteredTwice =
+    ours.registered && theirs.registered && ours.registered !== theirs.registered;
+  if (isRegisteredTwice && !isGroup(key)) throw registeredTwice(name);
+  if (providers.length > 0 && host.isReliedOn(key)) throw alreadyResolved(name, 'Register');
+  const clash = members.find((member) => ours.members?.has(member.name));
+  if (clash) throw addedTwice(name, clash.name);
+  if (members.length + middleware.length > 0 && host.isDelivered(key)) {
+    throw alreadyDelivered(name, members.length > 0 ? 'Add' : 'Wrap');
+  }
+  return { key, registered: theirs.registered, providers, members, middleware };
+}
+
+/** A feature may arrive by many routes, and counts once. */
+function lacking(ours: readonly Binding[], theirs: readonly Binding[]): Binding[] {
+  const sources = new Set(ours.map(({ source }) => source));
+  return theirs.filter(({ source }) => !sources.has(source));
+}
+
+function hooksOf(registry: Registry): Binding[] {
+  return registry.lineage().flatMap(({ hooks }) => hooks);
+}
+
+/** The registration, then the fakes of copies, then the overrides. */
+function rankOf({ origin, fakes }: Binding): number {
+  return origin === 'registered' ? 0 : 1 + fakes.length;
+}
