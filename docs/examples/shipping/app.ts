@@ -1,24 +1,16 @@
-import { createContainer, factory, fromScope } from 'callwire';
-import { begin, openDatabase } from './database.ts';
-import { BookParcel, DeliverParcel, FindParcel, recordDelivery } from './operations.ts';
-import { Db, Delivered, Notifier, RequestId, Tx } from './tokens.ts';
+// Leave out a feature, and this does not compile. For another framework, import its routes.
+import { complete, createContainer } from 'callwire';
+import { database } from './database.ts';
+import { routes } from './express.ts';
+import { logging } from './logging.ts';
+import { parcels } from './parcels.ts';
+import { Router, server } from './server.ts';
 
-const database = factory({}, openDatabase, { dispose: (db) => db.close() });
-
-/** What a request has not committed by the end of its scope is rolled back. */
-const transaction = factory({ db: Db }, ({ db }) => begin(db), {
-  lifetime: 'scoped',
-  dispose: (tx) => tx.end('rollback'),
-});
-
-export default function createApp() {
-  return createContainer()
-    .register(Db, database)
-    .register(Tx, transaction)
-    .register(RequestId, fromScope())
-    .registerAll({ book: BookParcel, find: FindParcel, deliver: DeliverParcel })
-    .add(Delivered, 'history', recordDelivery)
-    .add(Delivered, 'notifier', Notifier);
-}
-
-export type App = ReturnType<typeof createApp>;
+export default complete(
+  createContainer()
+    .include(logging)
+    .include(database)
+    .include(parcels)
+    .include(server)
+    .register(Router, routes),
+);

@@ -1,5 +1,6 @@
-// The database and its transactions. Nothing here knows of callwire.
+// One database, and a transaction for each request.
 import { PGlite } from '@electric-sql/pglite';
+import { createContainer, factory, valueToken } from 'callwire';
 
 export interface Transaction {
   query<Row>(sql: string, values: unknown[]): Promise<Row[]>;
@@ -7,23 +8,36 @@ export interface Transaction {
   end(outcome: 'commit' | 'rollback'): Promise<void>;
 }
 
-export async function openDatabase(): Promise<PGlite> {
+export const Db = valueToken<PGlite>('db');
+export const Tx = valueToken<Transaction>('transaction');
+
+const db = factory({}, open, { dispose: (db) => db.close() });
+
+/** What a request has not committed by the end of its scope is rolled back. */
+const transaction = factory({ db: Db }, ({ db }) => begin(db), {
+  lifetime: 'scoped',
+  dispose: (tx) => tx.end('rollback'),
+});
+
+export const database = createContainer().register(Db, db).register(Tx, transaction);
+
+async function open(): Promise<PGlite> {
   const db = await PGlite.create();
   await db.exec(`
     create table parcels (
       id serial primary key,
       destination text not null,
       kilos float not null,
-      request text not null,
+      
       delivered boolean not null default false
     );
-    create table history (parcel integer not null references parcels, event text not null);
+    
   `);
   return db;
 }
 
 /** PGlite has one connection and lends it to a callback, so this holds the callback open. */
-export function begin(db: PGlite): Promise<Transaction> {
+function begin(db: PGlite): Promise<Transaction> {
   return new Promise((began, failed) => {
     const ended = db.transaction(async (tx) => {
       const outcome = await new Promise((decide) => {

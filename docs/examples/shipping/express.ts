@@ -1,20 +1,20 @@
 import express, { type Request, type Response } from 'express';
-import type { App } from './app.ts';
-import { respond, type Work } from './request.ts';
+import { BookParcel, DeliverParcel, FindParcel } from './parcels.ts';
+import type { Routes, Work } from './server.ts';
 
-export function createServer(app: App) {
+export const routes: Routes = (respond) => {
   async function handle(req: Request, res: Response, work: Work) {
-    const { status, body } = await respond(app, req.headers, work);
+    const { status, body } = await respond(req.get('x-request-id'), work);
     res.status(status).json(body);
   }
 
   return express()
     .use(express.json())
-    .post('/parcels', (req, res) => handle(req, res, (scope) => scope.call('book', req.body)))
+    .post('/parcels', (req, res) => handle(req, res, (scope) => scope.call(BookParcel, req.body)))
     .get('/parcels/:id', (req, res) =>
-      handle(req, res, (scope) => scope.call('find', req.params.id)),
+      handle(req, res, (scope) => scope.call(FindParcel, req.params.id)),
     )
     .post('/parcels/:id/delivery', (req, res) =>
-      handle(req, res, (scope) => scope.call('deliver', req.params.id)),
+      handle(req, res, (scope) => scope.call(DeliverParcel, req.params.id)),
     );
-}
+};

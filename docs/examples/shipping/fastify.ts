@@ -1,24 +1,26 @@
 import fastify, { type FastifyReply } from 'fastify';
-import type { App } from './app.ts';
-import { respond, type Work } from './request.ts';
+import { BookParcel, DeliverParcel, FindParcel } from './parcels.ts';
+import type { Routes, Work } from './server.ts';
 
 type WithId = { Params: { id: string } };
 type Booking = { Body: { destination: string } };
 
-export function createServer(app: App) {
+export const routes: Routes = async (respond) => {
   async function handle(reply: FastifyReply, work: Work) {
-    const { status, body } = await respond(app, reply.request.headers, work);
+    const { status, body } = await respond(reply.request.headers['x-request-id'], work);
     return reply.code(status).send(body);
   }
 
-  return fastify()
+  const instance = fastify()
     .post<Booking>('/parcels', (req, reply) =>
-      handle(reply, (scope) => scope.call('book', req.body)),
+      handle(reply, (scope) => scope.call(BookParcel, req.body)),
     )
     .get<WithId>('/parcels/:id', (req, reply) =>
-      handle(reply, (scope) => scope.call('find', req.params.id)),
+      handle(reply, (scope) => scope.call(FindParcel, req.params.id)),
     )
     .post<WithId>('/parcels/:id/delivery', (req, reply) =>
-      handle(reply, (scope) => scope.call('deliver', req.params.id)),
+      handle(reply, (scope) => scope.call(DeliverParcel, req.params.id)),
     );
-}
+  await instance.ready();
+  return instance.routing;
+};

@@ -1,22 +1,13 @@
-import type { PGlite } from '@electric-sql/pglite';
-import { group, token, valueToken } from 'callwire';
-import type { Transaction } from './database.ts';
+// One logger for the whole application, which still knows the request that it is called in.
+import { createContainer, factory, fromScope, optional, token, valueToken } from 'callwire';
+import { current } from 'callwire/context';
 
-export interface Parcel {
-  readonly id: number;
-  readonly destination: string;
-  readonly kilos: number;
-  /** The id of the request that booked it. */
-  readonly request: string;
-  readonly delivered: boolean;
-}
+export const RequestId = valueToken<string, 'requestId'>('requestId');
+export const Log = token<(text: string) => void>('log');
+export const Print = token<(line: string) => void>('print', { default: console.log });
 
-type Observer = (parcel: Parcel) => void | Promise<void>;
-
-export const Db = valueToken<PGlite>('db');
-export const Tx = valueToken<Transaction>('transaction');
-export const RequestId = valueToken<string>('requestId');
-export const Delivered = group<Observer>('package delivered');
-export const Notifier = token<Observer>('notifier', {
-  default: (parcel) => console.log(`Parcel ${parcel.id} has reached ${parcel.destination}`),
+const log = factory({ id: current(optional(RequestId)), print: Print }, ({ id, print }) => {
+  return (text: string) => print(`[${id() ?? 'app'}] ${text}`);
 });
+
+export const logging = createContainer().register(RequestId, fromScope()).register(Log, log);

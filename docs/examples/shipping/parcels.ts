@@ -1,6 +1,22 @@
-import { injected, MethodObject, option, param } from 'callwire';
+// The feature: three operations, and what they need.
+import { construct, createContainer, MethodObject, option, param } from 'callwire';
 import { z } from 'zod';
-import { Delivered, RequestId, Tx, type Parcel } from './tokens.ts';
+import { Tx } from './database.ts';
+import { Log } from './logging.ts';
+import { Parcels, SqlParcels, type Parcel } from './repository.ts';
+
+/** A plain class, which is its own key. */
+export class Notifier {
+  readonly #log: (text: string) => void;
+
+  constructor(log: (text: string) => void) {
+    this.#log = log;
+  }
+
+  async arrived(parcel: Parcel) {
+    this.#log(`Parcel ${parcel.id} has reached ${parcel.destination}`);
+  }
+}
 
 const ParcelId = z
   .string()
@@ -10,44 +26,35 @@ const ParcelId = z
 export class BookParcel extends MethodObject({
   destination: option(z.string().regex(/^\P{C}{1,100}$/u, 'expected a line of text')),
   kilos: option(z.number().positive()).default(() => 1),
-  tx: Tx,
-  requestId: RequestId,
+  parcels: Parcels,
+  log: Log,
 }) {
   async call() {
-    const [parcel] = await this.tx.query<Parcel>(
-      'insert into parcels (destination, kilos, request) values ($1, $2, $3) returning *',
-      [this.destination, this.kilos, this.requestId],
-    );
+    const parcel = await this.parcels.add(this.destination, this.kilos);
+    this.log(`Booked a parcel to ${this.destination}`);
     return parcel;
   }
 }
 
-export class FindParcel extends MethodObject({ id: param(ParcelId), tx: Tx }) {
-  async call() {
-    const [parcel] = await this.tx.query<Parcel>(
-      `select *, array(select event from history where parcel = $1) as history
-       from parcels where id = $1`,
-      [this.id],
-    );
-    return parcel;
+export class FindParcel extends MethodObject({ id: param(ParcelId), parcels: Parcels }) {
+  call() {
+    return this.parcels.find(this.id);
   }
 }
 
 export class DeliverParcel extends MethodObject({
   id: param(ParcelId),
-  tx: Tx,
-  announce: Delivered,
+  parcels: Parcels,
+  notifier: Notifier,
 }) {
   async call() {
-    const [parcel] = await this.tx.query<Parcel>(
-      'update parcels set delivered = true where id = $1 and not delivered returning *',
-      [this.id],
-    );
-    if (parcel) await this.announce(parcel);
+    const parcel = await this.parcels.markDelivered(this.id);
+    if (parcel) await this.notifier.arrived(parcel);
     return parcel;
   }
 }
 
-export const recordDelivery = injected({ tx: Tx }, async ({ tx }, parcel: Parcel) => {
-  await tx.query('insert into history values ($1, $2)', [parcel.id, 'delivered']);
-});
+export const parcels = createContainer()
+  .register(Parcels, construct(SqlParcels, { args: [Tx], lifetime: 'scoped' }))
+  .register(Notifier, [Log])
+  .registerAll({ book: BookParcel, find: FindParcel, deliver: DeliverParcel });

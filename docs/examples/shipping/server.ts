@@ -1,32 +1,66 @@
-// A scope for each request. This part is the same under any framework.
+// A scope for each request, and a server that drains. This part is the same under any framework.
 import { randomUUID } from 'node:crypto';
-import type { IncomingHttpHeaders } from 'node:http';
-import { CallwireError } from 'callwire';
-import type { App } from './app.ts';
-import { RequestId, Tx } from './tokens.ts';
+import { once } from 'node:events';
+import { createServer, type RequestListener } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { CallwireError, createContainer, valueToken, type Container, type Scope } from 'callwire';
+import { within } from 'callwire/context';
+import { Tx } from './database.ts';
+import { Log, RequestId } from './logging.ts';
 
-export type Work = (scope: ReturnType<App['createScope']>) => Promise<object | undefined>;
+export type Work = (scope: Scope) => Promise<object | undefined>;
+export type Respond = (id: unknown, work: Work) => ReturnType<typeof inScope>;
 
-/**
- * The scope lasts as long as the work, not as long as the connection. So a client that hangs up
- * cannot take the transaction from under a handler, and no response goes out before its commit.
- */
-export async function respond(app: App, headers: IncomingHttpHeaders, work: Work) {
-  const scope = app
-    .createScope()
-    .provide(RequestId, String(headers['x-request-id'] ?? randomUUID()));
+/** A framework's routes, which answer through `respond`. */
+export type Routes = (respond: Respond) => RequestListener | Promise<RequestListener>;
+
+export const Router = valueToken<Routes>('router');
+export const Port = valueToken('port', { default: Number(process.env.PORT ?? 3000) });
+
+export const server = createContainer().onStart(
+  { router: Router, port: Port, log: Log },
+  async function listen({ router, port, log }, app) {
+    const running = new Set<Promise<unknown>>();
+    const listener = await router((id, work) => {
+      const answer = inScope(app, String(id ?? randomUUID()), work);
+      running.add(answer);
+      return answer.finally(() => running.delete(answer));
+    });
+    const http = createServer((request, response) => {
+      // A connection that is kept alive would hold the server open.
+      response.on('finish', () => http.listening || http.closeIdleConnections());
+      listener(request, response);
+    });
+    await once(http.listen(port, '127.0.0.1'), 'listening');
+    log(`Listening on http://127.0.0.1:${(http.address() as AddressInfo).port}`);
+
+    return async () => {
+      await once(http.close(), 'close');
+      // The work for a client that has hung up may still be running.
+      await Promise.allSettled(running);
+    };
+  },
+);
+
+/** The scope lasts as long as the work, and no answer goes out before its commit. */
+async function inScope(app: Container, id: string, work: Work) {
+  const scope = app.createScope().provide(RequestId, id);
   try {
     const tx = await scope.resolveAsync(Tx);
-    const body = await work(scope);
+    const body = await within(scope, () => work(scope));
     await tx.end('commit');
-    return body ? { status: 200, body } : { status: 404, body: { error: 'No such parcel' } };
+    return body ? ({ status: 200, body } as const) : failure(404, 'No such parcel');
   } catch (error) {
     if (error instanceof CallwireError && error.code === 'INVALID_ARGUMENTS') {
-      return { status: 400, body: { error: error.message } };
+      return failure(400, error.message);
     }
-    console.error(error);
-    return { status: 500, body: { error: 'Something went wrong' } };
+    within(scope, () => app.call(Log, `Failed: ${error}`));
+    return failure(500, 'Something went wrong');
   } finally {
     await scope.dispose();
   }
+}
+
+function failure(status: 400 | 404 | 500, error: string) {
+  return { status, body: { error } };
 }
