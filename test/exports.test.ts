@@ -5,17 +5,19 @@ import { languageServiceFor, root } from './support/compile.js';
 // A name here is a promise. Names may be added, and none may go.
 const entryPoints = {
   callwire: {
-    values: `CallwireError MethodObject Service construct createContainer factory fromScope group
+    values: `CallwireError MethodObject Service complete construct createContainer factory fromScope group
       injected isCallable lazy method objectToken option optional param send toDot toFunction
       toMermaid token valueGroup valueToken`,
     types: `Callable Container ErrorCode Graph GraphEdge GraphNode Group Injected Key Lifetime Message
       MethodObjectClass MethodObjectInstance Option Override Param Provider Provision Resolvable
-      Resolved Scope ServiceClass ServiceInstance Token ValueToken ObjectToken ValueGroup`,
+      Resolved Scope ServiceClass ServiceInstance Token ValueToken ObjectToken ValueGroup
+      Collaborators NeededBy Needs ProvidedBy WithoutDefault`,
   },
   'callwire/testing': {
     values: 'forbidden isolate partial recorder spy stub',
     types: 'Recorder Spy',
   },
+  'callwire/context': { values: 'current within', types: '' },
   'callwire/node': { values: 'loadFolder', types: '' },
   'callwire/bullmq': { values: 'CurrentJob processor queued', types: '' },
 };

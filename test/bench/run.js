@@ -3,6 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
+import { printCompileTimes } from './compile-time.js';
 
 const PEERS = ['inversify', 'awilix', 'tsyringe', 'typed-inject'];
 const CONTESTANTS = ['callwire', ...PEERS, 'by-hand'];
@@ -13,6 +14,7 @@ const rows = {
   singletonByClass: ['a singleton, by class key', 'fastest peer'],
   request: ['a request, by class', 'fastest peer'],
   requestByFactory: ['a request, by factory', 'fastest peer'],
+  within: ['a request through `within`, against a bare `AsyncLocalStorage`', 'by-hand'],
   transients: ['15 transients, by class', 'fastest peer'],
   transientsByFactory: ['15 transients, by factory', 'fastest peer'],
   call: ['call a resolved function', 'by-hand'],
@@ -70,7 +72,8 @@ const header = ['work', ...CONTESTANTS, 'ratio'];
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 printRow(header);
 printRow(header.map(() => '---'));
-for (const workload of positionals.length > 0 ? positionals : Object.keys(rows)) {
+const chosen = positionals.length > 0 ? positionals : [...Object.keys(rows), 'compile'];
+for (const workload of chosen.filter((name) => name !== 'compile')) {
   const [title, against] = rows[workload];
   const figures = figuresFor(workload);
   const peers = PEERS.map((name) => figures[name]).filter((each) => typeof each === 'number');
@@ -85,3 +88,4 @@ for (const workload of positionals.length > 0 ? positionals : Object.keys(rows))
     against ? `${rounded(figures.callwire / base, 2)}× ${against}` : '',
   ]);
 }
+if (chosen.includes('compile')) printCompileTimes(rounds);

@@ -80,6 +80,7 @@ export const workloads = {
   directCall: { method: 'directCall', batch: 20_000, subjects: services, check: checkSums },
   request: requesting(false),
   requestByFactory: requesting(true),
+  within: { ...requesting(false), method: 'requestWithin' },
   call: { method: 'call', batch: 20_000, subjects: adders, check: checkSums },
   methodObject: { method: 'methodObject', batch: 20_000, subjects: adders, check: checkSums },
   staticCall: { method: 'staticCall', batch: 20_000, subjects: adders, check: checkSums },

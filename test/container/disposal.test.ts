@@ -1,4 +1,13 @@
-import { construct, createContainer, factory, group, lazy, token, valueToken } from 'callwire';
+import {
+  construct,
+  createContainer,
+  factory,
+  fromScope,
+  group,
+  lazy,
+  token,
+  valueToken,
+} from 'callwire';
 import { expect } from 'chai';
 import { gate, turn } from '../support/async.js';
 import { refuses, rejectionOf, rejects } from '../support/errors.js';
@@ -55,6 +64,72 @@ describe('dispose', () => {
     (await app.start()).resolve(Brief);
     await Promise.all([app.dispose(), app.dispose()]);
     expect(closed).to.eql(['own']);
+  });
+
+  it('closes nothing that was given, borrowed or built by another owner, by any route', async () => {
+    const [Given, Provided, Built, Lent] = ['given', 'provided', 'built', 'lent'].map((n) =>
+      valueToken(n),
+    );
+    const shared = ['given', 'default', 'provided', 'built', 'lent', 'picked', 'callable'].map(
+      resource,
+    );
+    const [given, byDefault, provided, built, lent, picked, callable] = shared;
+    valueToken('default', { default: byDefault });
+    const app = await createContainer()
+      .register(Given, given)
+      .register('callable', Object.assign(callable, { call() {} }))
+      .register(Provided, fromScope())
+      .register(
+        Built,
+        factory({}, () => built),
+      )
+      .register(
+        Lent,
+        factory({}, () => lent, { dispose: false }),
+      )
+      .start();
+
+    const scope = app.createScope().provide(Provided, provided);
+    shared.forEach((each, index) => {
+      const options = { lifetime: 'scoped', dispose: each === picked ? false : undefined };
+      scope.resolve(valueToken(`closure ${index}`, { default: factory({}, () => each, options) }));
+    });
+    await scope.dispose();
+    expect(closed).to.eql([]);
+    await app.dispose();
+    expect(closed).to.eql(['built']);
+  });
+
+  it("closes a pool's object for each scope that takes it, although a child was given it", async () => {
+    const connection = resource('released');
+    const Connection = valueToken('connection', {
+      default: factory({}, () => connection, { lifetime: 'scoped' }),
+    });
+    const Lent = valueToken('lent', { default: fromScope() });
+    const app = createContainer();
+    for (let i = 0; i < 2; i++) {
+      await using scope = app.createScope();
+      scope.createScope().provide(Lent, scope.resolve(Connection));
+    }
+    expect(closed).to.eql(['released', 'released']);
+  });
+
+  it('lets a scope that is open use whatever is not closed yet', async () => {
+    const closing = gate();
+    const app = await createContainer()
+      .register('db', service('db'))
+      .register('slow', service('slow', { db: 'db' }, { dispose: () => closing.promise }))
+      .register('query', service('query', { db: 'db' }, { lifetime: 'scoped' }))
+      .register('report', service('report', { slow: 'slow' }, { lifetime: 'scoped' }))
+      .start();
+    const scope = app.createScope();
+    const disposed = app.dispose();
+    expect([scope.call('db'), (await scope.resolveAsync('query'))()]).to.eql(['db', 'query']);
+    refuses(() => scope.call('report'), 'DISPOSED', 'report → slow');
+    refuses(() => app.createScope(), 'DISPOSED');
+    closing.open();
+    await disposed;
+    refuses(() => scope.call('db'), 'DISPOSED');
   });
 
   it('of a scope closes what the scope built', async () => {

@@ -147,6 +147,22 @@ describe('a scope', () => {
     expect(createContainer().with(Session, { user: 'fake' }).call(whoami)).to.equal('fake');
   });
 
+  it('has children, which see its values, may cover them, and have their own instances', async () => {
+    const parent = createContainer().createScope();
+    const [child, covering] = [parent.createScope(), parent.createScope().provide(User, 'Bo')];
+    refuses(() => child.call(whoami), 'MISSING_BINDING');
+    parent.provide(User, 'Ann');
+    const scopes = [parent, child, covering, covering.createScope()];
+    expect(scopes.map((scope) => scope.call(whoami))).to.eql(['Ann', 'Ann', 'Bo', 'Bo']);
+    expect(new Set(scopes.map((scope) => scope.resolve(Session))).size).to.equal(4);
+    refuses(() => child.provide(User, 'late'), 'ALREADY_RESOLVED');
+
+    await covering.dispose();
+    await parent.dispose();
+    expect(child.call(whoami)).to.equal('Ann');
+    refuses(() => parent.createScope(), 'DISPOSED');
+  });
+
   it('is of no use after it or its container is disposed', async () => {
     const app = createContainer();
     const [scope, other] = [0, 1].map((user) => app.createScope().provide(User, user));

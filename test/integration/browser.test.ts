@@ -24,6 +24,15 @@ describe('bundled and minified', () => {
     });
   });
 
+  it('a program that does not import callwire/context has no async_hooks in it', () => {
+    const hooksIn = (name) => bundle(`export * from '${name}'`, 'node').includes('async_hooks');
+    expect(['callwire', 'callwire/testing', 'callwire/context'].map(hooksIn)).to.eql([
+      false,
+      false,
+      true,
+    ]);
+  });
+
   it('an application that also uses inversify has one copy of it, on any platform', () => {
     for (const platform of ['browser', 'node', 'neutral']) {
       const text = bundle(

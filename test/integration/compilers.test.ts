@@ -1,5 +1,6 @@
 import { cpSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { expect } from 'chai';
+import { featureFiles } from '../bench/features.js';
 import { attempt, here, root, work } from './support/shell.js';
 
 const compilers = {
@@ -51,6 +52,18 @@ function writeLargeWirings() {
   );
 }
 
+function writeFeatures() {
+  for (const [folder, missing] of [
+    ['features', false],
+    ['lacking', true],
+  ]) {
+    mkdirSync(work + folder, { recursive: true });
+    for (const [name, text] of Object.entries(featureFiles({ checked: true, missing }))) {
+      writeFileSync(`${work}${folder}/${name}`, text);
+    }
+  }
+}
+
 function writeLibraryAndItsUser() {
   cpSync(`${here}fixtures/library`, `${work}library`, { recursive: true });
   mkdirSync(`${work}user`, { recursive: true });
@@ -67,6 +80,7 @@ function writeLibraryAndItsUser() {
 describe('the published types', () => {
   before(() => {
     writeLargeWirings();
+    writeFeatures();
     writeLibraryAndItsUser();
   });
 
@@ -84,6 +98,13 @@ describe('the published types', () => {
 
         it('take a chain of 200 registrations, and 1,000 statements', () => {
           compile(tsc, 'large', options);
+        });
+
+        it('check 200 registrations in 20 features, and name what is missing', () => {
+          compile(tsc, 'features', options);
+          expect(() => compile(tsc, 'lacking', options)).to.throw(
+            /NothingProvides<ValueToken<Config7>/,
+          );
         });
 
         it("can be exported from a user's library", () => {

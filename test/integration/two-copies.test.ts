@@ -3,6 +3,7 @@ import { cpSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
 import * as ours from 'callwire';
 import { processor } from 'callwire/bullmq';
+import { within } from 'callwire/context';
 import { isolate, recorder } from 'callwire/testing';
 import { expect } from 'chai';
 import { inject, injectable, Container as Inversify } from 'inversify';
@@ -72,6 +73,11 @@ describe('with a second copy of the package', () => {
       const error = await rejectionOf(run({ name: 'deliver', data: { version: 1, args: [] } }));
       expect(error).to.include({ name: 'UnrecoverableError', code: 'INVALID_ARGUMENTS' });
     }
+  });
+
+  it('within reaches its classes', () => {
+    const app = ours.createContainer().register(Notifier, (to) => `ours ${to}`);
+    expect(within(app, () => Deliver.call('Fry'))).to.equal('ours Fry');
   });
 
   it('isolate says that the container is from another copy', () => {

@@ -1,5 +1,6 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
+import sinon from 'sinon';
 import { turn } from '../support/async.js';
 import { Ledger } from './ledger.js';
 import { needsScope, problemsOf } from './model.js';
@@ -13,7 +14,17 @@ const soundWorld = anyWorld.filter((world) =>
   ),
 );
 const anyStep = fc.record({
-  name: fc.constantFrom('resolve', 'resolve', 'start', 'override', 'restore', 'settle', 'settle'),
+  name: fc.constantFrom(
+    'resolve',
+    'resolve',
+    'start',
+    'override',
+    'restore',
+    'settle',
+    'settle',
+    'hook',
+    'overrun',
+  ),
   key: anyKey,
 });
 const anyFates = fc.array(fc.constantFrom('now', 'later', 'later', 'throws', 'rejects'), {
@@ -49,9 +60,9 @@ class Chaos {
 
   watch(promise) {
     const watched = promise.catch((error) => {
-      const causes = error.errors ?? [error.cause];
-      const expected = error.code === 'DISPOSED' || causes.every((cause) => cause === FAILURE);
-      if (!expected) this.unexpected.push(error.stack);
+      const isExpected = (each) => each === FAILURE || ['DISPOSED', 'TIMEOUT'].includes(each?.code);
+      if (!isExpected(error) && !(error.errors ?? [error.cause]).every(isExpected))
+        this.unexpected.push(error.stack);
     });
     this.unsettled.add(watched);
     watched.then(() => this.unsettled.delete(watched));
@@ -70,7 +81,7 @@ class Chaos {
   }
 }
 
-async function run(world, steps, fates, order, retry) {
+async function run(clock, world, steps, fates, order, retry, timeout) {
   const [chaos, ledger] = [new Chaos(fates, order), new Ledger()];
   const rig = wire(world, {
     onBuild(made, spec) {
@@ -89,9 +100,23 @@ async function run(world, steps, fates, order, retry) {
   const overrides = [];
   const fake = { label: 'fake', provider: 'factory', lifetime: 'singleton', needs: [] };
 
+  const [started, stopped] = [[], []];
+  /** Starts a server of its own at each try, as `chaos` allows. */
+  function hook() {
+    const server = {};
+    const stop = () => {
+      stopped.push(server);
+      server.closedBefore = ledger.disposals.length;
+      return chaos.work(() => undefined);
+    };
+    return chaos.work(() => void started.push(server))?.then(() => stop) ?? stop;
+  }
+
   for (const { name, key } of steps) {
+    if (name === 'hook') app.onStart({}, hook);
+    if (name === 'overrun') clock.tick(100);
     if (name === 'settle') await chaos.settleOne();
-    if (name === 'start') chaos.watch(app.start());
+    if (name === 'start') chaos.watch(app.start({ timeout }));
     if (name === 'restore' && overrides.length > 0) chaos.watch(overrides.shift().restore());
     if (!provided.includes(key)) continue;
     if (name === 'resolve') chaos.watch(scope.resolveAsync(tokens[key]));
@@ -111,25 +136,47 @@ async function run(world, steps, fates, order, retry) {
     chaos.failing = true;
   }
 
-  await ledger.closedBy(() => {
-    chaos.watch(scope.dispose().finally(() => chaos.watch(app.dispose())));
-    return chaos.settleAll();
-  });
+  let closedBeforeTheApp;
+  const close = async () => {
+    const closeApp = () => {
+      closedBeforeTheApp = ledger.disposals.length;
+      chaos.watch(app.dispose({ timeout }));
+    };
+    chaos.watch(scope.dispose({ timeout }).finally(closeApp));
+    for (let i = 0; timeout && i < 3; i++) await turn().then(() => clock.tick(100));
+    await chaos.settleAll();
+  };
+  // What is late closes whenever it arrives, so only a run without timeouts has an order to check.
+  await (timeout ? close() : ledger.closedBy(close));
   expect(ledger.stillOpen.map(({ label }) => label)).to.eql([]);
+  expect(clock.countTimers(), 'timers left').to.equal(0);
+  expect(stopped).to.have.members(started);
+  if (timeout) return;
+  expect(stopped).to.have.ordered.members(started.toReversed());
+  if (!steps.some(({ name }) => name === 'override')) {
+    for (const { closedBefore } of stopped) expect(closedBefore).to.equal(closedBeforeTheApp);
+  }
 }
 
-describe('factories and disposers that fail at random and settle in random order', () => {
+describe('factories, hooks and disposers that fail or overrun at random, and settle in random order', () => {
   it('never hang, leave nothing open or unhandled, and succeed on a retry', async () => {
     const unhandled = [];
     const record = (reason) => unhandled.push(reason);
     const steps = fc.array(anyStep, { minLength: 3, maxLength: 20, size: 'max' });
     process.on('unhandledRejection', record);
+    const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    const anyTimeout = fc.constantFrom(undefined, 100);
+    const inputs = [soundWorld, steps, anyFates, anyOrder, fc.boolean(), anyTimeout];
     try {
-      await fc.assert(fc.asyncProperty(soundWorld, steps, anyFates, anyOrder, fc.boolean(), run), {
-        seed: 20261221,
-        numRuns: Number(process.env.PROPERTY_RUNS ?? 600),
-      });
+      await fc.assert(
+        fc.asyncProperty(...inputs, (...drawn) => run(clock, ...drawn)),
+        {
+          seed: 20261221,
+          numRuns: Number(process.env.PROPERTY_RUNS ?? 600),
+        },
+      );
     } finally {
+      clock.restore();
       process.off('unhandledRejection', record);
     }
     expect(unhandled).to.eql([]);

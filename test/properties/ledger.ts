@@ -1,4 +1,5 @@
 import { expect } from 'chai';
+import { isEager } from './model.js';
 import { open } from './rig.js';
 
 /** The records inside what a need delivered: through middleware, and through a group's results. */
@@ -15,7 +16,7 @@ export class Ledger {
 
   /** Like a constructor that uses its collaborators, a build calls each need that is not lazy. */
   built(made, spec) {
-    const eager = made.inputs.filter((_, index) => spec.needs[index].mode !== 'lazy');
+    const eager = made.inputs.filter((_, index) => isEager(spec.needs[index]));
     const used = eager.flatMap((input) => recordsIn(open(input)));
     made.madeFrom = new Set(used.flatMap((record) => [record, ...(record.madeFrom ?? [])]));
     if (spec.lifetime !== 'transient') this.instances.push(made);

@@ -1,9 +1,19 @@
+import { within } from 'callwire/context';
 import { spy } from 'callwire/testing';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import { refuses, thrownBy } from '../support/errors.js';
 import { Ledger } from './ledger.js';
-import { identityOf, keyOf, lineageOf, needsScope, ownerOf, problemsOf, specOf } from './model.js';
+import {
+  identityOf,
+  isEager,
+  keyOf,
+  lineageOf,
+  needsScope,
+  ownerOf,
+  problemsOf,
+  specOf,
+} from './model.js';
 import { open, wire } from './rig.js';
 import { anyKey, anyWorld, draftNeeds, KEYS, needsFrom } from './worlds.js';
 
@@ -115,13 +125,20 @@ class Run {
       return this.compare(made, spec.needs[0].key, depth);
     }
 
-    if (spec.provider === 'fromScope') expect(made.label).to.equal(`${spec.label} in ${scope.id}`);
+    if (spec.provider === 'fromScope')
+      expect(made.label).to.equal(`${spec.label} in ${scope.valuesFrom}`);
     else if (spec.provider !== 'group') expect(made.label).to.equal(spec.label);
     if (spec.provider === 'factory') this.checkInstance(made, key);
     if (depth === 0) return undefined;
     const inputs = spec.provider === 'group' ? Object.values(made) : made.inputs;
     expect(inputs).to.have.length(spec.needs.length);
-    spec.needs.forEach((need, index) => this.compare(open(inputs[index]), need.key, depth - 1));
+    spec.needs.forEach((need, index) => {
+      if (need.mode !== 'current') return this.compare(open(inputs[index]), need.key, depth - 1);
+      const lookUp = () => within((scope ?? view).real, inputs[index]);
+      if (!scope && needsScope(this.world, view, need.key)) return refuses(lookUp, 'NO_SCOPE');
+      this.tally.add(scope ? 'current in a scope' : 'current');
+      return this.compare(open(lookUp()), need.key, depth - 1);
+    });
     return undefined;
   }
 
@@ -160,7 +177,7 @@ class Run {
     const fake = { key };
     const beneath = { key, above: fake };
     const needs = written.map((need) =>
-      need.key === key && need.mode !== 'lazy' ? { ...need, key: beneath } : need,
+      need.key === key && isEager(need) ? { ...need, key: beneath } : need,
     );
     const lifetime = provider === 'factory' ? 'singleton' : undefined;
     fake.spec = { label: `fake ${++this.count}`, provider, lifetime, needs };
@@ -209,10 +226,15 @@ class Run {
     this.places.push({ view: { id: `copy ${++this.count}`, real, original, fakes: [fake] } });
   }
 
-  scope() {
-    const { view } = this.place;
+  scope({ key }) {
+    const { view, scope: parent } = this.place;
     const id = `scope ${++this.count}`;
-    this.places.push({ view, scope: { id, real: this.rig.openScope(view.real, id) } });
+    const inherits = parent && key % 2 === 0;
+    const real = inherits
+      ? parent.real.createScope()
+      : this.rig.openScope((parent ?? view).real, id);
+    if (parent) this.tally.add(inherits ? 'child scope' : 'covering child scope');
+    this.places.push({ view, scope: { id, real, valuesFrom: inherits ? parent.valuesFrom : id } });
   }
 
   validate() {
@@ -269,6 +291,7 @@ describe('random wirings and random steps', () => {
         `wrapped ${form}`,
         `beneath ${form}`,
       ]),
+      ...['current', 'current in a scope', 'child scope', 'covering child scope'],
       ...['MISSING_BINDING', 'CYCLE', 'CAPTIVE', 'NO_SCOPE', 'DISPOSED', 'closed by restore'],
     ]);
   });

@@ -3,6 +3,7 @@
 
 // Where a key can stand, so can `{ key, above }`: what provides the key beneath the fake `above`.
 
+export const isEager = ({ mode }) => mode !== 'lazy' && mode !== 'current';
 export const keyOf = (node) => node.key ?? node;
 
 export function specOf(world, view, node) {
@@ -29,7 +30,8 @@ function closureOf(world, view, key, follows = (_need, _from) => true) {
 }
 
 export function needsScope(world, view, key) {
-  const passesOn = (_need, from) => specOf(world, view, from).lifetime !== 'singleton';
+  const passesOn = ({ mode }, from) =>
+    mode !== 'current' && specOf(world, view, from).lifetime !== 'singleton';
   return closureOf(world, view, key, passesOn).some(
     (each) => specOf(world, view, each).lifetime === 'scoped',
   );
@@ -42,10 +44,11 @@ export function problemsOf(world, view, key) {
   for (const from of closureOf(world, view, key)) {
     const { needs, lifetime } = specOf(world, view, from);
     for (const need of needs) {
-      const eagerlyBelow = closureOf(world, view, need.key, ({ mode }) => mode !== 'lazy');
+      const eagerlyBelow = closureOf(world, view, need.key, isEager);
       if (need.mode !== 'optional' && isMissing(need.key)) codes.add('MISSING_BINDING');
-      if (need.mode !== 'lazy' && eagerlyBelow.includes(from)) codes.add('CYCLE');
-      if (lifetime === 'singleton' && needsScope(world, view, need.key)) codes.add('CAPTIVE');
+      if (isEager(need) && eagerlyBelow.includes(from)) codes.add('CYCLE');
+      if (lifetime === 'singleton' && need.mode !== 'current' && needsScope(world, view, need.key))
+        codes.add('CAPTIVE');
     }
   }
   return [...codes];
@@ -63,6 +66,7 @@ export function ownerOf(world, view, key) {
 export function identityOf(world, view, scope, key) {
   const spec = specOf(world, view, key);
   const inputs = spec.needs.map((need) => {
+    if (need.mode === 'current') return 'current';
     if (specOf(world, view, need.key).provider === 'missing') return 'absent';
     return world[keyOf(need.key)].forwarded
       ? 'forwarded'

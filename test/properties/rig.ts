@@ -11,6 +11,7 @@ import {
   valueGroup,
   valueToken,
 } from 'callwire';
+import { current } from 'callwire/context';
 import { partial, stub } from 'callwire/testing';
 import { keyOf } from './model.js';
 
@@ -48,7 +49,11 @@ export function wire(world, { onBuild, onDispose }) {
 
   function providerFor(key, spec) {
     const { label, provider, lifetime } = spec;
-    const qualify = { plain: (k) => tokens[k], optional: (k) => optional(tokens[k]) };
+    const qualify = {
+      plain: (k) => tokens[k],
+      optional: (k) => optional(tokens[k]),
+      current: (k) => current(lazy(() => tokens[k])),
+    };
     const needs = {
       ...spec.needs.map(({ key: k, mode }) => qualify[mode]?.(keyOf(k)) ?? lazy(() => tokens[k])),
     };
@@ -79,9 +84,10 @@ export function wire(world, { onBuild, onDispose }) {
     tokens.push(declare(`key ${key}`, isDefault(key) ? { default: providerFor(key, spec) } : {}));
   });
 
-  const app = createContainer();
+  const features = [0, 1, 2].map(() => createContainer());
   const roots = [];
-  world.forEach(({ form, spec, wrapped }, key) => {
+  world.forEach(({ form, spec, wrapped, feature }, key) => {
+    const app = features[feature];
     const registered = spec.provider !== 'missing' && !isDefault(key);
     if (spec.provider === 'group') {
       app.register(tokens[key]);
@@ -92,6 +98,9 @@ export function wire(world, { onBuild, onDispose }) {
     if (wrapped) app.wrap(tokens[key], wrappers[form]);
     if (registered || wrapped) roots.push(key);
   });
+
+  // The last feature arrives by two routes.
+  const app = features[0].include(features[1].include(features[2])).include(features[2]);
 
   function openScope(container, id) {
     const scope = container.createScope();

@@ -9,16 +9,16 @@ const weighted = (weights) =>
 export const draftNeeds = fc.array(
   fc.record({
     pick: fc.nat(100),
-    mode: weighted({ plain: 6, optional: 2, lazy: 2 }),
+    mode: weighted({ plain: 6, optional: 2, lazy: 2, current: 1 }),
     upward: fc.nat(24).map((n) => n === 24),
   }),
   { maxLength: 3 },
 );
 
-/** Needs point at lower keys, but for the lazy ones and a few that may close a cycle. */
+/** Needs point at lower keys, but for the lazy and current ones and a few that may close a cycle. */
 export function needsFrom(drafts, key, isForwarded) {
   return drafts.flatMap(({ pick, mode, upward }) => {
-    const anywhere = upward || (mode === 'lazy' && isForwarded(pick % KEYS));
+    const anywhere = upward || mode === 'current' || (mode === 'lazy' && isForwarded(pick % KEYS));
     if (key === 0 && !anywhere) return [];
     const target = pick % (anywhere ? KEYS : key);
     return { key: target, mode: mode === 'lazy' && !isForwarded(target) ? 'plain' : mode };
@@ -39,6 +39,7 @@ const draftKey = fc.record({
   lifetime: weighted({ singleton: 6, scoped: 1, transient: 2 }),
   needs: draftNeeds,
   registered: fc.boolean(),
+  feature: fc.nat(2),
   wrapped: fc.nat(5).map((n) => n === 5),
 });
 
@@ -65,6 +66,7 @@ export const anyWorld = fc.array(draftKey, { minLength: KEYS, maxLength: KEYS })
       forwarded: isForwarded(key),
       registered:
         provider !== 'missing' && (draft.registered || provider === 'group' || form === 'class'),
+      feature: draft.feature,
       wrapped: draft.wrapped,
       spec: { label: `real ${key}`, provider, lifetime, needs: needs[provider] ?? [] },
     };

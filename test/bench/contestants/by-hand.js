@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { compile, ROTATION } from '../subjects.js';
 
 export const call = (adders) => (i) => adders[i % ROTATION](i);
@@ -26,3 +27,10 @@ export function directCall(services, through = (object) => object) {
 
 export const standIn = (services) =>
   directCall(services, (object) => new Proxy({}, { get: (_, name) => object[name] }));
+
+/** callwire's own request, in a bare storage. */
+export async function requestWithin(subjects) {
+  const storage = new AsyncLocalStorage();
+  const callwire = await import('./callwire.js');
+  return callwire.requestWithin(subjects, (scope, work) => storage.run(scope, work));
+}

@@ -48,11 +48,24 @@ export function singleton(subjects) {
   return (i) => app.resolve(keys[i % 100]);
 }
 
-export function request({ singletons, routes, byFactory }) {
+function server({ singletons, routes, byFactory }) {
   const Request = tokenOf('request');
   const app = wire(declare(singletons)).register(Request, fromScope());
   wireEither(routes.flatMap(Object.values), 'scoped', byFactory, app);
-  const handlers = routes.map(({ handler }) => tokenOf(handler.name));
+  return { app, Request, handlers: routes.map(({ handler }) => tokenOf(handler.name)) };
+}
+
+export async function requestWithin(subjects, run) {
+  const within = run ?? (await import('../../../dist/context/index.js')).within;
+  const { app, Request, handlers } = server(subjects);
+  return (i) => {
+    const scope = app.createScope().provide(Request, i);
+    return within(scope, () => scope.resolve(handlers[i % ROTATION]));
+  };
+}
+
+export function request(subjects) {
+  const { app, Request, handlers } = server(subjects);
   return (i) =>
     app
       .createScope()

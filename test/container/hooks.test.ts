@@ -1,0 +1,252 @@
+import { createContainer, factory, fromScope, valueToken } from 'callwire';
+import { expect } from 'chai';
+import sinon from 'sinon';
+import { gate, turn } from '../support/async.js';
+import { refuses, rejectionOf, rejects } from '../support/errors.js';
+
+const Db = valueToken('db');
+let log;
+const note = (text) => () => void log.push(text);
+const hook = (name) => () => (log.push(`start ${name}`), note(`stop ${name}`));
+const never = () => new Promise(() => undefined);
+const wire = () =>
+  createContainer().register(
+    Db,
+    factory({}, async () => 'db', { dispose: note('close db') }),
+  );
+
+describe('onStart', () => {
+  beforeEach(() => (log = []));
+
+  it('runs hooks once and in order after the singletons, and stops them first, last first', async () => {
+    const app = wire()
+      .onStart({ db: Db }, async ({ db }, container) => {
+        await turn();
+        expect(container).to.equal(app);
+        return hook(`a on ${db}`)();
+      })
+      .onStart({}, () => 'no stop function')
+      .onStart({}, hook('b'));
+    await Promise.all([app.start(), app.start()]);
+    await app.onStart({}, hook('c')).start();
+    await Promise.all([app.dispose(), app.dispose()]);
+    expect(log).to.eql([
+      'start a on db',
+      'start b',
+      'start c',
+      'stop c',
+      'stop b',
+      'stop a on db',
+      'close db',
+    ]);
+  });
+
+  it('keeps the container and its scopes, old and new, working until all have stopped', async () => {
+    const draining = gate();
+    const app = await wire()
+      .onStart({}, () => () => draining.promise)
+      .start();
+    const old = app.createScope();
+    const disposed = app.dispose();
+    await turn();
+    expect([app, old, app.createScope()].map((place) => place.resolve(Db))).to.eql([
+      'db',
+      'db',
+      'db',
+    ]);
+    expect(log).to.eql([]);
+    draining.open();
+    await disposed;
+    refuses(() => old.resolve(Db), 'DISPOSED');
+  });
+
+  it('after a failure goes on from the hook that failed, or stops those before it', async () => {
+    const flaky = sinon.stub().onFirstCall().throws(new Error('port in use'));
+    const app = wire()
+      .onStart({}, hook('a'))
+      .onStart({}, function listen() {
+        flaky();
+      });
+    const { path } = await rejects(app.start(), 'BUILD_FAILED', 'port in use');
+    await (await app.start()).dispose();
+    expect([path, flaky.callCount, log]).to.eql([['listen'], 2, ['start a', 'stop a', 'close db']]);
+  });
+
+  it('reports a stop function that fails along with the disposers, and runs the rest', async () => {
+    const app = wire()
+      .register(
+        'bad',
+        factory({}, () => () => 1, { dispose: () => Promise.reject('disposer') }),
+      )
+      .onStart({}, hook('a'))
+      .onStart({}, () => () => Promise.reject('stop'));
+    const { errors } = await rejectionOf((await app.start()).dispose());
+    expect([errors, log]).to.eql([
+      ['stop', 'disposer'],
+      ['start a', 'stop a', 'close db'],
+    ]);
+    const alone = await createContainer()
+      .onStart({}, () => () => JSON.parse('{'))
+      .start();
+    expect((await rejectionOf(alone.dispose())).errors).to.have.length(1);
+  });
+
+  it('when disposed meanwhile, stops the hook that is running and starts no other', async () => {
+    const listening = gate();
+    const app = wire()
+      .onStart({}, () => listening.promise)
+      .onStart({}, hook('b'));
+    const started = rejects(app.start(), 'DISPOSED');
+    await turn();
+    const disposed = app.dispose();
+    await turn();
+    listening.open(note('stop a'));
+    await Promise.all([started, disposed]);
+    expect(log).to.eql(['stop a', 'close db']);
+  });
+
+  it('is taken along by fresh, while a copy runs only its own', async () => {
+    const app = wire().onStart({}, hook('original'));
+    const copy = await app.with(Db, 'fake').onStart({}, hook('copy')).start();
+    await copy.fresh().start();
+    expect(log).to.eql(['start copy', 'start original', 'start copy']);
+  });
+
+  it('has its needs in the graph, which may not be scoped', () => {
+    const app = createContainer().onStart({ db: Db }, hook('a'));
+    refuses(() => app.validate(), 'INVALID_WIRING', 'onStart(db) → db');
+    expect(app.graph().nodes.map(({ provider }) => provider)).to.have.members(['hook', null]);
+    refuses(
+      () => app.register(Db, fromScope()).validate(),
+      'INVALID_WIRING',
+      'CAPTIVE',
+      'Create a scope in the hook',
+    );
+    refuses(() => app.onStart(hook('a')), 'INVALID_DEFINITION', 'a record of keys');
+    refuses(() => app.onStart({}), 'INVALID_DEFINITION', 'a function');
+  });
+});
+
+describe('a timeout', () => {
+  let clock;
+  beforeEach(() => {
+    log = [];
+    clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+  });
+  afterEach(() => clock.restore());
+
+  const after = (ms, value) => new Promise((resolve) => setTimeout(resolve, ms, value));
+  async function outcomeOf(promise) {
+    const [outcome] = await Promise.all([promise.catch((error) => error), clock.tickAsync(1000)]);
+    expect(clock.countTimers(), 'timers left').to.equal(0);
+    return outcome;
+  }
+  const codesIn = ({ errors }) => errors.map(({ code, path }) => `${code} ${path}`);
+
+  it('gives each factory, hook and disposer its own time, and leaves no timer', async () => {
+    const slow = (needs) => factory(needs, () => after(90, () => 1), { dispose: () => after(90) });
+    const app = createContainer()
+      .register('a', slow({}))
+      .register('b', slow({ a: 'a' }))
+      .onStart({}, () => after(90, () => after(90)));
+    expect(await outcomeOf(app.start({ timeout: 100 }))).to.equal(app);
+    expect(await outcomeOf(app.dispose({ timeout: 5000 }))).to.equal(undefined);
+  });
+
+  it('names the factory that overran, closes what it makes late, and tries anew', async () => {
+    const opening = gate();
+    const connect = sinon.stub().resolves('second').onFirstCall().returns(opening.promise);
+    const app = createContainer()
+      .register(
+        'api',
+        factory(
+          { db: Db },
+          ({ db }) =>
+            () =>
+              db,
+        ),
+      )
+      .register(
+        Db,
+        factory({}, () => connect(), { dispose: (db) => log.push(db) }),
+      );
+    const error = await outcomeOf(app.start({ timeout: 100 }));
+    expect(error).to.deep.include({ code: 'TIMEOUT', path: ['api', 'db'] });
+    expect(error.message).to.include('100 ms');
+    await app.start();
+    opening.open('late');
+    await turn();
+    expect([log, app.call('api')]).to.eql([['late'], 'second']);
+  });
+
+  it('gives up on every factory that hangs, so that a plain dispose ends', async () => {
+    const app = wire()
+      .register('a', factory({}, never))
+      .register('b', factory({ db: Db }, never));
+    expect((await outcomeOf(app.start({ timeout: 100 }))).code).to.equal('TIMEOUT');
+    await app.dispose();
+    expect(log).to.eql(['close db']);
+  });
+
+  it('names the hook that overran, and stops what it starts late', async () => {
+    const app = wire().onStart({ db: Db }, () => after(500, note('stopped')));
+    expect(await outcomeOf(app.start({ timeout: 100 }))).to.deep.include({
+      code: 'TIMEOUT',
+      path: ['onStart(db)'],
+    });
+    expect(log).to.eql(['stopped']);
+  });
+
+  it('lets disposal go on past a hook, a stop function, a factory and a disposer', async () => {
+    const app = wire()
+      .register(
+        'stuck',
+        factory({ db: Db }, () => () => 1, { dispose: never }),
+      )
+      .onStart({}, function server() {
+        return never;
+      })
+      .onStart({}, function worker() {
+        return never();
+      });
+    const started = rejects(app.start(), 'TIMEOUT', '"worker"');
+    await turn();
+    const Late = valueToken('late', {
+      default: factory({}, () => after(900), { dispose: note('close late') }),
+    });
+    const waiting = rejects(app.resolveAsync(Late), 'TIMEOUT', '"late"');
+    const error = await outcomeOf(app.dispose({ timeout: 100 }));
+    await Promise.all([started, waiting]);
+    expect(codesIn(error)).to.eql([
+      'TIMEOUT worker',
+      'TIMEOUT server',
+      'TIMEOUT late',
+      'TIMEOUT stuck',
+    ]);
+    expect(log).to.eql(['close db', 'close late']);
+  });
+
+  it('works on a scope', async () => {
+    const scope = wire()
+      .register(
+        'tx',
+        factory({}, () => () => 1, { lifetime: 'scoped', dispose: never }),
+      )
+      .createScope();
+    scope.resolve('tx');
+    expect(codesIn(await outcomeOf(scope.dispose({ timeout: 0 })))).to.eql(['TIMEOUT tx']);
+  });
+
+  it('may be endless, must be a number, and is not looked for in what a callback is given', async () => {
+    const app = createContainer().register(
+      'slow',
+      factory({}, () => after(500, () => 1)),
+    );
+    await rejects(app.start({ timeout: '5' }), 'INVALID_ARGUMENTS', 'milliseconds');
+    await rejects(app.start({ timeOut: 5 }), 'INVALID_DEFINITION', 'Did you mean "timeout"?');
+    refuses(() => app.dispose({ timeout: -1 }), 'INVALID_ARGUMENTS', 'milliseconds');
+    expect(await outcomeOf(app.start({ timeout: Infinity }))).to.equal(app);
+    await app.start({ status: 200 });
+    await app.dispose('SIGTERM');
+  });
+});

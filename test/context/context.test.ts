@@ -1,0 +1,168 @@
+import {
+  createContainer,
+  factory,
+  fromScope,
+  injected,
+  MethodObject,
+  optional,
+  Service,
+  token,
+  valueToken,
+} from 'callwire';
+import { current, within } from 'callwire/context';
+import { expect } from 'chai';
+import { turn } from '../support/async.js';
+import { refuses } from '../support/errors.js';
+
+const Notify = token('notify', { default: () => 'default' });
+const Id = valueToken('id', { default: fromScope() });
+
+class Inner extends MethodObject({ notify: Notify }) {
+  call() {
+    return this.notify();
+  }
+}
+class Outer extends MethodObject({}) {
+  async call() {
+    await turn();
+    return Inner.call();
+  }
+}
+
+describe('within', () => {
+  class Package extends Service({ notify: Notify }) {}
+  const direct = injected({ notify: Notify }, ({ notify }) => notify());
+  const everyWay = () => [Inner.call(), new Package().notify(), direct(), Inner.call({})];
+
+  it('gives its collaborators to calls without a container, and only there', () => {
+    const app = createContainer().register(Notify, () => 'registered');
+    expect(everyWay()).to.eql(Array(4).fill('default'));
+    expect(within(app, everyWay)).to.eql(Array(4).fill('registered'));
+    expect(within(app, () => Inner.call({ notify: () => 'keyword' }))).to.equal('keyword');
+    expect(everyWay()).to.eql(Array(4).fill('default'));
+  });
+
+  it('follows what is awaited, nests, and keeps calls that interleave apart', async () => {
+    const app = createContainer();
+    const copies = [0, 1, 2].map((n) => app.with(Notify, () => n));
+    const results = copies.map((copy) => within(app, () => within(copy, () => Outer.call())));
+    expect(await Promise.all([...results, Outer.call()])).to.eql([0, 1, 2, 'default']);
+  });
+
+  it('gives scoped keys and names, and disposes nothing', async () => {
+    const look = injected({ id: Id, named: 'named', absent: optional('absent') }, (n) => [
+      n.id,
+      n.named(),
+      n.absent,
+    ]);
+    const app = createContainer().register('named', () => 'named');
+    const scope = app.createScope().provide(Id, 7);
+    expect([within(scope, look), scope.resolve(Id)]).to.eql([[7, 'named', undefined], 7]);
+    refuses(() => within(app, look), 'NO_SCOPE');
+    await scope.dispose();
+    refuses(() => within(scope, look), 'DISPOSED');
+  });
+
+  it('is not in force while a singleton is built, nor in what that starts', async () => {
+    const Seen = valueToken('seen');
+    const build = ({ id }) => [Inner.call(), turn().then(id)];
+    const app = createContainer().register(Seen, factory({ id: current(optional(Id)) }, build));
+    const scope = app
+      .with(Notify, () => 'fake')
+      .createScope()
+      .provide(Id, 7);
+    expect(await Promise.all(within(scope, () => app.resolve(Seen)))).to.eql([
+      'default',
+      undefined,
+    ]);
+
+    let inHook;
+    await within(scope, () =>
+      createContainer()
+        .onStart({}, () => void (inHook = Inner.call()))
+        .start(),
+    );
+    expect(inHook).to.equal('default');
+  });
+
+  it('needs a scope or a container, and a function', () => {
+    refuses(() => within(() => 1), 'INVALID_ARGUMENTS', 'a scope or a container');
+    refuses(() => within(createContainer(), Promise.resolve()), 'INVALID_ARGUMENTS', 'a function');
+  });
+});
+
+describe('current', () => {
+  const Logger = valueToken('logger');
+  const wire = (need) =>
+    createContainer().register(
+      Logger,
+      factory({ need }, ({ need }) => need),
+    );
+
+  it('lets a singleton know the request', async () => {
+    const app = await wire(current(Id)).start();
+    const id = app.resolve(Logger);
+    const ids = [1, 2, 3].map((n) =>
+      within(app.createScope().provide(Id, n), () => turn().then(id)),
+    );
+    expect(await Promise.all(ids)).to.eql([1, 2, 3]);
+    refuses(id, 'NO_SCOPE', 'within()');
+    refuses(() => within(app.createScope(), id), 'MISSING_BINDING', 'scope.provide');
+    expect(app.graph().edges).to.deep.include({
+      from: 'n0',
+      to: 'n1',
+      label: 'need',
+      optional: false,
+      lazy: true,
+      current: true,
+    });
+  });
+
+  it('of an optional key is undefined with no scope, before the value comes, and after the end', async () => {
+    const app = wire(current(optional(Id)));
+    const [id, scope] = [app.resolve(Logger), app.createScope()];
+    expect([id(), within(app, id), within(scope, id)]).to.eql([undefined, undefined, undefined]);
+    expect(within(scope.provide(Id, 7), id)).to.equal(7);
+    await scope.dispose();
+    expect([within(scope, id), app.resolve(current(optional('absent')))()]).to.eql([
+      undefined,
+      undefined,
+    ]);
+  });
+
+  it('builds what is scoped only when it is asked, and works while the scope closes', async () => {
+    const seen = [];
+    const Tx = valueToken('tx', {
+      default: factory({ id: current(Id) }, ({ id }) => (seen.push('begin'), id), {
+        lifetime: 'scoped',
+        dispose: (id) => seen.push(id()),
+      }),
+    });
+    const scope = wire(current(Tx)).createScope().provide(Id, 7);
+    const tx = await scope.resolveAsync(Logger);
+    expect(seen).to.eql([]);
+    expect(within(scope, tx)).to.equal(scope.resolve(Tx));
+    await within(scope, () => scope.dispose());
+    expect(seen).to.eql(['begin', 7]);
+  });
+
+  it('of a singleton looks in its own container when nothing is in force, and sees fakes', () => {
+    const Port = valueToken('port', { default: 80 });
+    const app = wire(current(Port));
+    const port = app.resolve(Logger);
+    expect([port(), app.with(Port, 1).resolve(Logger)(), within(app.with(Port, 2), port)]).to.eql([
+      80, 1, 2,
+    ]);
+    app.override(Port, 3);
+    expect([port(), app.resolve(Logger) === port]).to.eql([3, true]);
+  });
+
+  it('is still checked by validate, and needs a key', () => {
+    refuses(
+      () => wire(current(valueToken('missing'))).validate(),
+      'INVALID_WIRING',
+      'logger → missing',
+    );
+    refuses(() => current(undefined), 'INVALID_DEFINITION', 'current() must be a key');
+  });
+});
