@@ -4,7 +4,7 @@ import type { Need } from '../binding/recipe.js';
 import { isObject } from '../callable/classify.js';
 import { A_KEY, badDefinition, badField, fieldProblems } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';
-import { coercerFor, type Coerce } from './coerce.js';
+import { coercerFor, type Coerce } from './field-type.js';
 import { FIELD, type FieldSpec } from './fields.js';
 
 export interface ParamField {
