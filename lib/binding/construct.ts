@@ -1,3 +1,4 @@
+import { takesArguments } from '../callable/source.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { undeclaredArguments } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
@@ -33,7 +34,10 @@ export function construct<T, Args extends unknown[], Options = unknown>(
   FieldNeeds<T> | (Options extends { readonly args: readonly (infer K)[] } ? K : never)
 >;
 export function construct(Class: unknown, options?: unknown): object {
-  if (typeof Class !== 'function' || Class.prototype === undefined) {
+  if (
+    typeof Class !== 'function' ||
+    (Class.prototype === undefined && !Class.name.startsWith('bound '))
+  ) {
     throw badDefinition('The first argument of construct()', 'a class', Class);
   }
   const settings = readSettings('construct()', options, ['args', 'lifetime', 'dispose']);
@@ -51,7 +55,7 @@ export function classRecipe(
   if (settings.args === undefined && !service) {
     const decorators = decoratorsOf(Class, path);
     if (decorators) return decoratedRecipe(Class, decorators, settings);
-    if (Class.length > 0) throw undeclaredArguments(Class, path);
+    if (takesArguments(Class)) throw undeclaredArguments(Class, path);
   }
 
   const args = readArgs(settings.args ?? []);

@@ -1,8 +1,11 @@
-import { isAsyncFunction, isPromise } from '../callable/promises.js';
+import { isObject } from '../callable/classify.js';
+import { leadOf } from '../callable/lead.js';
+import type { Bridge } from '../inversify/bridge.js';
+import { isAsyncFunction, isThenable } from '../callable/promises.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import type { Decorators, Injection, MemberName } from '../inversify/decorators.js';
 import { buildRecipe } from './factory.js';
-import { referenceFor } from './foreign.js';
+import { ASK_INVERSIFY, referenceFor } from './foreign.js';
 import { deferredNeed } from './needs.js';
 import type { BuildRecipe, Inputs, Need, Reference } from './recipe.js';
 
@@ -16,7 +19,8 @@ export function decoratedRecipe(
   { args, properties, postConstruct, preDestroy, scope }: Decorators,
   settings: { lifetime?: unknown; dispose?: unknown },
 ): BuildRecipe {
-  function build(...inputs: Inputs): unknown {
+  function build(...given: Inputs): unknown {
+    const inputs = answered(Class, injections, given);
     let next = 0;
     const instance = new Class(...args.map((each) => each && inputs[next++])) as Members;
     for (const [name, { optional }] of properties) {
@@ -43,6 +47,18 @@ export function decoratedRecipe(
   );
 }
 
+/** Asks inversify for all of its share in one request, as its request scope and its constraints expect. */
+function answered(Class: object, injections: readonly Injection[], inputs: Inputs): Inputs {
+  const isAsking = (input: unknown): input is { [ASK_INVERSIFY]: Bridge } =>
+    isObject(input) && !leadOf(input) && Object.hasOwn(input, ASK_INVERSIFY);
+  const bridge = inputs.find(isAsking)?.[ASK_INVERSIFY];
+  const answers = bridge?.inject(
+    Class,
+    injections.filter((_, index) => isAsking(inputs[index])),
+  );
+  return answers ? inputs.map((input) => (isAsking(input) ? answers.shift() : input)) : inputs;
+}
+
 function needFor(injection: Injection): Need {
   const { label, optional } = injection;
   let reference: Reference | undefined;
@@ -56,5 +72,7 @@ function needFor(injection: Injection): Need {
 function runHooks(instance: Members, [name, ...rest]: readonly MemberName[]): unknown {
   if (name === undefined) return instance;
   const result = (instance[name] as Fn).call(instance);
-  return isPromise(result) ? result.then(() => runHooks(instance, rest)) : runHooks(instance, rest);
+  return isThenable(result)
+    ? Promise.resolve(result).then(() => runHooks(instance, rest))
+    : runHooks(instance, rest);
 }

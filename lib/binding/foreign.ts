@@ -5,6 +5,9 @@ import { declarationOf, type Reference } from './recipe.js';
 
 const FOREIGN = Symbol.for('callwire.foreign');
 
+/** A foreign need is answered with the bridge to ask, so that a class can ask for all of them at once. */
+export const ASK_INVERSIFY = Symbol.for('callwire.askInversify');
+
 /** A request that only an inversify container can answer. */
 export interface ForeignRequest {
   readonly [FOREIGN]: true;

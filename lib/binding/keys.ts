@@ -47,7 +47,12 @@ type Marked =
 // A catch-all proxy answers to any symbol, so a mark must be `true` or an own property.
 
 export function isToken(value: unknown): value is TokenKey {
-  return (value as Marked)?.[TOKEN] === true;
+  try {
+    return (value as Marked)?.[TOKEN] === true;
+  } catch {
+    // A strict proxy throws for whatever it does not have.
+    return false;
+  }
 }
 
 /** The need behind `optional(key)` or `lazy(() => key)`. */

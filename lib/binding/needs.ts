@@ -3,6 +3,7 @@ import { A_KEY, badDefinition } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';
 import { isKey, isWrittenRecord, NEED, qualifiedNeedOf } from './keys.js';
 import { declarationOf, needOf, type Need, type Reference } from './recipe.js';
+import { entriesOf } from './records.js';
 import type { CallableKey, Key, Resolvable, Resolved } from './types.js';
 
 /**
@@ -55,15 +56,20 @@ function withChanges(need: Need, label: string, optional: boolean): Need {
 }
 
 /** The need that a user wrote as a key, `optional(key)` or `lazy(() => key)`, if it is one. */
-export function asNeed(label: string, written: unknown): Need | undefined {
+export function asNeed(label: string | symbol, written: unknown): Need | undefined {
+  if (typeof label === 'symbol') {
+    const need = asNeed(String(label), written);
+    return need && Object.assign(need, { symbol: label });
+  }
   if (isKey(written)) return needOf(label, written);
   const qualified = qualifiedNeedOf(written);
   return qualified && withChanges(qualified, label, qualified.optional);
 }
 
-export function readNeed(label: string, written: unknown, subject?: string): Need {
-  const need = asNeed(label, written);
+export function readNeed(name: string | symbol, written: unknown, subject?: string): Need {
+  const need = asNeed(name, written);
   if (need) return need;
+  const label = String(name);
   throw badDefinition(subject ?? `The need ${quote(label)}`, A_KEY, written, label ? [label] : []);
 }
 
@@ -72,5 +78,5 @@ export function readNeeds(owner: string, record: unknown): Need[] {
   if (!isWrittenRecord(record)) {
     throw badDefinition(`The needs of ${owner}`, 'a record of keys, such as { db: Db }', record);
   }
-  return Object.entries(record).map(([label, written]) => readNeed(label, written));
+  return entriesOf(record).map(([label, written]) => readNeed(label, written));
 }

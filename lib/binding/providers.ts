@@ -47,7 +47,7 @@ export function callableRecipe(provider: unknown, name: string): Recipe {
   if (kind === 'class') return classRecipe(provider as Constructor, {}, [name]);
   markGiven(provider);
   const fn = functionFor(provider, [name]);
-  return { kind: 'function', needs: NO_NEEDS, link: () => fn };
+  return { kind: 'function', needs: NO_NEEDS, link: () => fn, given: provider };
 }
 
 /** Whether a module's export is one to register: a callable, or a way to make one. */
@@ -89,7 +89,7 @@ export function checkObject(value: unknown, path: Path): object {
 
 function givenValue(value: unknown): Recipe {
   markGiven(value);
-  return { kind: 'value', needs: NO_NEEDS, link: () => value };
+  return { kind: 'value', needs: NO_NEEDS, link: () => value, given: value };
 }
 
 export function valueAlias(target: Need): Recipe {

@@ -14,6 +14,10 @@ export interface Need {
   readonly lazy: boolean;
   /** Whether the key is looked up in the scope in force, at each use. Such a need is lazy too. */
   readonly current?: true | undefined;
+  /** Whether this is the key that a middleware goes around, which it is never handed. */
+  readonly wraps?: true;
+  /** The property that receives it, if that is a symbol. */
+  readonly symbol?: symbol;
 }
 
 /** The values for a recipe's needs, in the same order. */
@@ -40,6 +44,8 @@ export interface LinkRecipe {
   readonly lifetime?: undefined;
   /** Asks for `inputs()` at each call, which is how a call gets transients of its own. */
   readonly link: (inputs: () => Inputs) => unknown;
+  /** The user's own value or function, where there is one. */
+  readonly given?: unknown;
   /** Throws if the inputs will not do, so that this shows at the resolve and not at a call. */
   readonly check?: (inputs: Inputs) => unknown;
 }

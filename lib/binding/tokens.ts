@@ -140,11 +140,10 @@ function idFor(key: TokenKey): TokenKey['id'] {
   // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- It is only an identity.
   class Id {
     static readonly [ID_OF] = key;
-
-    /** Runs only if an inversify container with `autobind` takes the id for a service. */
-    constructor() {
-      throw autoboundId(key.name);
-    }
   }
-  return Object.defineProperty(Id, 'name', { value: key.name });
+  // A container with `autobind` reads the length just before it would bind the id as a service.
+  const refuse = () => {
+    throw autoboundId(key.name);
+  };
+  return Object.defineProperties(Id, { name: { value: key.name }, length: { get: refuse } });
 }

@@ -1,11 +1,15 @@
 import type { Inputs, LinkRecipe } from '../binding/recipe.js';
 import type { InScope, Plan, Supplier } from '../planning/plan.js';
+import type { Fn } from '../callable/types.js';
+import { CallwireError } from '../errors/callwire-error.js';
 import { explain, refusal } from './fault.js';
 import { always, supplyAll } from './inputs.js';
 import { productOf } from './product.js';
 
 /** The closure that connects what has no state: a function, an alias, a group, a method object. */
-export function compileLinked(plan: Plan, recipe: LinkRecipe, needs: Supplier[]): Supplier {
+export function compileLinked(plan: Plan, recipe: LinkRecipe, suppliers: Supplier[]): Supplier {
+  const needs =
+    recipe.kind === 'group' ? suppliers.map((member) => failingAlone(plan, member)) : suppliers;
   const isPerCall = plan.edges.map(
     ({ need, target }) => plan.callable && target.lifetime === 'transient' && !need.current,
   );
@@ -35,4 +39,31 @@ function link(plan: Plan, recipe: LinkRecipe, inputs: Inputs): unknown {
   }
   const linked = recipe.link(always(inputs));
   return plan.callable ? linked : productOf(plan, linked);
+}
+
+/** A member that cannot be built fails when it is called, so the others still run. It is retried. */
+function failingAlone(group: Plan, supply: Supplier): Supplier {
+  const attempt = (scope: InScope): Fn | CallwireError => {
+    try {
+      return supply(scope) as Fn;
+    } catch (thrown) {
+      const error = explain(thrown, group);
+      if (error instanceof CallwireError && error.code === 'BUILD_FAILED') return error;
+      throw thrown;
+    }
+  };
+  return (scope) => {
+    let member: Fn | CallwireError | undefined = attempt(scope);
+    if (typeof member === 'function') return member;
+    return (...args: Inputs) => {
+      try {
+        const found = (member ??= attempt(scope));
+        if (typeof found === 'function') return found(...args);
+        member = undefined;
+        throw found;
+      } catch (thrown) {
+        throw explain(thrown, group);
+      }
+    };
+  };
 }

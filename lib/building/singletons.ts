@@ -29,7 +29,9 @@ export class Singletons implements SingletonSource<Plan, Instance> {
 
   unbuiltNeedsOf({ edges }: Plan): Plan[] {
     const needs: Plan[] = [];
-    for (const { need, target } of edges) {
+    for (const { need, target: outer } of edges) {
+      // Middleware adds nothing to the length of a chain, so it must add no engine to the stack.
+      const target = (outer.recipe?.kind === 'middleware' && outer.edges[0]?.target) || outer;
       const isSingleton = target.slot && target.lifetime === 'singleton' && !isAsync(target);
       if (isSingleton && !need.lazy && !instanceOf(target, undefined)) needs.push(target);
     }

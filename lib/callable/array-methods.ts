@@ -1,7 +1,28 @@
-/** Whether these are the `(item, index, array)` that `map` and its relatives pass. */
+import type { Fn } from './types.js';
+
+/** The arguments of a `map` whose item some middleware has replaced, while they are passed on. */
+let replaced: readonly unknown[] | undefined;
+
+/** Whether these are the `(item, index, array)` that `map`, `forEach` and their relatives pass. */
 export function isFromArrayMethod(args: readonly unknown[]): boolean {
   if (args.length !== 3) return false;
-  const [item, index, array] = args;
-  const isList = Array.isArray(array) || ArrayBuffer.isView(array);
-  return typeof index === 'number' && isList && Object.is((array as unknown[])[index], item);
+  const [item, key, collection] = args;
+  if (replaced?.every((each, index) => Object.is(each, args[index]))) return true;
+  if (collection instanceof Set) return Object.is(item, key) && collection.has(key);
+  if (collection instanceof Map) return collection.has(key) && Object.is(collection.get(key), item);
+  const isList = Array.isArray(collection) || ArrayBuffer.isView(collection);
+  return typeof key === 'number' && isList && Object.is((collection as unknown[])[key], item);
+}
+
+/** `next`, for middleware that was called by a `map` and may give it another item. */
+export function keepingArrayMethod(next: Fn, [, key, collection]: readonly unknown[]): Fn {
+  return (...args) => {
+    const outer = replaced;
+    if (args.length === 3 && args[1] === key && args[2] === collection) replaced = args;
+    try {
+      return next(...args);
+    } finally {
+      replaced = outer;
+    }
+  };
 }

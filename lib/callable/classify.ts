@@ -1,3 +1,4 @@
+import { isNative, parentOf, sourceOf } from './source.js';
 import type { Callable, Constructor } from './types.js';
 
 export type CallableKind = 'function' | 'object' | 'class';
@@ -53,7 +54,12 @@ export function* lineageOf(value: unknown): Generator<object> {
 }
 
 function hasCall(value: unknown): boolean {
-  return isObject(value) && typeof value.call === 'function';
+  try {
+    return isObject(value) && typeof value.call === 'function';
+  } catch {
+    // A strict proxy, such as a checked configuration, throws for whatever it does not have.
+    return false;
+  }
 }
 
 function hasStaticCall(value: { call: unknown }): boolean {
@@ -66,24 +72,17 @@ export function hasStaticMethod(Class: object, name: PropertyKey): boolean {
   return isWritten && typeof Reflect.get(Class, name) === 'function';
 }
 
-function isNative(source: string): boolean {
-  return source.length < 200 && /\{\s*\[native code\]\s*\}$/.test(source);
-}
-
-function sourceOf(value: object): string {
-  return Function.prototype.toString.call(value);
-}
-
 /** A native class, or what a compiler makes of one: methods, a parent or a fixed prototype. */
 function isClass(value: { prototype: unknown }): boolean {
   const source = sourceOf(value);
   if (/^class\b/.test(source)) return true;
   // `String`, `Number` and their like have methods too, and are meant to be called.
   if (isNative(source)) return false;
-  const parent = Object.getPrototypeOf(value) as { prototype?: unknown } | null;
+  // A generator that was compiled to ES5 has a parent, as a subclass does.
+  if (Object.prototype.toString.call(value.prototype) === '[object Generator]') return false;
   return (
     Object.getOwnPropertyNames(value.prototype).some((name) => name !== 'constructor') ||
-    (typeof parent === 'function' && Object.hasOwn(parent, 'prototype')) ||
+    parentOf(value) !== undefined ||
     (!Object.getOwnPropertyDescriptor(value, 'prototype')?.writable && !Object.isFrozen(value))
   );
 }

@@ -4,7 +4,12 @@ export function isPromise(value: unknown): value is Promise<unknown> {
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
+  try {
+    return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
+  } catch {
+    // A strict proxy throws for whatever it does not have.
+    return false;
+  }
 }
 
 /** Whether a function is declared `async`, which can be told without running it. */

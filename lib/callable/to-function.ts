@@ -1,6 +1,7 @@
 import { notCallable, undeclaredArguments } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
 import { classify } from './classify.js';
+import { takesArguments } from './source.js';
 import type { Callable, Constructor, Fn, FunctionOf } from './types.js';
 
 /**
@@ -31,7 +32,7 @@ export function functionFor(callable: unknown, path: Path): Fn {
 }
 
 function builtAtFirstCall(Class: Constructor, path: Path): Fn {
-  if (Class.length > 0) throw undeclaredArguments(Class, path);
+  if (takesArguments(Class)) throw undeclaredArguments(Class, path);
   let call: Fn | undefined;
   return (...args) => (call ??= functionFor(new Class(), path))(...args);
 }

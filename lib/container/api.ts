@@ -77,7 +77,6 @@ export type Lookup<out Names, out AllNamesKnown> = {
   // eslint-disable-next-line @typescript-eslint/unified-signatures -- See the next.
   dispose(options: TimeLimit | undefined): Promise<void>;
   /** The same with no time limit. It takes no argument, so it fits where any callback does. */
-
   dispose(): Promise<void>;
 
   /** The same as `dispose()`, for `await using`. */
@@ -124,7 +123,6 @@ export interface Container<
   // eslint-disable-next-line @typescript-eslint/unified-signatures -- See the next.
   start(options: TimeLimit | undefined): Promise<this>;
   /** Validates, builds every singleton and runs the hooks, with no time limit. */
-
   start(): Promise<this>;
 }
 

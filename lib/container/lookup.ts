@@ -12,7 +12,21 @@ import { missingBinding } from '../errors/wiring.js';
 import { pathFrom } from '../graph/paths.js';
 import { SUPPLY, type InForce } from '../lifecycle/in-force.js';
 import type { Owner } from '../lifecycle/owner.js';
+import type { Binding } from '../wiring/binding.js';
 import type { InScope, Plan } from '../planning/plan.js';
+
+const WORKER = Symbol.for('callwire.worker');
+
+/** What does the work of a name, behind any aliases and middleware. */
+export interface Worker {
+  readonly binding: Binding | undefined;
+  readonly isWrapped: boolean;
+}
+
+/** It goes by a shared symbol, so it works on a container from another copy of the package. */
+export function workerOf(container: object, name: string): Worker | undefined {
+  return (container as Partial<Lookup>)[WORKER]?.(name);
+}
 
 /** What a container and a scope have in common: they answer requests for keys. */
 export abstract class Lookup implements InForce {
@@ -55,6 +69,22 @@ export abstract class Lookup implements InForce {
 
   [SUPPLY](need: Need, isLookUp = false): unknown {
     return this.#builder[isLookUp ? 'supplyCurrent' : 'supply'](need, this.#scope);
+  }
+
+  [WORKER](name: string): Worker {
+    let plan = this.#planOf(name);
+    let isWrapped = false;
+    for (
+      const passed = new Set<Plan>();
+      plan.edges[0] && !passed.has(plan);
+      plan = plan.edges[0].target
+    ) {
+      const kind = plan.recipe?.kind;
+      if (kind !== 'alias' && kind !== 'middleware') break;
+      isWrapped ||= kind === 'middleware';
+      passed.add(plan);
+    }
+    return { binding: plan.binding, isWrapped };
   }
 
   #resolve(key: unknown, known: Plan | undefined, toCall: boolean): unknown {

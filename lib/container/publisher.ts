@@ -14,7 +14,8 @@ export class Publisher {
 
   /** Publishes all of them or none. A class that is bound on both sides stays apart on each. */
   publish(keys: readonly ObjectKey[], resolve: (key: ObjectKey) => unknown): void {
-    const isBound = (key: ObjectKey) => this.#bridge.has(inversifyIdOf(key));
+    const isBound = (key: ObjectKey) =>
+      isToken(key) ? this.#bridge.has(key.id) : this.#bridge.hasOwn(key);
     const unpublished = keys.filter((key) => !declarationOf(key) && !this.#published.has(key));
     const taken = unpublished.filter(isToken).find(isBound);
     if (taken) throw boundInInversify(taken.name);

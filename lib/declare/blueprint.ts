@@ -1,36 +1,65 @@
 import { formOf, isProvision } from '../binding/keys.js';
 import type { Inputs, Need } from '../binding/recipe.js';
+import { propertyOf } from '../binding/records.js';
 import { isFromArrayMethod } from '../callable/array-methods.js';
-import { isCallable, isObject } from '../callable/classify.js';
+import { isCallable, isObject, lineageOf } from '../callable/classify.js';
+import { isAsyncFunction } from '../callable/promises.js';
+import { sourceOf } from '../callable/source.js';
 import { functionFor } from '../callable/to-function.js';
 import { Defaults } from '../container/defaults.js';
 import {
-  missingOption,
+  invalidArguments,
   missingParam,
   provisionAsReplacement,
   unexpectedArgument,
   unknownOptions,
+  type Complaint,
 } from '../errors/arguments.js';
+import { badField, fieldProblems } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
+import { Filling, type Verdicts } from './filling.js';
+import { isOptions, optionIn, type Options } from './options.js';
+import { lockBrokenBy, lockFor } from './overwriting.js';
 import type { OptionField, ParamField, Schema } from './schema.js';
 
 export type Args = readonly unknown[];
-type Options = Readonly<Record<string, unknown>>;
+type Fields = Record<PropertyKey, unknown>;
 
 /** Checks the arguments of one declared class, and sets the fields of its instances. */
 export class Blueprint {
   readonly name: string;
   readonly schema: Schema;
+  /** Whether it has types, and an async `call` that lets it wait for them. */
+  readonly mayAwait: boolean;
+
   readonly #owner: object;
   readonly #optionNames: ReadonlySet<string>;
+  readonly #properties: readonly PropertyKey[];
   readonly #defaults: Defaults;
+  readonly #locks = new Map<string, PropertyDescriptor>();
+  /** Whether a call that passes just its params has nothing to check. */
+  readonly #isSimple: boolean;
 
-  constructor(Class: object, schema: Schema) {
+  constructor(Class: object, schema: Schema, isMethodObject: boolean) {
+    const { params, options, collaborators } = schema;
+    const fields = [...params, ...options];
+    const hasTypes = fields.some(({ type }) => type);
     this.name = nameOf(Class);
     this.schema = schema;
+    this.mayAwait = isMethodObject && hasTypes && hasAsyncCall(Class);
     this.#owner = Class;
-    this.#defaults = new Defaults(this.name, schema.collaborators);
-    this.#optionNames = new Set(schema.options.map((option) => option.name));
+    this.#optionNames = new Set(options.map(({ name }) => name));
+    this.#properties = collaborators.map(propertyOf);
+    this.#defaults = new Defaults(this.name, collaborators);
+    this.#isSimple = !hasTypes && !schema.isReordered && !options.some(({ required }) => required);
+
+    for (const { name, type } of fields) {
+      if (type?.isAsync && !this.mayAwait) {
+        throw badField(name, fieldProblems.asyncSchema, this.name);
+      }
+      const lock = lockFor(Class, name);
+      if (lock) this.#locks.set(name, lock);
+    }
   }
 
   /** The arguments without the index and array of a `map`, or a surplus that is to be ignored. */
@@ -44,62 +73,80 @@ export class Blueprint {
   }
 
   /**
-   * Sets every field of `self`: collaborators, params, then options, so that a default sees what
-   * comes before it. `inputs` are a container's collaborators. Without them, the options may
-   * replace any, and the rest are defaults.
+   * Sets every field of `self`. `inputs` are a container's collaborators. Without them, the options
+   * may replace any, and the rest are defaults.
    */
-  fill(self: Record<string, unknown>, args: Args, inputs: Inputs | undefined): void {
-    const { schema } = this;
-    const owner = this.#owner;
-    const { params, collaborators } = schema;
-    const options = args.length === params.length ? undefined : this.#optionsIn(args, !inputs);
+  fill(self: Fields, args: Args, inputs: Inputs | undefined, verdicts?: Verdicts): void {
+    const { params } = this.schema;
+    const options = args.length === params.length ? undefined : this.#optionsIn(args);
+    const strangers = options && this.#strangersIn(options, !inputs);
 
-    const values = inputs ?? (options ? this.#withReplacements(options) : this.#defaults.all());
-    // This runs for every call, and counted loops measured quicker here than `for…of`.
-    for (let i = 0; i < collaborators.length; i++) {
-      self[(collaborators[i] as Need).label] = values[i];
+    // The collaborators of a call that will be refused are not built.
+    if (!strangers) {
+      const values = inputs ?? (options ? this.#withReplacements(options) : this.#defaults.all());
+      const properties = this.#properties;
+      // This runs for every call, and counted loops measured quicker here than `for…of`.
+      for (let i = 0; i < properties.length; i++) self[properties[i] as PropertyKey] = values[i];
     }
-    for (let i = 0; i < params.length; i++) {
-      const { name, coerce } = params[i] as ParamField;
-      self[name] = coerce ? coerce(args[i], owner) : args[i];
+    if (this.#isSimple && !options) this.#fillSimply(self, args);
+    else {
+      new Filling(this.#owner, self, strangers ? [strangers] : [], verdicts).fill(
+        this.schema,
+        args,
+        options,
+      );
     }
-    for (let i = 0; i < schema.options.length; i++) {
-      const { name, coerce, required, compute } = schema.options[i] as OptionField;
-      let value = valueIn(options, name);
-      if (value === undefined && required) throw missingOption(owner, name);
-      if (value === undefined && compute) value = compute(self);
-      self[name] = coerce && value !== undefined ? coerce(value, owner) : value;
+
+    if (this.#locks.size === 0) return;
+    for (const [name, lock] of this.#locks) {
+      const isPassed = !this.#optionNames.has(name) || optionIn(options, name) !== undefined;
+      if (isPassed) Object.defineProperty(self, name, lock);
     }
   }
 
-  #optionsIn(args: Args, mayReplace: boolean): Options | undefined {
+  /** What to throw for something that a constructor threw. */
+  explain(thrown: unknown): unknown {
+    const field = lockBrokenBy(thrown, this.#locks.keys());
+    return field ? badField(field, fieldProblems.overwritten, this.name) : thrown;
+  }
+
+  #fillSimply(self: Fields, args: Args): void {
+    const { params, options } = this.schema;
+    for (let i = 0; i < params.length; i++) self[(params[i] as ParamField).name] = args[i];
+    for (let i = 0; i < options.length; i++) {
+      const { name, compute } = options[i] as OptionField;
+      self[name] = compute?.(self);
+    }
+  }
+
+  #optionsIn(args: Args): Options | undefined {
     const { params } = this.schema;
     const lacking = args.length < params.length && params[args.length];
-    if (lacking) throw missingParam(this.#owner, lacking.name, args.length, params.length);
-    const options = args[params.length];
-    if (options === undefined) return undefined;
-    if (!isRecord(options)) throw unexpectedArgument(this.#owner, options, params.length);
-    for (const key in options) {
-      if (!this.#optionNames.has(key)) {
-        this.#checkStrangers(options, mayReplace);
-        break;
-      }
+    if (lacking) {
+      throw invalidArguments(this.#owner, missingParam(lacking.name, args.length, params.length));
     }
-    return options;
+    const options = args[params.length];
+    if (options === undefined || isOptions(options)) return options;
+    throw invalidArguments(this.#owner, unexpectedArgument(options, params.length));
   }
 
-  #checkStrangers(options: Options, mayReplace: boolean): void {
+  #strangersIn(options: Options, mayReplace: boolean): Complaint | undefined {
+    let areAllOptions = true;
+    for (const key in options) areAllOptions &&= this.#optionNames.has(key);
+    if (areAllOptions) return undefined;
     const collaborators = this.schema.collaborators.map(({ label }) => label);
     const accepted = [...this.#optionNames, ...(mayReplace ? collaborators : [])];
     const unknown = Object.keys(options).filter((key) => !accepted.includes(key));
-    if (unknown.length > 0) throw unknownOptions(this.#owner, unknown, accepted, collaborators);
+    return unknown.length > 0 ? unknownOptions(unknown, accepted, collaborators) : undefined;
   }
 
   #withReplacements(options: Options): Inputs {
     return this.schema.collaborators.map((need) => {
-      const replacement = valueIn(options, need.label);
+      const replacement = optionIn(options, propertyOf(need));
       if (replacement === undefined) return this.#defaults.of(need);
-      if (isProvision(replacement)) throw provisionAsReplacement(this.#owner, need.label);
+      if (isProvision(replacement)) {
+        throw invalidArguments(this.#owner, provisionAsReplacement(need.label));
+      }
       return takesAsIs(need, replacement)
         ? replacement
         : functionFor(replacement, [this.name, need.label]);
@@ -107,23 +154,16 @@ export class Blueprint {
   }
 }
 
-/** Not an array, a `Map` or a `Date`, any of which would pass for having no options. */
-function isRecord(value: unknown): value is Options {
-  return (
-    isObject(value) &&
-    (value.constructor === Object || Object.prototype.toString.call(value) === '[object Object]')
-  );
-}
-
-/** Only own properties count, so that nothing arrives by way of a prototype. */
-function valueIn(options: Options | undefined, name: string): unknown {
-  return options && Object.hasOwn(options, name) ? options[name] : undefined;
+/** An arrow field shows only in the source. */
+function hasAsyncCall(Class: object): boolean {
+  const { call } = (Class as { prototype: Fields }).prototype;
+  if (call) return isAsyncFunction(call);
+  const isAsyncField = (link: object) =>
+    typeof link === 'function' && /\bcall["']?\s*[=,][^;]{0,40}?\basync\b/.test(sourceOf(link));
+  return [...lineageOf(Class)].some(isAsyncField);
 }
 
 /** A name does not say whether it stands for a value, so there the replacement decides. */
-function takesAsIs(need: Need, replacement: unknown): boolean {
-  const { key } = need;
-  return typeof key === 'string'
-    ? !need.lazy && !isCallable(replacement)
-    : formOf(key) !== 'callable';
+function takesAsIs({ key, lazy }: Need, replacement: unknown): boolean {
+  return typeof key === 'string' ? !lazy && !isCallable(replacement) : formOf(key) !== 'callable';
 }

@@ -1,6 +1,7 @@
 import { DECLARATION, type Declaration, type Inputs } from '../binding/recipe.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { Blueprint } from './blueprint.js';
+import { isRequired } from './filling.js';
 import { readSchema, type Schema } from './schema.js';
 
 const SCHEMA = Symbol('schema');
@@ -27,14 +28,16 @@ export function declaredOf(Class: object, classKind: ClassKind): Declared {
 }
 
 function declare(Class: Constructor, classKind: ClassKind): Declared {
-  const blueprint = new Blueprint(Class, schemaOf(Class));
+  const blueprint = new Blueprint(Class, schemaOf(Class), classKind.name === 'methodObject');
   const { params, options, collaborators } = blueprint.schema;
   const declaration: Declaration = {
     kind: classKind.name,
     name: blueprint.name,
     needs: collaborators,
     params: params.map(({ name }) => name),
-    options: options.map(({ name, required }) => ({ name, required })),
+    get options() {
+      return options.map((option) => ({ name: option.name, required: isRequired(option) }));
+    },
     link: (inputs) => classKind.link(Class, blueprint, inputs),
   };
   return { blueprint, declaration };
@@ -53,7 +56,7 @@ export function withFields<C extends object>(
 ): C {
   return Object.defineProperties(Base, {
     name: { value: '' },
-    [SCHEMA]: { value: readSchema(owner, fields, {}) },
+    [SCHEMA]: { value: readSchema(owner, fields) },
     [DECLARATION]: {
       get(this: object) {
         return declaredOf(this, classKind).declaration;
@@ -66,6 +69,6 @@ export function withFields<C extends object>(
 function extend(this: Constructor, fields: unknown): Constructor {
   return Object.defineProperties(class extends this {}, {
     name: { value: this.name },
-    [SCHEMA]: { value: readSchema('extend()', fields, schemaOf(this).fields) },
+    [SCHEMA]: { value: readSchema('extend()', fields, schemaOf(this)) },
   });
 }

@@ -1,50 +1,124 @@
+import { isConstructor } from '../callable/classify.js';
 import { ignore, isAsyncFunction, isPromise } from '../callable/promises.js';
+import { isNative, sourceOf } from '../callable/source.js';
 import type { Fn } from '../callable/types.js';
-import { coercionFailed, schemaIssues, type Issue } from '../errors/arguments.js';
+import type { SchemaIssue } from '../errors/arguments.js';
 import { badDefinition, badField, fieldProblems } from '../errors/definitions.js';
-import { nameOf, quote } from '../errors/text.js';
+import { quote } from '../errors/text.js';
 
-/** Checks and converts one argument of the class `owner`. */
-export type Coerce = (value: unknown, owner: object) => unknown;
+/** What a type makes of a value: its output, a schema's issues, or what it threw. */
+export type Verdict =
+  | { readonly value: unknown; readonly issues?: undefined }
+  | { readonly issues: readonly SchemaIssue[] }
+  | { readonly thrown: unknown; readonly issues: readonly [] };
 
-type Verdict = { readonly value: unknown; readonly issues?: undefined } | { issues: Issue[] };
+/** Checks and converts one argument. */
+export interface TypeCheck {
+  /** A promise rejects only if the check itself could not be made. */
+  readonly judge: (value: unknown) => Verdict | Promise<Verdict>;
+  /** Whether it says up front that it is async. Others show it only by returning a promise. */
+  readonly isAsync: boolean;
+  /** Whether it may have a default, or be optional. */
+  readonly mayTakeOmitted: boolean;
+}
 
 interface Schema {
-  readonly '~standard'?: { validate(value: unknown): Verdict | Promise<Verdict> };
-  /** valibot says so up front. Others show it only by returning a promise. */
+  readonly '~standard': {
+    readonly vendor?: string;
+    validate(value: unknown): Verdict | Promise<Verdict>;
+  };
   readonly async?: unknown;
 }
 
-export function coercerFor(field: string, type: unknown): Coerce {
-  // An arktype schema is a function too, so the schema comes first.
-  const standard = (type as Schema | null | undefined)?.['~standard'];
-  if (!standard && typeof type !== 'function') {
-    const expected = 'a Standard Schema or a function';
-    throw badDefinition(`The type of ${quote(field)}`, expected, type, [field]);
-  }
-  if ((type as Schema).async === true || isAsyncFunction(type)) {
-    throw badField(field, fieldProblems.asyncSchema);
-  }
+interface ZodSchema extends Schema {
+  readonly _zod?: { readonly optin?: string; run(payload: object, context: object): unknown };
+  safeParse(value: unknown): ZodResult;
+  safeParseAsync(value: unknown): Promise<ZodResult>;
+}
 
-  const judge = standard
-    ? (value: unknown) => standard.validate(value)
-    : (value: unknown) => verdictOf((type as Fn)(value));
-  return (value, owner) => {
-    let verdict;
-    try {
-      verdict = judge(value);
-    } catch (cause) {
-      throw coercionFailed(owner, field, cause);
-    }
-    if (isPromise(verdict)) {
-      verdict.catch(ignore);
-      throw badField(field, fieldProblems.asyncSchema, nameOf(owner));
-    }
-    if (verdict.issues) throw schemaIssues(owner, field, verdict.issues);
-    return verdict.value;
+type ZodResult =
+  { success: true; data: unknown } | { success: false; error: { issues: SchemaIssue[] } };
+
+export function typeCheckFor(field: string, type: unknown): TypeCheck {
+  // An arktype schema is a function too, so the schema comes first.
+  if ((type as Partial<Schema> | null | undefined)?.['~standard']) {
+    return schemaCheck(type as Schema);
+  }
+  if (typeof type !== 'function') {
+    throw badDefinition(`The type of ${quote(field)}`, 'a Standard Schema or a function', type, [
+      field,
+    ]);
+  }
+  if (needsNew(type as Fn)) throw badField(field, fieldProblems.classAsType(type.name));
+  const judge = (value: unknown) => {
+    const output = (type as Fn)(value);
+    return isPromise(output) ? output.then((value) => ({ value }), refusedBy) : { value: output };
+  };
+  return { judge: catching(judge), isAsync: isAsyncFunction(type), mayTakeOmitted: false };
+}
+
+/** Without `new`, `Date` gives the time as text and `Array` a blank list. Most others throw. */
+function needsNew(type: Fn): boolean {
+  const source = sourceOf(type);
+  if (!isNative(source)) return /^class\b/.test(source);
+  return type.name === 'Array' || (isConstructor(type) && !/RegExp|Error$/.test(type.name));
+}
+
+function schemaCheck(schema: Schema): TypeCheck {
+  const standard = schema['~standard'];
+  const zod =
+    standard.vendor === 'zod' && 'safeParse' in schema ? (schema as ZodSchema) : undefined;
+  return {
+    judge: catching(zod ? zodJudge(zod) : (value) => standard.validate(value)),
+    isAsync: schema.async === true,
+    // `z.coerce.boolean()` takes `undefined` as it takes anything. zod knows whether that is meant.
+    mayTakeOmitted: !zod?._zod || zod._zod.optin !== undefined,
   };
 }
 
-function verdictOf(value: unknown): Verdict | Promise<Verdict> {
-  return isPromise(value) ? value.then(verdictOf) : { value };
+/** zod's standard `validate` answers a throw with a promise, as if the schema were async. */
+function zodJudge(schema: ZodSchema): TypeCheck['judge'] {
+  const verdictOf = (result: ZodResult): Verdict =>
+    result.success ? { value: result.data } : { issues: result.error.issues };
+  let isAsync = false;
+  return (value) => {
+    try {
+      if (!isAsync) return verdictOf(schema.safeParse(value));
+    } catch (thrown) {
+      if (!String((thrown as Partial<Error> | null)?.message).includes('synchronous parse')) {
+        throw thrown;
+      }
+      isAsync = true;
+    }
+    return schema.safeParseAsync(value).then(verdictOf, (thrown: unknown) => {
+      if (throwsAtOnce(schema, value)) return refusedBy(thrown);
+      throw thrown;
+    });
+  };
+}
+
+/** Tells a transform that throws from a check that fails while it waits, for a database say. */
+function throwsAtOnce(schema: ZodSchema, value: unknown): boolean {
+  try {
+    Promise.resolve(schema._zod?.run({ value, issues: [] }, { async: true })).catch(ignore);
+    return false;
+  } catch {
+    return true;
+  }
+}
+
+function refusedBy(thrown: unknown): Verdict {
+  return { thrown, issues: [] };
+}
+
+function catching(judge: TypeCheck['judge']): TypeCheck['judge'] {
+  return (value) => {
+    try {
+      const verdict = judge(value);
+      if (isPromise(verdict)) verdict.catch(ignore);
+      return verdict;
+    } catch (thrown) {
+      return refusedBy(thrown);
+    }
+  };
 }

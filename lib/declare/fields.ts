@@ -1,4 +1,4 @@
-import type { FieldType, InputOf, Option, OutputOf, Param } from './types.js';
+import type { FieldType, InputOf, IsRequiredBy, Option, OutputOf, Param } from './types.js';
 
 export const FIELD = Symbol.for('callwire.field');
 
@@ -24,12 +24,15 @@ export function param(...type: unknown[]): unknown {
 }
 
 /**
- * Declares a named argument. It is mandatory, unless `.optional()` or `.default(...)` follows.
+ * Declares a named argument. It is mandatory, unless `.optional()` or `.default(...)` follows, or
+ * its schema is optional or has a default.
  *
  * @param type A Standard Schema or a coercing function. Callers pass its input type, and the field
  * has its output type.
  */
-export function option<S extends FieldType>(type: S): Option<InputOf<S>, OutputOf<S>, true>;
+export function option<S extends FieldType>(
+  type: S,
+): Option<InputOf<S>, OutputOf<S>, IsRequiredBy<S>>;
 export function option<T = unknown>(type?: FieldType<T>): Option<T, T, true>;
 export function option(...type: unknown[]): unknown {
   return new Field({ role: 'option', type: given(type) });

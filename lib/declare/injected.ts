@@ -30,5 +30,5 @@ export function injected(record: unknown, body: unknown): unknown {
   const link = (inputs: () => Inputs): Fn => {
     return (...args) => (body as Fn)(recordOf(inputs()), ...args);
   };
-  return declaredFunction({ kind: 'injected', name, needs, link });
+  return declaredFunction({ kind: 'injected', name, needs, link, given: body });
 }

@@ -3,7 +3,9 @@ import type { Constructor, Fn } from '../callable/types.js';
 import { constructedMethodObject, detachedCall, noCallMethod } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
 import type { Args, Blueprint } from './blueprint.js';
+import { Waiting, type Verdicts } from './filling.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
+import { linkedFunctionOf, throughOwnStaticCall } from './static-call.js';
 import type { CheckedFields, Fields, MethodObjectClass } from './types.js';
 
 /**
@@ -23,39 +25,72 @@ export function MethodObject(fields: unknown): unknown {
   let latest: { Class: unknown; blueprint: Blueprint } | undefined;
 
   class Base {
-    [field: string]: unknown;
+    [field: string | symbol]: unknown;
 
-    constructor(permit?: unknown, blueprint?: Blueprint, args: Args = [], inputs?: Inputs) {
+    constructor(
+      permit?: unknown,
+      blueprint?: Blueprint,
+      args: Args = [],
+      inputs?: Inputs,
+      verdicts?: Verdicts,
+    ) {
       if (permit !== PERMIT || !blueprint) throw constructedMethodObject(nameOf(new.target));
-      blueprint.fill(this, args, inputs);
+      blueprint.fill(this, args, inputs, verdicts);
     }
 
     static call(this: unknown, ...args: Args): unknown {
       if (typeof this !== 'function') throw detachedCall();
       if (latest?.Class !== this) {
+        const linked = linkedFunctionOf(this);
+        if (linked) return linked(...args);
         latest = { Class: this, blueprint: declaredOf(this, classKind).blueprint };
       }
       return run(this as Constructor, latest.blueprint, args, undefined);
     }
   }
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is only compared.
+  inheritedCalls.add(Base.call);
   return withFields(Base, classKind, 'MethodObject()', fields);
 }
 
 const classKind: ClassKind = {
   name: 'methodObject',
   link(Class, blueprint, inputs) {
-    return (...args) => run(Class, blueprint, args, inputs());
+    const linked = linkedFunctionOf(Class);
+    if (linked) return linked;
+    const direct: Fn = (...args) => run(Class, blueprint, args, inputs());
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- It is only compared.
+    return inheritedCalls.has(Class.call) ? direct : throughOwnStaticCall(Class, direct);
   },
 };
 
 /** Only this module has it, so only a call can build an instance. */
 const PERMIT = Symbol('permit');
 
-function run(Class: Constructor, blueprint: Blueprint, given: Args, inputs: Inputs | undefined) {
+const inheritedCalls = new WeakSet();
+
+function run(
+  Class: Constructor,
+  blueprint: Blueprint,
+  given: Args,
+  inputs: Inputs | undefined,
+  verdicts?: Verdicts,
+): unknown {
   const args = blueprint.trim(given);
-  const instance: { call?: Fn } = new Class(PERMIT, blueprint, args, inputs);
+  if (blueprint.mayAwait) verdicts ??= new Map();
+  let instance: { call?: Fn };
+  try {
+    instance = new Class(PERMIT, blueprint, args, inputs, verdicts);
+  } catch (thrown) {
+    if (!(thrown instanceof Waiting)) throw blueprint.explain(thrown);
+    return runAgain(thrown, Class, blueprint, args, inputs, verdicts);
+  }
   const { call } = instance;
   if (typeof call !== 'function') throw noCallMethod(blueprint.name);
   const restAt = blueprint.schema.params.length + 1;
   return args.length > restAt ? call.call(instance, ...args.slice(restAt)) : call.call(instance);
+}
+
+function runAgain({ done }: Waiting, ...call: Parameters<typeof run>): Promise<unknown> {
+  return done.then(() => run(...call));
 }

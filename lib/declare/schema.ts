@@ -1,15 +1,16 @@
 import { isWrittenRecord } from '../binding/keys.js';
 import { asNeed } from '../binding/needs.js';
 import type { Need } from '../binding/recipe.js';
+import { entriesOf } from '../binding/records.js';
 import { isObject } from '../callable/classify.js';
 import { A_KEY, badDefinition, badField, fieldProblems } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';
-import { coercerFor, type Coerce } from './field-type.js';
+import { typeCheckFor, type TypeCheck } from './field-type.js';
 import { FIELD, type FieldSpec } from './fields.js';
 
 export interface ParamField {
   readonly name: string;
-  readonly coerce: Coerce | undefined;
+  readonly type: TypeCheck | undefined;
 }
 
 export interface OptionField extends ParamField {
@@ -20,38 +21,47 @@ export interface OptionField extends ParamField {
 /** The fields of a class, checked and sorted by role. */
 export interface Schema {
   /** The record as it was written, for `extend`. */
-  readonly fields: Readonly<Record<string, unknown>>;
+  readonly fields: Readonly<Record<string | symbol, unknown>>;
   /** In the order of their positions. */
   readonly params: readonly ParamField[];
   readonly options: readonly OptionField[];
   readonly collaborators: readonly Need[];
+  /** Whether `extend` has replaced a field, so that no one order may suit all of the defaults. */
+  readonly isReordered: boolean;
 }
 
 const RESERVED = ['call', 'constructor', '__proto__'];
 
 /** Makes every refusal that is possible when a class is declared. */
-export function readSchema(owner: string, written: unknown, inherited: Schema['fields']): Schema {
+export function readSchema(owner: string, written: unknown, parent?: Schema): Schema {
   if (!isWrittenRecord(written) || FIELD in written) {
     throw badDefinition(`The argument of ${owner}`, 'a record of fields', written);
   }
+  const inherited = parent?.fields ?? {};
   const fields = { ...inherited, ...written };
   const positions = new Map<number, ParamField>();
   const options: OptionField[] = [];
   const collaborators: Need[] = [];
 
-  for (const [name, field] of Object.entries(fields)) {
-    if (RESERVED.includes(name)) throw badField(name, fieldProblems.shadows);
-    const spec = isObject(field) ? (field[FIELD] as FieldSpec | undefined) : undefined;
+  for (const [name, field] of entriesOf(fields)) {
+    if (typeof name === 'string' && RESERVED.includes(name)) {
+      throw badField(name, fieldProblems.shadows);
+    }
+    const spec = isObject(field) && FIELD in field ? (field[FIELD] as FieldSpec) : undefined;
     if (!spec) collaborators.push(readCollaborator(name, field));
+    else if (typeof name === 'symbol') throw badField(String(name), fieldProblems.underSymbol);
     else if (spec.role === 'option') options.push(readOption(name, spec));
     else placeParam(name, spec, positions);
   }
-  return { fields, params: inOrder(positions), options, collaborators };
+  const isReordered =
+    parent?.isReordered || Object.keys(written).some((name) => Object.hasOwn(inherited, name));
+  return { fields, params: inOrder(positions), options, collaborators, isReordered };
 }
 
-function readCollaborator(name: string, field: unknown): Need {
-  const need = asNeed(name, field);
+function readCollaborator(property: string | symbol, field: unknown): Need {
+  const need = asNeed(property, field);
   if (need) return need;
+  const name = String(property);
   throw badDefinition(`The field ${quote(name)}`, `param(), option() or ${A_KEY}`, field, [name]);
 }
 
@@ -64,7 +74,7 @@ function readOption(name: string, spec: FieldSpec): OptionField {
   }
   return {
     name,
-    coerce: spec.type && coercerFor(name, spec.type.given),
+    type: spec.type && typeCheckFor(name, spec.type.given),
     required: !spec.optional && !spec.default,
     compute: compute as OptionField['compute'],
   };
@@ -79,7 +89,7 @@ function placeParam(name: string, spec: FieldSpec, positions: Map<number, ParamF
   }
   const rival = positions.get(position);
   if (rival) throw badField(name, fieldProblems.clash(rival.name, position));
-  positions.set(position, { name, coerce: spec.type && coercerFor(name, spec.type.given) });
+  positions.set(position, { name, type: spec.type && typeCheckFor(name, spec.type.given) });
 }
 
 function inOrder(positions: Map<number, ParamField>): ParamField[] {

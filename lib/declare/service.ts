@@ -17,7 +17,7 @@ import type { CheckedFields, Fields, ServiceClass } from './types.js';
 export function Service<F extends Fields>(fields: F & CheckedFields<F>): ServiceClass<F>;
 export function Service(fields: unknown): unknown {
   class Base {
-    [field: string]: unknown;
+    [field: string | symbol]: unknown;
 
     constructor(...args: Args) {
       const inputs = current?.Class === new.target ? current.inputs : undefined;
@@ -34,12 +34,14 @@ let current: { readonly Class: object; readonly inputs: Inputs } | undefined;
 
 const classKind: ClassKind = {
   name: 'service',
-  link(Class, _blueprint, inputs) {
+  link(Class, blueprint, inputs) {
     return (...args) => {
       const outer = current;
       current = { Class, inputs: inputs() };
       try {
         return new Class(...args);
+      } catch (thrown) {
+        throw blueprint.explain(thrown);
       } finally {
         current = outer;
       }

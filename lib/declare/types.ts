@@ -27,8 +27,18 @@ export type OutputOf<S> =
   S extends StandardSchema<unknown, infer Out>
     ? Out
     : S extends (value: never) => infer Out
-      ? Out
+      ? Awaited<Out>
       : never;
+
+/** A schema that names `undefined` among its inputs is optional, or has a default. */
+export type IsRequiredBy<S> =
+  S extends StandardSchema<infer In, unknown>
+    ? unknown extends In
+      ? true
+      : undefined extends In
+        ? false
+        : true
+    : true;
 
 /** A positional argument. Callers pass an `In` at position `At`, and the field holds an `Out`. */
 export interface Param<In, Out, At extends number> {
@@ -41,11 +51,11 @@ export interface Param<In, Out, At extends number> {
 export interface Option<In, Out, Required extends boolean, Self = unknown> {
   readonly '~option': { readonly in: In; readonly out: Out; readonly required: Required };
   readonly '~sees': (self: Self) => void;
-  /** Lets callers omit the option. The field is then `undefined`. */
-  optional(): Option<In, Out | undefined, false>;
+  /** Lets callers omit the option. The field is then `undefined`, or its schema's default. */
+  optional(): Option<In, Required extends false ? Out : Out | undefined, false>;
   /**
    * Lets callers omit the option. `compute` then runs, anew for each call. It sees collaborators,
-   * params and earlier options. Annotate the ones that it reads, and the class checks them:
+   * all that the caller passed, and earlier defaults. Annotate the ones that it reads, and the class checks them:
    * `.default((self: { price: number }) => self.price / 10)`.
    */
   default<D extends In, S = Readonly<Record<string, unknown>>>(

@@ -3,6 +3,17 @@ import { didYouMean } from './nearest.js';
 import { describe, list, nameOf, plain, quote, reasonOf } from './text.js';
 
 const REFUSED_BY = Symbol.for('callwire.refusedBy');
+const MOST_SHOWN = 5;
+
+type Issues = NonNullable<CallwireError['issues']>;
+
+/** What is wrong with one argument. */
+export interface Complaint {
+  readonly field: string | undefined;
+  readonly text: string;
+  readonly issues?: Issues;
+  readonly details?: { readonly cause: unknown };
+}
 
 /** The class that refused its arguments with this error. The name in the path may be any class's. */
 export function refuserOf(error: CallwireError): unknown {
@@ -10,83 +21,86 @@ export function refuserOf(error: CallwireError): unknown {
 }
 
 /** These messages often reach a client as a 400, so the path stays out of their text. */
-function invalid(owner: object, field: string | undefined, text: string, details = {}) {
+export function invalidArguments(owner: object, ...complaints: Complaint[]): CallwireError {
   const name = nameOf(owner);
-  const error = new CallwireError('INVALID_ARGUMENTS', `${plain(name)}: ${text}`, [], details);
-  return Object.defineProperties(error, {
+  const { field, details } = complaints[0] ?? {};
+  const message = `${plain(name)}: ${shown(complaints.map(({ text }) => text))}`;
+  const error = new CallwireError('INVALID_ARGUMENTS', message, [], details);
+  const issues = complaints.flatMap(
+    ({ field, text, issues }) =>
+      issues ?? { path: field === undefined ? [] : [field], message: text },
+  );
+  return Object.defineProperties(Object.assign(error, { issues }), {
     path: { value: field === undefined ? [name] : [name, field] },
     [REFUSED_BY]: { value: owner },
   });
 }
 
-export function missingParam(
-  owner: object,
-  field: string,
-  given: number,
-  expected: number,
-): CallwireError {
-  const count = `wrong number of arguments (given ${given}, expected ${expected})`;
-  return invalid(owner, field, `${count}. Pass the param ${quote(field)}.`);
+function shown(texts: readonly string[]): string {
+  const more = texts.length > MOST_SHOWN ? [`and ${texts.length - MOST_SHOWN} more`] : [];
+  return [...texts.slice(0, MOST_SHOWN), ...more].join('; ').replaceAll('.; ', '; ');
 }
 
-export function missingOption(owner: object, field: string): CallwireError {
-  return invalid(owner, field, `the option ${quote(field)} is missing. Pass it in the options.`);
+export function missingParam(field: string, given: number, expected: number): Complaint {
+  const count = `wrong number of arguments (given ${given}, expected ${expected})`;
+  return { field, text: `${count}. Pass the param ${quote(field)}.` };
+}
+
+export function missingOption(field: string): Complaint {
+  return { field, text: `the option ${quote(field)} is missing. Pass it in the options.` };
 }
 
 export function unknownOptions(
-  owner: object,
   unknown: readonly string[],
   accepted: readonly string[],
   collaborators: readonly string[],
-): CallwireError {
-  const [first = ''] = unknown;
-  const advice = collaborators.includes(first)
-    ? ` To replace the collaborator ${quote(first)}, use the container's with() or override().`
-    : didYouMean(first, accepted);
-  return invalid(
-    owner,
-    first,
-    `unknown option${unknown.length > 1 ? 's' : ''} ${list(unknown)}. ` +
-      `It accepts ${accepted.length > 0 ? list(accepted) : 'no options'}.${advice}`,
-  );
-}
-
-export function unexpectedArgument(owner: object, value: unknown, params: number): CallwireError {
-  return invalid(
-    owner,
-    undefined,
-    `Unexpected argument ${describe(value)}. Argument ${params + 1} is for an object of options.`,
-  );
-}
-
-export function provisionAsReplacement(owner: object, field: string): CallwireError {
-  return invalid(
-    owner,
+): Complaint {
+  const [field = ''] = unknown;
+  const advice = collaborators.includes(field)
+    ? ` To replace the collaborator ${quote(field)}, use the container's with() or override().`
+    : didYouMean(field, accepted);
+  return {
     field,
-    `${quote(field)} needs a container to build it. Use with(key, fake).`,
-  );
+    text:
+      `unknown option${unknown.length > 1 ? 's' : ''} ${list(unknown)}. ` +
+      `It accepts ${accepted.length > 0 ? list(accepted) : 'no options'}.${advice}`,
+    issues: unknown.map((name) => ({ path: [name], message: `unknown option ${quote(name)}` })),
+  };
 }
 
-export interface Issue {
+export function unexpectedArgument(value: unknown, params: number): Complaint {
+  const text = `Unexpected argument ${describe(value)}. Argument ${params + 1} is for an object of options.`;
+  return { field: undefined, text };
+}
+
+export function provisionAsReplacement(field: string): Complaint {
+  return { field, text: `${quote(field)} needs a container to build it. Use with(key, fake).` };
+}
+
+export interface SchemaIssue {
   readonly message: string;
   readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
 }
 
-const MOST_ISSUES = 5;
-
-export function schemaIssues(
-  owner: object,
+export function invalidValue(
   field: string,
-  issues: readonly Issue[],
-): CallwireError {
-  const lines = issues.slice(0, MOST_ISSUES).map(({ message, path = [] }) => {
-    const steps = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
-    return `${quote([field, ...steps].join('.'))} is invalid: ${plain(message, 200)}`;
+  verdict: { issues: readonly SchemaIssue[]; thrown?: unknown },
+): Complaint {
+  const threw = 'thrown' in verdict;
+  const found = threw
+    ? [{ message: reasonOf(verdict.thrown).replace(/\s*\n\s*/g, ' ') }]
+    : verdict.issues;
+  const issues = Array.from(found, ({ message, path = [] }: SchemaIssue) => {
+    const keys = Array.from(path, (step) => (typeof step === 'object' ? step.key : step));
+    return {
+      path: [field, ...keys.map((key) => (typeof key === 'number' ? key : String(key)))],
+      message,
+    };
   });
-  if (issues.length > MOST_ISSUES) lines.push(`and ${issues.length - MOST_ISSUES} more`);
-  return invalid(owner, field, lines.join('; '), { cause: issues });
-}
-
-export function coercionFailed(owner: object, field: string, cause: unknown): CallwireError {
-  return invalid(owner, field, `${quote(field)} is invalid: ${reasonOf(cause)}`, { cause });
+  const text = shown(
+    issues.map(
+      ({ path, message }) => `${quote(path.join('.'))} is invalid: ${plain(message, 300)}`,
+    ),
+  );
+  return { field, text, issues, details: { cause: threw ? verdict.thrown : verdict.issues } };
 }

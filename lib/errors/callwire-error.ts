@@ -47,6 +47,12 @@ export class CallwireError extends Error {
   /** Each problem that `validate()` found. Only an `INVALID_WIRING` has it. */
   declare readonly problems?: readonly CallwireError[];
 
+  /** Each thing that is wrong with the arguments of a method object or a `Service`, fit for a 400. */
+  declare readonly issues?: readonly {
+    readonly path: readonly (string | number)[];
+    readonly message: string;
+  }[];
+
   constructor(
     code: ErrorCode,
     message: string,

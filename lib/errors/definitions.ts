@@ -1,7 +1,7 @@
 import { IMPORT_CYCLE } from './callables.js';
 import { CallwireError, last, type ErrorCode, type Path } from './callwire-error.js';
 import { didYouMean } from './nearest.js';
-import { describe, list, quote, reasonOf } from './text.js';
+import { describe, list, nameOf, plain, quote, reasonOf } from './text.js';
 
 export const A_KEY = 'a key (a token, a name, a class or an injected function)';
 
@@ -110,8 +110,12 @@ export const fieldProblems = {
   paramOptional: 'is a param, and an optional param is not supported. Use option().optional().',
   optionPosition: 'is an option, which has a name and no position. Use param().at(...).',
   shadows: 'would shadow a member that every instance needs. Give it another name.',
-  asyncSchema:
-    'has an async schema, but arguments are checked at once. Move that check into call().',
+  asyncSchema: 'has an async schema, which only a method object with an async call() can await.',
+  overwritten:
+    'is also a class field, which would replace what the caller passed. Remove that one.',
+  underSymbol: 'is an argument, whose name must be a string.',
+  classAsType: (name: string): string =>
+    `has the class ${plain(name)} for a type. Convert with a function, such as (x) => new ${plain(name)}(x).`,
   clash: (other: string, position: number): string =>
     `and ${quote(other)} are both at position ${position}. Number the params: .at(1), .at(2)…`,
   gap: (position: number): string =>
@@ -130,5 +134,14 @@ export function detachedCall(): CallwireError {
   return new CallwireError(
     'NOT_CALLABLE',
     "A method object's static call was passed on without its class. Pass toFunction(Class).",
+  );
+}
+
+export function undecorated(Class: object, label: string): CallwireError {
+  const name = nameOf(Class);
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `${quote(label)} of ${plain(name)} has a modifier such as @optional(), and no id. Add @inject(id).`,
+    [name, label],
   );
 }

@@ -28,7 +28,10 @@ export function fileFailedToLoad(
   cause: unknown,
   advice = 'The original error is in .cause.',
 ): CallwireError {
-  const message = `Loading ${file(path)} failed: ${reasonOf(cause)}\n  ${advice}`;
+  const message = `Loading ${file(path)} failed: ${reasonOf(cause)}\n  ${advice
+    .split('\n')
+    .map((line) => plain(line, 1000))
+    .join('\n  ')}`;
   return new CallwireError('BUILD_FAILED', message, [name], { cause });
 }
 

@@ -21,7 +21,8 @@ export function unlistedJob(name: string, listed: Iterable<string>): CallwireErr
 export function malformedPayload(name: string): CallwireError {
   return new CallwireError(
     'INVALID_ARGUMENTS',
-    `The data of the job ${quote(name)} is not { version, args }. Enqueue it with queued().`,
+    `The data of the job ${quote(name)} is not { version, args }. Enqueue it with queued(), ` +
+      'or make its data with jobData(...args). updateData() must keep both fields.',
     [name],
   );
 }
@@ -40,4 +41,12 @@ export function asError(thrown: unknown): Error {
   return typeof (thrown as Partial<Error> | null | undefined)?.message === 'string'
     ? (thrown as Error)
     : new Error(`The job threw ${describe(thrown)}`, { cause: thrown });
+}
+
+export function jobNotRun(name: string): CallwireError {
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `around() returned without running ${quote(name)}. End it with return run(), or throw.`,
+    [name],
+  );
 }

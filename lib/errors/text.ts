@@ -1,5 +1,6 @@
 const LONGEST_TEXT = 80;
 const LONGEST_LIST = 12;
+const MOST_LINES = 40;
 
 /** Cuts long text, and escapes whatever could break a line or drive a terminal. */
 export function plain(text: string, limit = LONGEST_TEXT): string {
@@ -45,8 +46,12 @@ export function describe(value: unknown): string {
   return className === 'Object' ? 'an object' : `an instance of ${plain(className)}`;
 }
 
-/** What something that was thrown has to say. */
+/** What something that was thrown has to say. Later lines are indented, so none can pass for ours. */
 export function reasonOf(thrown: unknown): string {
   const message = (thrown as { message?: unknown } | null | undefined)?.message;
-  return typeof message === 'string' ? plain(message, 300) : describe(thrown);
+  if (typeof message !== 'string') return describe(thrown);
+  const lines = message.trimEnd().split(/\r?\n/, MOST_LINES + 1);
+  return lines
+    .map((line, i) => (i < MOST_LINES ? plain(line.replaceAll('\t', '  '), 300) : '…'))
+    .join('\n    ');
 }

@@ -116,11 +116,13 @@ export function alreadyDelivered(name: string, verb: 'Add' | 'Wrap'): CallwireEr
   );
 }
 
-export function cycle(path: Path): CallwireError {
+export function cycle(path: Path, canBeCutByLazy = true): CallwireError {
+  const cure = canBeCutByLazy
+    ? 'Name one callable or objectToken of the cycle with lazy(() => key), and use it only after building.'
+    : 'Move what they share to a third key, or make one an objectToken, which can be deferred.';
   return new CallwireError(
     'CYCLE',
-    `${quote(last(path))} needs itself in order to be built. ` +
-      'Name one callable of the cycle with lazy(() => key), and call it only after building.',
+    `${quote(last(path))} needs itself in order to be built. ${cure}`,
     path,
   );
 }

@@ -18,7 +18,9 @@ export function toMermaid(graph: Graph): string {
   const text = (line: string) =>
     line
       .replace(/[\\$:]/g, '$&\u2060')
-      .replace(/[^\p{L}\p{N} ,.]/gu, (character) => `#${character.codePointAt(0) ?? 0};`);
+      .replace(/[^\p{L}\p{N} ,.]/gu, (character) => `#${character.codePointAt(0) ?? 0};`)
+      // A line that holds `direction LR` anywhere, even in quotes, is taken for that statement.
+      .replace(/(?<=direction) /gi, '#32;');
   return lines([
     'flowchart LR',
     ...graph.nodes.map(

@@ -1,5 +1,7 @@
 import { isKey, isToken, type TokenKey } from '../binding/keys.js';
 import { declarationOf, type Need, type Reference } from '../binding/recipe.js';
+import { isCallable } from '../callable/classify.js';
+import { notCallable } from '../errors/callables.js';
 import type { CallwireError, Path } from '../errors/callwire-error.js';
 import { badLazy, lazyValue } from '../errors/definitions.js';
 import { captive, cycle, DEEPEST_CHAIN, tooDeep, twoTokens } from '../errors/wiring.js';
@@ -45,7 +47,10 @@ export class Survey<V extends Vertex> {
     this.#starts = this.roots.slice();
     for (const start of this.#starts) this.#walkFrom(start);
     this.spread(inheritLifetime);
-    for (const vertex of this.vertices) this.#checkCaptives(vertex);
+    for (const vertex of this.vertices) {
+      this.#checkCaptives(vertex);
+      this.#checkAlias(vertex);
+    }
   }
 
   /**
@@ -82,7 +87,7 @@ export class Survey<V extends Vertex> {
       this.#hasLazyNeeds = true;
       this.#starts.push(target);
     } else if (target.progress === 'open') {
-      this.problems.push(cycle([...pathTo(vertex), target.name]));
+      this.problems.push(cycle([...pathTo(vertex), target.name], canBeCutByLazy(vertex, target)));
     } else if (target.progress === 'found') {
       target.progress = 'open';
       target.via = vertex;
@@ -149,6 +154,26 @@ export class Survey<V extends Vertex> {
     }
   }
 
+  /** A callable may be an alias of a value, which is plain to see if that value was given. */
+  #checkAlias(vertex: V): void {
+    if (vertex.recipe?.kind !== 'alias' || !vertex.callable) return;
+    let edge = vertex.edges[0];
+    const isValueAlias = ({ need, target }: Edge<V>) =>
+      !need.lazy && !target.callable && target.recipe?.kind === 'alias';
+    // The heights fall along a chain, and not around a cycle.
+    while (
+      edge &&
+      isValueAlias(edge) &&
+      (edge.target.edges[0]?.target.height ?? 0) < edge.target.height
+    ) {
+      edge = edge.target.edges[0];
+    }
+    const recipe = edge?.need.lazy ? undefined : edge?.target.recipe;
+    if (recipe?.kind === 'value' && !isCallable(recipe.given)) {
+      this.problems.push(notCallable(recipe.given, pathTo(vertex)));
+    }
+  }
+
   #checkCaptives(vertex: V): void {
     const isHook = vertex.recipe?.kind === 'hook';
     if (vertex.recipe?.lifetime !== 'singleton' && !isHook) return;
@@ -164,6 +189,13 @@ const UNREADABLE = { name: '(lazy)' };
 
 function isDeferrable({ form }: Vertex): boolean {
   return form === 'callable' || form === 'object';
+}
+
+function canBeCutByLazy(last: Vertex, first: Vertex): boolean {
+  for (let step: Vertex | undefined = last; step && step !== first; step = step.via) {
+    if (isDeferrable(step) && isKey(step.id)) return true;
+  }
+  return isDeferrable(first);
 }
 
 function passesScopeOn({ need, target }: Edge<Vertex>): boolean {

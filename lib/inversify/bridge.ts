@@ -1,3 +1,4 @@
+import { lineageOf } from '../callable/classify.js';
 import { badDefinition } from '../errors/definitions.js';
 import type { Injection } from './decorators.js';
 
@@ -10,47 +11,116 @@ export interface InversifyContainer {
   getAll(id: never, options?: never): unknown;
 }
 
+/** The same, without the types that would tie us to one copy. */
+interface Inversify {
+  bind(id: unknown): {
+    toDynamicValue(build: () => unknown): { inTransientScope(): unknown };
+    toResolvedValue(
+      build: (...values: unknown[]) => unknown,
+      needs: object[],
+    ): { inTransientScope(): unknown };
+  };
+  unbind(id: unknown): void;
+  isBound(id: unknown, options?: object): boolean;
+  isCurrentBound(id: unknown): boolean;
+  get(id: unknown): unknown;
+}
+
+const PLANNED = Symbol('planned');
+
 /** Talks to the inversify container that the application already has. */
 export class Bridge {
-  readonly #inversify: InversifyContainer;
+  readonly #inversify: Inversify;
+  /** For each class, the injections last asked for, and the child container that answers them. */
+  readonly #requests = new WeakMap<
+    object,
+    { injections: readonly Injection[]; child: Inversify }
+  >();
 
   constructor(inversify: unknown) {
-    if (typeof (inversify as Partial<InversifyContainer> | null)?.isBound !== 'function') {
+    if (typeof (inversify as Partial<Inversify> | null)?.isBound !== 'function') {
       throw badDefinition('The inversify option', 'an inversify Container', inversify);
     }
-    this.#inversify = inversify as InversifyContainer;
+    this.#inversify = inversify as Inversify;
   }
 
   equals(other: Bridge | undefined): boolean {
     return other !== undefined && other.#inversify === this.#inversify;
   }
 
-  has(id: unknown, injection?: Injection): boolean {
-    return injection?.multiple || this.#inversify.isBound(id as never, optionsOf(injection));
+  has(id: unknown, options?: object): boolean {
+    try {
+      return this.#inversify.isBound(id, options);
+    } catch {
+      // With `autobind`, asking tries to bind. A token's id refuses, as does a class that it cannot build.
+      return false;
+    }
   }
 
-  get(id: unknown, injection?: Injection): unknown {
-    const method = injection?.multiple ? 'getAll' : 'get';
-    return this.#inversify[method](id as never, optionsOf(injection));
+  /** Whether it is bound in this very container. Asking never binds it. */
+  hasOwn(id: unknown): boolean {
+    return this.#inversify.isCurrentBound(id);
+  }
+
+  get(id: unknown): unknown {
+    return this.#inversify.get(id);
+  }
+
+  /** Builds nothing. `isBound` knows no parent, so a binding with a constraint takes a trial plan. */
+  canInject(injection: Injection): boolean {
+    const { id, multiple, name, tag, parent } = injection;
+    if (multiple || this.has(id(), { name, tag })) return true;
+    // inversify plans a whole request before it builds its first need, which here only throws.
+    const child = this.#childFor(parent, [{ serviceIdentifier: PLANNED }, needOf(injection)]);
+    let isPlanned = false;
+    child.bind(PLANNED).toDynamicValue(() => {
+      isPlanned = true;
+      throw new Error();
+    });
+    try {
+      child.get(parent);
+    } catch {
+      // Either way, the answer is in.
+    }
+    return isPlanned;
+  }
+
+  /** The values for the injections of one class, from one request in which that class is the parent. */
+  inject(parent: object, injections: readonly Injection[]): unknown[] {
+    let request = this.#requests.get(parent);
+    const isSame =
+      request?.injections.length === injections.length &&
+      request.injections.every((each, i) => each === injections[i]);
+    if (!request || !isSame) {
+      request = { injections, child: this.#childFor(parent, injections.map(needOf)) };
+      this.#requests.set(parent, request);
+    }
+    return request.child.get(parent) as unknown[];
   }
 
   /** Lets inversify's classes inject `id`. Each injection asks anew, so it sees overrides. */
   publish(id: unknown, resolve: () => unknown): void {
-    this.#inversify
-      .bind(id as never)
-      .toDynamicValue(resolve as () => never)
-      .inTransientScope();
+    this.#inversify.bind(id).toDynamicValue(resolve).inTransientScope();
   }
 
   withdraw(id: unknown): void {
-    this.#inversify.unbind(id as never);
+    this.#inversify.unbind(id);
+  }
+
+  /** A child must come from the same copy of inversify as its parent, so ours will not do. */
+  #childFor(parent: object, needs: object[]): Inversify {
+    const Container = [...lineageOf(this.#inversify)].at(-1)?.constructor as new (
+      options: object,
+    ) => Inversify;
+    const child = new Container({ parent: this.#inversify, jitless: true });
+    child
+      .bind(parent)
+      .toResolvedValue((...values) => values, needs)
+      .inTransientScope();
+    return child;
   }
 }
 
-function optionsOf(injection: Injection | undefined): never {
-  return (injection && {
-    name: injection.name,
-    tag: injection.tag,
-    chained: injection.chained,
-  }) as never;
+function needOf({ id, multiple, chained, name, tag }: Injection): object {
+  return { serviceIdentifier: id(), isMultiple: multiple, chained, name, tags: tag && [tag] };
 }

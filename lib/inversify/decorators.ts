@@ -1,15 +1,18 @@
 import 'reflect-metadata/lite';
 import { isObject, lineageOf } from '../callable/classify.js';
+import { forwardsArguments, takesArguments } from '../callable/source.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { undeclaredArguments } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
-import { badDefinition } from '../errors/definitions.js';
+import { badDefinition, undecorated } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';
 
 export type MemberName = string | symbol;
 
 /** One `@inject` or `@multiInject`, with its modifiers. */
 export interface Injection {
+  /** The class that receives it, which a binding's constraint may ask about. */
+  readonly parent: object;
   /** The argument or property that receives it. */
   readonly label: string;
   /** May run a `LazyServiceIdentifier`, so wait until every module has loaded. */
@@ -31,7 +34,7 @@ export interface Decorators {
   readonly scope: ClassMetadata['scope'];
 }
 
-/** Where inversify's decorators record a class, and the parts of that record that matter here. */
+/** Where inversify's decorators record a class. inversify exports no reader for that record. */
 const CLASS_METADATA = '@inversifyjs/core/classMetadataReflectKey';
 const MULTIPLE = 0;
 const UNMANAGED = 2;
@@ -55,18 +58,21 @@ interface ElementMetadata {
 type Hook = 'postConstructMethodNames' | 'preDestroyMethodNames';
 
 export function decoratorsOf(Class: Constructor, path: Path): Decorators | undefined {
+  const lineage = [...lineageOf(Class)] as Constructor[];
+  const chooser = lineage.findIndex(choosesWhatItInherits);
+  const links = chooser < 0 ? lineage : lineage.slice(0, chooser + 1);
   // Ancestors first, so that a subclass has the last word.
-  const records = [...lineageOf(Class)].reverse().flatMap((link) => ownMetadataOf(link) ?? []);
+  const records = links.flatMap((link) => ownMetadataOf(link) ?? []).reverse();
   if (records.length === 0) return undefined;
 
   const hooks = (hook: Hook) => [...new Set(records.flatMap((r) => [...r.lifecycle[hook]]))];
   return {
-    args: constructorArgumentsOf(Class, path).map((element, index) =>
-      element.kind === UNMANAGED ? undefined : injectionOf(`argument ${index + 1}`, element),
+    args: constructorArgumentsOf(Class, links, path).map((element, index) =>
+      element.kind === UNMANAGED ? undefined : injectionOf(Class, `argument ${index + 1}`, element),
     ),
     properties: [...new Map(records.flatMap((record) => [...record.properties]))]
       .filter(([, element]) => element.kind !== UNMANAGED)
-      .map(([name, element]) => [name, injectionOf(String(name), element)]),
+      .map(([name, element]) => [name, injectionOf(Class, String(name), element)]),
     postConstruct: hooks('postConstructMethodNames'),
     preDestroy: hooks('preDestroyMethodNames'),
     scope: records.findLast((record) => record.scope)?.scope,
@@ -77,11 +83,36 @@ function ownMetadataOf(Class: object): ClassMetadata | undefined {
   return Reflect.getOwnMetadata(CLASS_METADATA, Class) as ClassMetadata | undefined;
 }
 
-/** Those of the nearest constructor that takes any. */
-function constructorArgumentsOf(Class: Constructor, path: Path): ElementMetadata[] {
-  for (const link of lineageOf(Class) as Iterable<Constructor>) {
+/**
+ * Whether the class has `@injectFromBase`, so that its own record is complete. That decorator leaves
+ * no mark, but it shows in what it copies, or in an empty record that nothing else would write.
+ */
+function choosesWhatItInherits(Class: Constructor): boolean {
+  const partsOf = (link: object): unknown[] => {
+    const { constructorArguments = [], properties, lifecycle } = ownMetadataOf(link) ?? {};
+    const hooks = Object.values(lifecycle ?? {}).flatMap((names) => [...names]);
+    return [...constructorArguments, ...(properties?.values() ?? []), ...hooks].filter(Boolean);
+  };
+  const record = ownMetadataOf(Class);
+  if (!record) return false;
+  const own = partsOf(Class);
+  if (own.length === 0) return !record.scope && !Reflect.hasOwnMetadata('design:paramtypes', Class);
+  const inherited = [...lineageOf(Class)].slice(1).flatMap(partsOf);
+  const isOwnMethod = (part: unknown) =>
+    !isObject(part) && Object.hasOwn(Class.prototype as object, part as MemberName);
+  return own.some((part) => inherited.includes(part) && !isOwnMethod(part));
+}
+
+/** Those of the constructor that gets the arguments of `new Class(...)`. */
+function constructorArgumentsOf(
+  Class: Constructor,
+  links: Constructor[],
+  path: Path,
+): ElementMetadata[] {
+  for (const link of links) {
     const declared = Array.from(ownMetadataOf(link)?.constructorArguments ?? []);
-    if (declared.length === 0 && (link !== Class || Class.length === 0)) continue;
+    if (declared.length === 0 && forwardsArguments(link)) continue;
+    if (declared.length === 0 && !takesArguments(Class)) break;
     const known = declared.filter((element) => element !== undefined);
     if (known.length < Math.max(declared.length, link.length)) {
       throw undeclaredArguments(Class, path);
@@ -91,10 +122,11 @@ function constructorArgumentsOf(Class: Constructor, path: Path): ElementMetadata
   return [];
 }
 
-function injectionOf(label: string, element: ElementMetadata): Injection {
+function injectionOf(parent: object, label: string, element: ElementMetadata): Injection {
   const { kind, value, optional, chained, name, tags } = element;
+  if (kind > UNMANAGED) throw undecorated(parent, label);
   if (tags.size > 1) throw badDefinition(`The number of tags on ${quote(label)}`, '1', tags.size);
   const [tag] = [...tags].map(([key, value]) => ({ key, value }));
   const id = () => (isObject(value) ? (value.unwrap as Fn).call(value) : value);
-  return { label, id, optional, multiple: kind === MULTIPLE, chained, name, tag };
+  return { parent, label, id, optional, multiple: kind === MULTIPLE, chained, name, tag };
 }

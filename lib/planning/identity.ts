@@ -5,6 +5,10 @@ import type { Identity } from './slots.js';
 /** What tells one instance of a plan's binding from another. The slots below it must be known. */
 export function identitiesOfInputs({ recipe, edges }: Plan): Identity[] {
   const identities = edges.map(identityOfInput);
+  // Middleware that must be awaited stays as it is, so that an override still works at once.
+  const wrapped = edges.at(-1)?.need.wraps && recipe?.lifetime && recipe.async !== true;
+  const provider = wrapped && edges.at(-1)?.target.edges[0]?.target.binding;
+  if (provider) return [...identities, provider.origin === 'overridden' ? provider : 'forwarded'];
   const decorator = recipe?.kind === 'decorator' && edges[1]?.target;
   return decorator ? identities.concat(identitiesWithin(decorator)) : identities;
 }

@@ -1,4 +1,7 @@
 import { FORWARDS_TO } from '../binding/keys.js';
+import { declarationOf, needOf, type Inputs } from '../binding/recipe.js';
+import { ignore } from '../callable/promises.js';
+import { declaredFunction } from '../declare/declared-function.js';
 import { functionFor } from '../callable/to-function.js';
 import type { AnyFunction, Callable, Fn, FunctionOf } from '../callable/types.js';
 import { forbiddenCall } from '../errors/callables.js';
@@ -28,8 +31,14 @@ export function recorder<C extends Callable>(
 ): Recorder<Extract<FunctionOf<C>, AnyFunction>>;
 export function recorder<F extends AnyFunction>(impl: Callable<F>): Recorder<F>;
 export function recorder(impl?: unknown): unknown {
-  const fake = recording(impl === undefined ? undefined : functionFor(impl, ['recorder']));
-  return Object.defineProperty(fake, FORWARDS_TO, { value: impl });
+  const calls: Inputs[] = [];
+  const declared = declarationOf(impl);
+  // A method object or an injected function must get its collaborators from the container.
+  const fake =
+    declared && declared.kind !== 'service'
+      ? recorderOfKey(impl as object, calls)
+      : recording(calls, impl === undefined ? ignore : functionFor(impl, ['recorder']));
+  return Object.defineProperty(Object.assign(fake, { calls }), FORWARDS_TO, { value: impl });
 }
 
 /** A fake that fits any callable, and throws `FORBIDDEN_CALL`. It records the call too. */
@@ -39,16 +48,23 @@ export function forbidden(): unknown {
 }
 
 export function forbiddenAs(name: string | undefined): Fn {
-  return recording(() => {
+  const calls: Inputs[] = [];
+  const fake = recording(calls, () => {
     throw forbiddenCall(name);
   });
+  return Object.assign(fake, { calls });
 }
 
-function recording(impl: Fn | undefined): Fn {
-  const calls: (readonly unknown[])[] = [];
-  const fake: Fn = (...args) => {
+/** Records each call, and passes it on to what `key` resolves to. */
+export function recorderOfKey(key: object, calls: Inputs[]): Fn {
+  const link = (inputs: () => Inputs) =>
+    recording(calls, (...args) => (inputs()[0] as Fn)(...args));
+  return declaredFunction({ kind: 'injected', name: 'recorder', needs: [needOf('', key)], link });
+}
+
+function recording(calls: Inputs[], impl: Fn): Fn {
+  return (...args) => {
     calls.push(args);
-    return impl?.(...args);
+    return impl(...args);
   };
-  return Object.assign(fake, { calls });
 }

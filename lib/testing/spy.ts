@@ -1,6 +1,6 @@
 import { formOf, nameOfKey, type ObjectKey } from '../binding/keys.js';
 import { checkObject } from '../binding/providers.js';
-import { needOf } from '../binding/recipe.js';
+import { needOf, type Inputs } from '../binding/recipe.js';
 import type { Resolved, ValueKey } from '../binding/types.js';
 import { isConstructor } from '../callable/classify.js';
 import { checkMethodName, methodOf, type MethodName } from '../callable/method.js';
@@ -8,9 +8,10 @@ import type { AnyFunction, Fn } from '../callable/types.js';
 import type { Container, Override } from '../container/api.js';
 import type { CallableKeyIn, FunctionFor, Spelt } from '../container/signatures.js';
 import { internalsOf } from '../container/container.js';
-import { declaredFunction } from '../declare/declared-function.js';
+
 import { fakeOfCallable } from '../errors/objects.js';
 import { keyIn } from '../wiring/changes.js';
+import { recorderOfKey } from './fakes.js';
 import { fakeFor } from './object-fakes.js';
 import { overlay } from './overlay.js';
 
@@ -47,40 +48,23 @@ export function spy<K extends ValueKey, Name extends MethodName<Resolved<K>>>(
 ): Spy<ArgumentsOf<Resolved<K>[Name]>>;
 export function spy(container: Container, written: unknown, ...method: PropertyKey[]): unknown {
   const key = keyIn(internalsOf(container, 'spy()').registry, written);
-  const calls: unknown[] = [];
-  const record = (call: readonly unknown[]) => calls.push(call);
+  const calls: Inputs[] = [];
   const [name] = method;
   if (method.length > 0) checkMethodName('spy()', name);
   const isCallable = formOf(key) === 'callable';
   if (isCallable && name !== undefined) throw fakeOfCallable('spy() of a method', nameOfKey(key));
 
-  const fake = isCallable ? callableSpy(key, record) : objectSpy(key, name, record);
+  const fake = isCallable ? recorderOfKey(key, calls) : objectSpy(key, name, calls);
   return { ...container.override(key as never, fake as never), calls };
 }
 
-type Record = (call: readonly unknown[]) => void;
-
-function callableSpy(key: ObjectKey, record: Record): Fn {
-  return declaredFunction({
-    kind: 'injected',
-    name: 'spy',
-    needs: [needOf('', key)],
-    link:
-      (inputs): Fn =>
-      (...args) => {
-        record(args);
-        return (inputs()[0] as Fn)(...args);
-      },
-  });
-}
-
-function objectSpy(key: ObjectKey, only: PropertyKey | undefined, record: Record): object {
+function objectSpy(key: ObjectKey, only: PropertyKey | undefined, calls: Inputs[]): object {
   function build(inner: unknown): object {
     const real = checkObject(inner, [nameOfKey(key)]);
     const watched =
       (name: PropertyKey): Fn =>
       (...args) => {
-        record(only === undefined ? [name, ...args] : args);
+        calls.push(only === undefined ? [name, ...args] : args);
         return methodOf(real, name).call(real, ...args);
       };
     if (only !== undefined) {

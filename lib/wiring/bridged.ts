@@ -1,4 +1,4 @@
-import { isForeign, type ForeignRequest } from '../binding/foreign.js';
+import { ASK_INVERSIFY, isForeign, type ForeignRequest } from '../binding/foreign.js';
 import { inversifyIdOf, type ObjectKey } from '../binding/keys.js';
 import type { BuildRecipe } from '../binding/recipe.js';
 import type { Bridge } from '../inversify/bridge.js';
@@ -16,8 +16,10 @@ export class BridgedBindings {
   /** A binding that asks inversify each time, which leaves lifetime and disposal to it. */
   bindingOf(wanted: ObjectKey | ForeignRequest): Binding | undefined {
     const injection = isForeign(wanted) ? wanted.injection : undefined;
-    const id = isForeign(wanted) ? wanted.id : inversifyIdOf(wanted);
-    if (!this.bridge.has(id, injection)) return undefined;
+    const { bridge } = this;
+    if (!(injection ? bridge.canInject(injection) : bridge.has(inversifyIdOf(wanted)))) {
+      return undefined;
+    }
 
     let binding = this.#bindings.get(wanted);
     if (!binding) {
@@ -26,7 +28,7 @@ export class BridgedBindings {
         needs: [],
         lifetime: 'transient',
         async: false,
-        build: () => this.bridge.get(id, injection),
+        build: () => (injection ? { [ASK_INVERSIFY]: bridge } : bridge.get(inversifyIdOf(wanted))),
         dispose: undefined,
       };
       const subject = injection

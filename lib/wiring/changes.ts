@@ -10,6 +10,7 @@ import {
   type ObjectKey,
 } from '../binding/keys.js';
 import { callableRecipe, memberRecipe, recipeFor } from '../binding/providers.js';
+import { watching } from '../binding/compose.js';
 import { readNeeds } from '../binding/needs.js';
 import type { Inputs, Recipe } from '../binding/recipe.js';
 import { recordMakerFor } from '../binding/records.js';
@@ -97,8 +98,10 @@ export function checkMember(
 export function wrap(registry: Registry, written: unknown, wrapper: unknown): void {
   const key = keyIn(registry, written);
   if (registry.isDelivered(key)) throw alreadyDelivered(nameOfKey(key), 'Wrap');
-  const name = `${nameOfKey(key)} ${formOf(key) === 'callable' ? 'middleware' : 'decorator'}`;
-  const layer = partOf(registry, name, 'callable', callableRecipe(wrapper, name));
+  const isMiddleware = formOf(key) === 'callable';
+  const name = `${nameOfKey(key)} ${isMiddleware ? 'middleware' : 'decorator'}`;
+  const recipe = callableRecipe(wrapper, name);
+  const layer = partOf(registry, name, 'callable', isMiddleware ? watching(key, recipe) : recipe);
   const entry = registry.edit(key);
   entry.middleware = [...entry.middleware, layer];
 }

@@ -1,3 +1,5 @@
+import { EventEmitter } from 'node:events';
+import { Readable } from 'node:stream';
 import {
   construct,
   createContainer,
@@ -7,12 +9,15 @@ import {
   injected,
   lazy,
   MethodObject,
+  objectToken,
   optional,
   Service,
+  toFunction,
   token,
   valueToken,
 } from 'callwire';
 import { expect } from 'chai';
+import { cleanEnv, port } from 'envalid';
 import { refuses } from '../support/errors.js';
 
 describe('a valueToken', () => {
@@ -42,6 +47,43 @@ describe('a valueToken', () => {
       for (const found of [app.resolve(Given), given, fallback, faked]) {
         expect(Object.is(found, value)).to.equal(true);
       }
+    });
+  }
+
+  const strict = {
+    envalid: cleanEnv({ PORT: '80' }, { PORT: port() }),
+    'any strict proxy': new Proxy(
+      { PORT: 80 },
+      { get: (all, name) => all[name] ?? expect.fail(`It has no ${String(name)}`) },
+    ),
+  };
+  for (const [name, config] of Object.entries(strict)) {
+    it(`takes ${name} by every route`, async () => {
+      const Config = valueToken('config');
+      class Read extends MethodObject({ config: Config, named: optional('named') }) {
+        call() {
+          return this.config.PORT;
+        }
+      }
+      const providers = ['singleton', 'scoped', 'transient'].map((lifetime) =>
+        factory({}, () => config, { lifetime }),
+      );
+      for (const provider of [config, valueToken('default', { default: config }), ...providers]) {
+        const app = await createContainer().register(Config, provider).start();
+        expect(app.createScope().call(Read)).to.equal(80);
+        app.override(Config, config);
+        await app.dispose();
+      }
+      const AsObject = objectToken('object', { default: config });
+      const scope = createContainer()
+        .register(Config, fromScope())
+        .createScope()
+        .provide(Config, config);
+      expect([
+        scope.call(Read),
+        scope.resolve(AsObject).PORT,
+        Read.call({ config, named: config }),
+      ]).to.eql([80, 80, 80]);
     });
   }
 
@@ -109,6 +151,54 @@ describe('factory and construct', () => {
       .register('plain', Greeter)
       .register('withArgs', construct(Greeter, { args: [Greeting] }));
     expect([app.call('plain'), app.call('withArgs')]).to.eql(['Hi Bo', 'Hello Bo']);
+  });
+
+  it("refuse a subclass whose parent's constructor counts on arguments", () => {
+    class Parent {
+      constructor(db) {
+        this.db = db;
+      }
+      call() {}
+    }
+    function Old(db) {
+      this.db = db;
+    }
+    class Forwarding extends Parent {
+      constructor(...args) {
+        super(...args);
+        this.ready = true;
+      }
+    }
+    for (const Child of [
+      class extends Parent {},
+      class extends Forwarding {},
+      class extends Old {},
+    ]) {
+      refuses(() => construct(Child), 'INVALID_DEFINITION', 'nobody declared');
+      const Made = valueToken('made', { default: construct(Child, { args: [Name] }) });
+      expect(createContainer().resolve(Made).db).to.equal('Ann');
+    }
+    refuses(() => toFunction(Forwarding), 'INVALID_DEFINITION', 'nobody declared');
+
+    class Fixed extends Parent {
+      constructor() {
+        super('fixed');
+      }
+    }
+    class Lenient {
+      constructor(options) {
+        this.limit = options?.limit;
+      }
+    }
+    for (const Base of [Fixed, Lenient, EventEmitter, Readable, Error, Map]) {
+      const Child = class extends Base {};
+      expect(createContainer().register(Child).resolve(Child)).to.be.instanceOf(Base);
+    }
+  });
+
+  it('construct a bound class, which cannot be told from a function', () => {
+    const Bound = valueToken('bound', { default: construct(Set.bind(null, [1])) });
+    expect(createContainer().resolve(Bound)).to.eql(new Set([1]));
   });
 
   it('keep a need named __proto__ as a property', () => {

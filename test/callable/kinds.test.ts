@@ -1,3 +1,4 @@
+import { deprecate } from 'node:util';
 import { runInNewContext } from 'node:vm';
 import {
   createContainer,
@@ -127,6 +128,16 @@ describe('every kind of callable', () => {
     expect(await app.call('later')).to.equal(value);
     expect([...app.call('generate')]).to.have.members([value]);
     expect(thrownBy(() => app.call('fail'))).to.equal(value);
+  });
+
+  it('calls a deprecated function and a generator in ES5, although each has a parent', () => {
+    const GeneratorFunction = Object.assign(function () {}, {
+      prototype: { [Symbol.toStringTag]: 'Generator' },
+    });
+    const generator = Object.setPrototypeOf(function () {}, GeneratorFunction);
+    generator.prototype = Object.create(GeneratorFunction.prototype);
+    for (const fn of [deprecate(function () {}, 'Old'), deprecate(() => 1, 'Old'), generator])
+      expect(toFunction(fn)).to.equal(fn);
   });
 
   it('calls built-ins such as Number, although they have a prototype', () => {

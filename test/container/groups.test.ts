@@ -1,6 +1,6 @@
 import { createContainer, factory, fromScope, group, injected, token, valueToken } from 'callwire';
 import { expect } from 'chai';
-import { refuses, rejectionOf, thrownBy } from '../support/errors.js';
+import { refuses, rejectionOf, rejects, thrownBy } from '../support/errors.js';
 
 describe('a group', () => {
   const All = group('all');
@@ -65,6 +65,47 @@ describe('a group', () => {
     ]);
   });
 
+  it('runs the others when a member cannot be built, and tries that one again', async () => {
+    for (const lifetime of ['singleton', 'scoped', 'transient']) {
+      const [ran, cause] = [[], new Error('no disk')];
+      let failing = true;
+      const flaky = factory({}, () => (failing ? fail(cause)() : () => 'built'), { lifetime });
+      const app = createContainer()
+        .add(All, 'flaky', flaky)
+        .add(All, 'other', () => ran.push('other'));
+      const held = app.createScope().resolve(All);
+      for (const { errors } of [thrownBy(held), thrownBy(held)]) {
+        expect(errors.map(({ code, path, cause }) => [code, path, cause])).to.eql([
+          ['BUILD_FAILED', ['all', 'flaky'], cause],
+        ]);
+      }
+      if (lifetime === 'singleton') await rejects(app.start(), 'BUILD_FAILED');
+      failing = false;
+      expect(held()).to.eql({ flaky: 'built', other: 3 });
+    }
+  });
+
+  it('does not pass validate with a value that cannot be called, nor does any alias', () => {
+    const Port = valueToken('port', { default: 80 });
+    const Same = valueToken('same', { default: Port });
+    const app = createContainer()
+      .add(All, 'member', Port)
+      .register('alias', Same)
+      .wrap('alias', Port);
+    const { problems } = refuses(() => app.validate(), 'INVALID_WIRING', 'got 80');
+    expect(problems.map(({ code, path }) => `${code} ${path.at(-1)}`)).to.eql([
+      'NOT_CALLABLE member',
+      'NOT_CALLABLE alias',
+      'NOT_CALLABLE alias middleware',
+    ]);
+    expect(
+      app
+        .with(Port, () => 1)
+        .validate()
+        .call(All),
+    ).to.eql({ member: 1 });
+  });
+
   it('can be faked whole or by member, and copied', () => {
     const Member = token('member', { default: () => 'real' });
     const app = createContainer().add(All, 'a', Member);
@@ -115,6 +156,47 @@ describe('middleware', () => {
       ),
     );
     expect([app.call('id'), app.wrap('id', tag('a')).call('id')]).to.eql([1, 'a(1)']);
+  });
+
+  it('with state depends on what it wraps, so a cache keeps no result of a fake', () => {
+    class Cache {
+      call = (next) => (this.result ??= next());
+    }
+    const Deep = token('deep', { default: () => 'real' });
+    const wire = () =>
+      createContainer()
+        .register(
+          'read',
+          injected({ deep: Deep }, ({ deep }) => deep()),
+        )
+        .wrap('read', Cache);
+    for (const key of ['read', Deep]) {
+      const app = wire();
+      expect([app.with(key, () => 'fake').call('read'), app.call('read')]).to.eql(['fake', 'real']);
+    }
+    const app = wire();
+    app.call('read');
+    const override = app.override('read', () => 'fake');
+    expect(app.call('read')).to.equal('fake');
+    override.restore();
+    app.override(Deep, () => 'not asked');
+    expect([app.call('read'), app.graph().edges.some(({ label }) => label === 'wraps')]).to.eql([
+      'real',
+      false,
+    ]);
+  });
+
+  it('that was awaited stays ready during an override, and may wrap what is scoped', async () => {
+    const app = createContainer()
+      .register('who', fromScope())
+      .wrap(
+        'who',
+        factory({}, async () => tag('a')),
+      );
+    const scope = (await app.start()).createScope().provide('who', () => 'Ann');
+    expect(scope.call('who')).to.equal('a(Ann)');
+    app.override('who', () => 'fake');
+    expect(scope.call('who')).to.equal('a(fake)');
   });
 
   it('may be any provider, and make the key scoped', () => {

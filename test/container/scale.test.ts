@@ -53,6 +53,27 @@ describe('a long chain', () => {
     expect(app.call(top)).to.equal(400);
   });
 
+  it('of 400 resolves when singletons take turns with other kinds, or are decorated', () => {
+    for (const other of [links.transients, links['injected functions']]) {
+      let count = 0;
+      const { app, top } = chain(400, (below) => (count++ % 2 ? other : links.singletons)(below));
+      for (const name of app.names()) app.wrap(name, (next) => next());
+      expect(app.call(top)).to.equal(400);
+    }
+    const app = createContainer();
+    let top = valueToken('0', { default: 1 });
+    for (let i = 1; i < 400; i++) {
+      const below = top;
+      app
+        .register(
+          (top = valueToken(String(i))),
+          factory({ below }, (n) => n.below + 1),
+        )
+        .wrap(top, (n) => n);
+    }
+    expect(app.resolve(top)).to.equal(400);
+  });
+
   it('of 20,000 is one short TOO_DEEP, from every method', async () => {
     const { app, bottom, top } = chain(20_000, links.singletons);
     const error = refuses(() => app.resolve(top), 'TOO_DEEP', 'more than 400');

@@ -183,13 +183,18 @@ describe('the type of a field', () => {
     }
   });
 
-  it('is refused if it is async', () => {
+  it('is refused if it is async, and call is not', () => {
     const valibot = v.pipeAsync(
       v.string(),
       v.checkAsync(async () => true),
     );
-    refuses(() => echo({ a: param(valibot) }), 'INVALID_DEFINITION', 'async schema');
-    refuses(() => echo({ a: param(async () => 1) }), 'INVALID_DEFINITION', 'async schema');
+    for (const type of [valibot, async () => 1]) {
+      refuses(
+        () => createContainer().register('a', echo({ a: param(type) })),
+        'INVALID_DEFINITION',
+        'async call()',
+      );
+    }
     const Zod = echo({ a: param(z.string().refine(async () => true)) });
     refuses(() => Zod.call('x'), 'INVALID_DEFINITION', 'async schema', 'Echo → a');
     const Promising = echo({ a: param((id) => Promise.resolve(id)) });

@@ -1,4 +1,13 @@
-import { CallwireError, createContainer, factory, MethodObject, option } from 'callwire';
+import {
+  CallwireError,
+  createContainer,
+  factory,
+  MethodObject,
+  objectToken,
+  option,
+  token,
+  valueToken,
+} from 'callwire';
 import { expect } from 'chai';
 import { refuses } from '../support/errors.js';
 
@@ -29,6 +38,38 @@ describe('a message', () => {
 
   it('keeps control characters as text', () => {
     refuses(() => app.call('a"\n\u001b[2J'), 'UNKNOWN_NAME', String.raw`"a\"\n\u001b[2J"`);
+  });
+
+  it('shows a cause of several lines as lines, indented', () => {
+    const throwing = (message) => factory({}, () => expect.fail(message));
+    const messageFor = (text) =>
+      refuses(() => app.with('id', throwing(text)).call('id'), 'BUILD_FAILED').message;
+    expect(messageFor('[\r\n\t"PORT"\u001b\n]\n')).to.include(
+      'failed: [\n      "PORT"\\u001b\n    ]\n  The original',
+    );
+    expect(messageFor('line\n'.repeat(1000)).split('\n')).to.have.length(42);
+  });
+
+  it('advises lazy for a cycle only where lazy would be accepted', () => {
+    const adviceFor = (declareA, declareB) => {
+      const [A, B] = [declareA('a'), declareB('b')];
+      const cyclic = createContainer()
+        .register(
+          A,
+          factory({ B }, () => 1),
+        )
+        .register(
+          B,
+          factory({ A }, () => 1),
+        );
+      return refuses(() => cyclic.resolve(A), 'CYCLE').message;
+    };
+    expect(adviceFor(valueToken, valueToken)).to.include('a third key').and.not.include('lazy(');
+    expect(
+      [adviceFor(valueToken, token), adviceFor(objectToken, valueToken)].every((text) =>
+        text.includes('lazy('),
+      ),
+    ).to.equal(true);
   });
 
   it('never shows what an object holds', () => {

@@ -15,6 +15,8 @@ const names = new Map([
     '&amp; #quot; #35; %% fa:fa-car',
     '{a|b} (c) [d]',
     '1. end',
+    'turn direction LR now',
+    'classDef style click',
     'back\\slash \\N \\l \\',
     'é 日本 🚚',
   ].map((name) => [name, name]),

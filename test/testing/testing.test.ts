@@ -10,6 +10,25 @@ describe('recorder and forbidden', () => {
     expect([silent.calls, double.calls]).to.eql([[[1, 2], []], [[4]]]);
   });
 
+  it("recorder gives a method object or an injected function the container's collaborators", () => {
+    const Notify = token('notify', { default: () => 'default' });
+    const deliver = injected({ notify: Notify }, ({ notify }, to) => `${notify()} ${to}`);
+    const app = createContainer()
+      .register(Notify, () => 'registered')
+      .register('handler', () => 'real');
+    const fake = recorder(deliver);
+    app.override('handler', fake);
+    expect([
+      app.call('handler', 1),
+      app.with(Notify, () => 'fake').call('handler', 2),
+      fake(3),
+    ]).to.eql(['registered 1', 'fake 2', 'default 3']);
+    expect([app.with(deliver, fake).call(deliver, 4), fake.calls]).to.eql([
+      'registered 4',
+      [[1], [2], [3], [4]],
+    ]);
+  });
+
   it('forbidden throws, and records the call in case the error is swallowed', () => {
     const fake = forbidden();
     refuses(() => fake('hello'), 'FORBIDDEN_CALL');

@@ -198,3 +198,23 @@ class IsOdd extends MethodObject({ n: param<number>(), isEven: IsEven }) {
 exactly<(pkg: Parcel) => void>()(app.resolve(lazy(() => Notifier)));
 // @ts-expect-error: ValueToken<number>
 lazy(() => Port);
+
+class Page extends MethodObject({
+  size: option(z.number().default(10)),
+  from: option(z.number().default(0)).optional(),
+  query: option(v.optional(v.string())),
+  owner: option(async (id: number) => ({ id })).optional(),
+}) {
+  async call() {
+    exactly<string | undefined>()(this.query);
+    exactly<number>()(this.size);
+    exactly<number>()(this.from);
+    exactly<{ id: number } | undefined>()(this.owner);
+  }
+}
+await Page.call();
+class Coerced extends MethodObject({ n: option(z.coerce.number()) }) {
+  call() {}
+}
+// @ts-expect-error: Expected at least 1 arguments
+Coerced.call();

@@ -1,0 +1,145 @@
+import { isPromise } from '../callable/promises.js';
+import {
+  invalidArguments,
+  invalidValue,
+  missingOption,
+  type Complaint,
+} from '../errors/arguments.js';
+import { badField, fieldProblems } from '../errors/definitions.js';
+import { nameOf } from '../errors/text.js';
+import type { TypeCheck, Verdict } from './field-type.js';
+import { optionIn, type Options } from './options.js';
+import type { OptionField, ParamField, Schema } from './schema.js';
+
+type Fields = Record<PropertyKey, unknown>;
+
+/** The verdicts so far of one call that may await them, by field. */
+export type Verdicts = Map<string, Verdict>;
+
+/** A constructor cannot wait, so it throws this, and is run again once the verdicts are in. */
+export class Waiting extends Error {
+  readonly done: Promise<unknown>;
+
+  constructor(done: Promise<unknown>) {
+    super();
+    this.done = done;
+  }
+}
+
+/** Whether callers must pass an option. Only a type that answers at once can say otherwise here. */
+export function isRequired({ required, type }: OptionField): boolean {
+  const verdict = required && type?.mayTakeOmitted && type.judge(undefined);
+  return required && !(verdict && !isPromise(verdict) && acceptsOmitted(verdict));
+}
+
+/** A schema that turns anything into text has no default, although it gives one for `undefined`. */
+function acceptsOmitted(verdict: Verdict): verdict is { value: unknown } {
+  return !verdict.issues && verdict.value !== 'undefined';
+}
+
+/** Sets the params and options of one instance, and gathers all that is wrong with them. */
+export class Filling {
+  readonly #owner: object;
+  readonly #self: Fields;
+  readonly #verdicts: Verdicts | undefined;
+  readonly #complaints: Complaint[];
+  #waitingFor: Promise<unknown>[] | undefined = undefined;
+
+  constructor(
+    owner: object,
+    self: Fields,
+    complaints: Complaint[],
+    verdicts: Verdicts | undefined,
+  ) {
+    this.#owner = owner;
+    this.#self = self;
+    this.#complaints = complaints;
+    this.#verdicts = verdicts;
+  }
+
+  /** All that the caller passed comes first, so that each default can see it. */
+  fill(
+    { params, options, isReordered }: Schema,
+    args: readonly unknown[],
+    given: Options | undefined,
+  ): void {
+    const defaults: OptionField[] = [];
+    params.forEach((param, index) => {
+      this.#set(param, args[index]);
+    });
+    for (const option of options) {
+      const value = optionIn(given, option.name);
+      if (value !== undefined) this.#set(option, value);
+      else if (!option.compute) this.#omit(option);
+      else this.#self[option.name] = void defaults.push(option);
+    }
+    this.#stopUnlessSound();
+
+    const seen = isReordered ? this.#computingOnDemand(defaults) : this.#self;
+    for (let option; (option = defaults.shift());) this.#compute(option, seen);
+  }
+
+  /** `extend` leaves a field in its old place, which may be ahead of a default that it now reads. */
+  #computingOnDemand(defaults: OptionField[]): Fields {
+    const seen: Fields = new Proxy(this.#self, {
+      get: (self, name) => {
+        const index = defaults.findIndex((option) => option.name === name);
+        if (index >= 0) this.#compute(defaults.splice(index, 1)[0] as OptionField, seen);
+        return self[name];
+      },
+    });
+    return seen;
+  }
+
+  #compute(option: OptionField, seen: Fields): void {
+    if (this.#verdicts?.has(option.name)) {
+      this.#set(option, undefined);
+    } else {
+      const value = option.compute?.(seen);
+      if (value === undefined) this.#omit(option);
+      else this.#set(option, value);
+    }
+    this.#stopUnlessSound();
+  }
+
+  #set({ name, type }: ParamField, value: unknown): void {
+    const verdict = type ? this.#judge(name, type, value) : { value };
+    if (verdict?.issues) this.#complaints.push(invalidValue(name, verdict));
+    else this.#self[name] = verdict?.value;
+  }
+
+  #omit({ name, type, required }: OptionField): void {
+    const otherwise = required ? MISSING : OMITTED;
+    const settle = (verdict: Verdict) => (acceptsOmitted(verdict) ? verdict : otherwise);
+    const judge = () => {
+      const verdict = (type as TypeCheck).judge(undefined);
+      if (!isPromise(verdict)) return settle(verdict);
+      // A class that cannot await a schema takes it to have no default.
+      return this.#verdicts ? verdict.then(settle) : otherwise;
+    };
+    const verdict = type?.mayTakeOmitted ? this.#judge(name, { judge }, undefined) : otherwise;
+    if (verdict?.issues) this.#complaints.push(missingOption(name));
+    else this.#self[name] = verdict?.value;
+  }
+
+  /** It is `undefined` while the verdict is awaited. */
+  #judge(name: string, type: Pick<TypeCheck, 'judge'>, value: unknown): Verdict | undefined {
+    const verdicts = this.#verdicts;
+    const verdict = verdicts?.get(name) ?? type.judge(value);
+    if (!isPromise(verdict)) {
+      verdicts?.set(name, verdict);
+      return verdict;
+    }
+    if (!verdicts) throw badField(name, fieldProblems.asyncSchema, nameOf(this.#owner));
+    (this.#waitingFor ??= []).push(verdict.then((settled) => verdicts.set(name, settled)));
+    return undefined;
+  }
+
+  #stopUnlessSound(): void {
+    if (this.#waitingFor) throw new Waiting(Promise.all(this.#waitingFor));
+    if (this.#complaints.length > 0) throw invalidArguments(this.#owner, ...this.#complaints);
+  }
+}
+
+const OMITTED: Verdict = { value: undefined };
+const MISSING: Verdict = { issues: [] };

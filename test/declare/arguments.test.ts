@@ -1,0 +1,348 @@
+import {
+  createContainer,
+  factory,
+  injected,
+  MethodObject,
+  option,
+  param,
+  send,
+  Service,
+  toFunction,
+  token,
+  valueToken,
+} from 'callwire';
+import { expect } from 'chai';
+import sinon from 'sinon';
+import ts from 'typescript';
+import * as v from 'valibot';
+import * as yup from 'yup';
+import { z } from 'zod';
+import { z as z3 } from 'zod/v3';
+import { turn } from '../support/async.js';
+import { refuses, rejectionOf, rejects } from '../support/errors.js';
+
+const echo = (fields) =>
+  class Echo extends MethodObject(fields) {
+    call() {
+      return { ...this };
+    }
+  };
+const asyncEcho = (fields) =>
+  class Echo extends MethodObject(fields) {
+    async call() {
+      return { ...this };
+    }
+  };
+
+describe("a schema's own default or optionality", () => {
+  const withDefault = [z.number().default(10), z3.number().default(10), v.optional(v.number(), 10)];
+
+  it('counts, with or without optional()', () => {
+    for (const schema of withDefault) {
+      const Echo = echo({
+        a: option(schema),
+        b: option(schema).optional(),
+        c: option(schema).default(() => 1),
+      });
+      expect([Echo.call(), Echo.call({ a: 2 }).a]).to.eql([{ a: 10, b: 10, c: 1 }, 2]);
+    }
+    const Echo = echo({ a: option(z.string().optional()), b: option(z.string()) });
+    expect(Echo.call({ b: '' })).to.eql({ a: undefined, b: '' });
+    expect(
+      createContainer()
+        .register(Echo)
+        .graph()
+        .nodes[0].options.map(({ required }) => required),
+    ).to.eql([false, true]);
+  });
+
+  it('is not found in one that converts whatever it is given', () => {
+    for (const schema of [z.coerce.string(), z.coerce.boolean(), z3.coerce.string(), String]) {
+      expect(echo({ a: option(schema).optional() }).call()).to.eql({ a: undefined });
+      refuses(() => echo({ a: option(schema) }).call(), 'INVALID_ARGUMENTS', '"a" is missing');
+    }
+  });
+});
+
+describe('a transform that throws', () => {
+  const schemas = [
+    z.string().transform((text) => JSON.parse(text)),
+    z3.string().transform((text) => JSON.parse(text)),
+    v.pipe(v.string(), v.transform(JSON.parse)),
+  ];
+
+  it('refuses the argument, at once', () => {
+    for (const schema of schemas) {
+      for (const Echo of [echo, asyncEcho].map((make) => make({ a: param(schema) }))) {
+        expect(
+          refuses(() => Echo.call('['), 'INVALID_ARGUMENTS', '"a" is invalid').cause,
+        ).to.be.instanceOf(SyntaxError);
+      }
+    }
+  });
+});
+
+describe('a method object whose call is async', () => {
+  const isFree = async (name) => (await turn(), name !== 'taken');
+  const types = {
+    zod: z.string().refine(isFree),
+    valibot: v.pipeAsync(v.string(), v.checkAsync(isFree)),
+    yup: yup.string().required().test(isFree),
+    'a function': async (name) => ((await isFree(name)) ? name : JSON.parse('{')),
+  };
+  for (const [library, type] of Object.entries(types)) {
+    it(`awaits ${library}, for params, options and defaults`, async () => {
+      const compute = sinon.spy((self) => `${self.a}${self.c}`);
+      const Echo = asyncEcho({ a: param(type), b: option(type).default(compute), c: option(type) });
+      expect(await createContainer().call(Echo, 'a', { c: 'c' })).to.eql({
+        a: 'a',
+        b: 'ac',
+        c: 'c',
+      });
+      expect(compute.callCount).to.equal(1);
+      const { issues } = await rejects(
+        Echo.call('taken', { b: 'taken' }),
+        'INVALID_ARGUMENTS',
+        '"c" is missing',
+      );
+      expect(issues.map(({ path }) => path)).to.eql([['a'], ['b'], ['c']]);
+    });
+  }
+
+  it("takes an async schema's default, also with call as an arrow field", async () => {
+    class Page extends MethodObject({ size: option(yup.number().default(10)) }) {
+      call = async () => this.size;
+    }
+    expect(await Page.call()).to.equal(10);
+  });
+
+  it('tells a check that could not be made from a value that is refused', async () => {
+    const down = new Error('database is down');
+    const check = sinon.stub().resolves(true);
+    const Echo = asyncEcho({
+      a: param(
+        z
+          .string()
+          .transform((text) => JSON.parse(text))
+          .refine(check),
+      ),
+    });
+    expect(await Echo.call('1')).to.eql({ a: 1 });
+    await rejects(Echo.call('['), 'INVALID_ARGUMENTS');
+    check.rejects(down);
+    expect(await rejectionOf(Echo.call('1'))).to.equal(down);
+  });
+
+  it('is the only thing that can await', () => {
+    class Page extends Service({ size: option(yup.number()) }) {}
+    refuses(() => new Page({ size: 1 }), 'INVALID_DEFINITION', 'async call()');
+  });
+});
+
+describe('bad arguments', () => {
+  it('are all in one error, with the path and the cause of the first', () => {
+    const Echo = echo({
+      id: param(z.number()),
+      order: option(z.object({ items: z.array(z.number()) })),
+      when: option(),
+      big: option(BigInt),
+    });
+    const error = refuses(
+      () => Echo.call('x', { order: { items: [1, 'x'] }, big: 'x' }),
+      'INVALID_ARGUMENTS',
+      '"id"',
+      '"order.items.1"',
+      '"when" is missing',
+      '"big"',
+    );
+    expect([error.path, error.cause[0].expected]).to.eql([['Echo', 'id'], 'number']);
+    expect(JSON.parse(JSON.stringify(error.issues))).to.eql([
+      { path: ['id'], message: 'Invalid input: expected number, received string' },
+      { path: ['order', 'items', 1], message: 'Invalid input: expected number, received string' },
+      { path: ['when'], message: 'the option "when" is missing. Pass it in the options.' },
+      { path: ['big'], message: 'Cannot convert x to a BigInt' },
+    ]);
+    const { path, issues } = refuses(() => Echo.call('x', { a: 1, b: 2 }), 'INVALID_ARGUMENTS');
+    expect([path, issues.map((issue) => issue.path.join())]).to.eql([
+      ['Echo', 'a'],
+      ['a', 'b', 'id', 'order', 'when', 'big'],
+    ]);
+    expect(refuses(() => Echo.call(1, 'x'), 'INVALID_ARGUMENTS').issues[0].path).to.eql([]);
+  });
+});
+
+describe('a default', () => {
+  const Base = echo({
+    limit: option().default(() => 10),
+    offset: option().default((self) => self.limit + 1),
+  });
+  const limit = option().default((self) => self.pages * 2);
+
+  it('sees all that the caller passed, wherever it is written', () => {
+    expect(echo({ limit, pages: option() }).call({ pages: 3 })).to.eql({ limit: 6, pages: 3 });
+    expect(Base.extend({ pages: option(), limit }).call({ pages: 3 })).to.eql({
+      limit: 6,
+      offset: 7,
+      pages: 3,
+    });
+  });
+
+  it('sees the defaults written before it, in its class and in those that it extends', () => {
+    const Paged = Base.extend({ pages: option().default(() => 4), limit });
+    expect(Paged.extend({ extra: option().optional() }).call()).to.eql({
+      limit: 8,
+      offset: 9,
+      pages: 4,
+      extra: undefined,
+    });
+  });
+});
+
+describe('a class field with the name of an argument', () => {
+  const compile = (field, options, base = MethodObject) => {
+    const source = `class Page extends Base { other = 1; ${field}; call() { return this.limit; } }`;
+    const { outputText } = ts.transpileModule(source, { compilerOptions: options });
+    return new Function('Base', `${outputText}; return Page`)(base({ limit: option().optional() }));
+  };
+  const targets = [
+    { target: 'es2022' },
+    { target: 'es2020' },
+    { target: 'es2020', useDefineForClassFields: true },
+  ];
+
+  it('is refused when it would replace what was passed, however it was compiled', () => {
+    for (const target of targets) {
+      const Page = compile('limit = 10', target);
+      refuses(() => Page.call({ limit: 5 }), 'INVALID_DEFINITION', '"limit" is also a class field');
+      expect(Page.call()).to.equal(10);
+      const Lasting = compile('limit = 10', target, Service);
+      refuses(
+        () => createContainer().create(Lasting, { limit: 5 }),
+        'INVALID_DEFINITION',
+        'class field',
+      );
+      expect(() => new Lasting({ limit: 5 })).to.throw(TypeError, 'limit');
+    }
+    refuses(
+      () => compile('limit!: number', targets[0]).call({ limit: 5 }),
+      'INVALID_DEFINITION',
+      'class field',
+    );
+  });
+
+  it('may build on the argument, and a variable of that name is no field', () => {
+    for (const target of targets) {
+      expect(compile('limit = (this.limit ?? 10) * 2', target).call({ limit: 5 })).to.equal(10);
+      const clamped =
+        'constructor(...a) { super(...a); let limit; limit = 3; if (this.limit > 3) this.limit = limit; }';
+      expect(compile(clamped, target).call({ limit: 5 })).to.equal(3);
+    }
+  });
+});
+
+describe('what would be dropped in silence', () => {
+  it("options are read from their object's class", () => {
+    class Settings {
+      #dry = true;
+      get dryRun() {
+        return this.#dry;
+      }
+    }
+    const Echo = echo({ dryRun: option().default(() => false), valueOf: option().optional() });
+    expect(Echo.call(new (class extends Settings {})())).to.eql({
+      dryRun: true,
+      valueOf: undefined,
+    });
+  });
+
+  it('a need under a symbol arrives, and an argument under one is refused', () => {
+    const [port, Port] = [Symbol('port'), valueToken('port', { default: 80 })];
+    const Made = valueToken('made', { default: factory({ [port]: Port }, (needs) => needs[port]) });
+    const Echo = echo({ [port]: Port });
+    expect([
+      createContainer().resolve(Made),
+      injected({ [port]: Port }, (n) => n[port])(),
+      Echo.call()[port],
+      Echo.call({ [port]: 1 })[port],
+    ]).to.eql([80, 80, 80, 1]);
+    refuses(() => echo({ [port]: option() }), 'INVALID_DEFINITION', 'must be a string');
+  });
+
+  it('a class is no type, unless it converts without new', () => {
+    for (const Class of [Date, Array, Map, URL])
+      refuses(() => echo({ a: param(Class) }), 'INVALID_DEFINITION', `new ${Class.name}(x)`);
+    expect(echo({ a: param(RegExp) }).call('x').a).to.eql(/x/);
+  });
+});
+
+describe("a subclass's own static call", () => {
+  const Notify = token('notify', { default: () => 'default' });
+  class Deliver extends MethodObject({ to: param(), notify: Notify }) {
+    call() {
+      return `${this.notify()} ${this.to}`;
+    }
+  }
+  const app = createContainer().register(Notify, () => 'registered');
+
+  it("runs in a container too, with the container's collaborators, even after an await", async () => {
+    class Loud extends Deliver {
+      static async call(to) {
+        await turn();
+        return `${this.name}: ${super.call(to.toUpperCase())}`;
+      }
+    }
+    expect(await Promise.all([app.call(Loud, 'a'), Loud.call('b')])).to.eql([
+      'Loud: registered A',
+      'Loud: default B',
+    ]);
+  });
+
+  it('may hand its class to the container', () => {
+    class ByThis extends Deliver {
+      static call(to) {
+        return app.call(this, to);
+      }
+    }
+    class ByName extends Deliver {
+      static call = (to) => app.call(ByName, to);
+    }
+    expect([ByThis.call('a'), app.call(ByThis, 'b'), ByName.call('c')]).to.eql([
+      'registered a',
+      'registered b',
+      'registered c',
+    ]);
+  });
+});
+
+describe('the index and the collection of map and its relatives', () => {
+  it('do not reach the method of send', () => {
+    expect([1.234, 2.345].map(send('toFixed'))).to.eql(['1', '2']);
+    expect([[1], [2], [3]].reduce(send('concat'))).to.eql([1, 2, 3]);
+    const close = sinon.spy();
+    for (const all of [new Set([{ close }]), new Map([['a', { close }]])])
+      all.forEach(send('close'));
+    expect([close.args, send('concat')([1], 2, [3])]).to.eql([
+      [[], []],
+      [1, 2, 3],
+    ]);
+  });
+
+  it('are still dropped when middleware changes the item', async () => {
+    const app = createContainer().register(
+      'echo',
+      echo({ n: param(), by: option().default(() => 1) }),
+    );
+    app
+      .wrap('echo', async (next, n, ...rest) => (await turn(), next(n + 1, ...rest)))
+      .wrap('echo', (next, n, ...rest) => next(n * 2, ...rest));
+    expect(await Promise.all([1, 2].map(app.resolve('echo')))).to.eql([
+      { n: 4, by: 1 },
+      { n: 6, by: 1 },
+    ]);
+    refuses(
+      () => toFunction(echo({ n: param(), by: option() }))(4, 0, [1]),
+      'INVALID_ARGUMENTS',
+      'Unexpected argument 0',
+    );
+  });
+});
