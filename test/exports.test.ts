@@ -19,7 +19,7 @@ const entryPoints = {
   },
   'callwire/context': { values: 'current within', types: '' },
   'callwire/node': { values: 'loadFolder', types: '' },
-  'callwire/bullmq': { values: 'CurrentJob processor queued', types: '' },
+  'callwire/bullmq': { values: 'CurrentJob JobSignal jobData processor queued', types: '' },
 };
 const words = (text) => text.match(/\w+/g) ?? [];
 

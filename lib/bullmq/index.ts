@@ -1,2 +1,3 @@
-export { CurrentJob, processor } from './processor.js';
+export { jobData } from './payload.js';
+export { CurrentJob, JobSignal, processor } from './processor.js';
 export { queued } from './queued.js';

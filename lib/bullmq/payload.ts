@@ -7,11 +7,22 @@ import { jsonCopyOf } from './json.js';
 const VERSION = 1;
 
 /** The data of a job. The name to call is the job's own. */
-export interface Payload {
+export type Payload = {
   readonly version: number;
   readonly args: readonly unknown[];
   /** The positions in `args` whose `null` stands for `undefined`. */
   readonly omitted?: readonly number[];
+};
+
+/**
+ * The data of a job that `queued` does not add: one for a scheduler, a flow or `addBulk`. It throws
+ * `INVALID_ARGUMENTS` if JSON would change an argument.
+ *
+ * @example
+ * await queue.upsertJobScheduler('nightly', { pattern: '0 3 * * *' }, { name: 'report', data: jobData('eu') });
+ */
+export function jobData(...args: unknown[]): Payload {
+  return payloadOf('jobData', args);
 }
 
 export function payloadOf(name: string, given: readonly unknown[]): Payload {
@@ -23,6 +34,8 @@ export function payloadOf(name: string, given: readonly unknown[]): Payload {
 }
 
 export function argumentsIn(name: string, data: unknown): unknown[] {
+  // BullMQ gives `{}` for a job that was added with no data.
+  if (data === undefined || isDeepStrictEqual(data, {})) return [];
   const { version, args, omitted = [] } = isObject(data) ? data : {};
   if (typeof version !== 'number') throw malformedPayload(name);
   if (version !== VERSION) throw unknownVersion(name, version, VERSION);

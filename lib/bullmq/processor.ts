@@ -1,20 +1,33 @@
 import type { Job } from 'bullmq';
+import { readSettings } from '../binding/settings.js';
 import { ignore } from '../callable/promises.js';
-import type { Fn } from '../callable/types.js';
 import { isContainer } from '../container/container.js';
-import { refuserOf } from '../errors/arguments.js';
 import { notACallableKey } from '../errors/callables.js';
-import { badArgument } from '../errors/definitions.js';
-import { asError, unlistedJob } from '../errors/jobs.js';
+import { badArgument, badDefinition } from '../errors/definitions.js';
+import { jobNotRun, unlistedJob } from '../errors/jobs.js';
 import { unknownName } from '../errors/wiring.js';
 import { isCallableNode, subjectsByName } from '../graph/subject.js';
-import { CallwireError, fromScope, valueToken, type Container, type Token } from '../index.js';
+import { fromScope, valueToken, type CallwireError, type Container, type Scope } from '../index.js';
+import { failureOf, signalIn, withoutRetries } from './failures.js';
 import { argumentsIn } from './payload.js';
 
+type AnyJob = Job<unknown, unknown>;
+
 /** The job that is being processed. Each job's scope provides it, and it needs no registration. */
-export const CurrentJob = valueToken<Job<unknown, unknown>>('currentJob', {
-  default: fromScope(),
-});
+export const CurrentJob = valueToken<AnyJob>('currentJob', { default: fromScope() });
+
+/** Aborts when `worker.cancelJob` cancels the job. Each job's scope provides it. */
+export const JobSignal = valueToken<AbortSignal>('jobSignal', { default: fromScope() });
+
+/** The options of `processor`. */
+interface ProcessorOptions {
+  /**
+   * Goes around each job, before anything is built for it. It may provide values to the scope, and
+   * must call `run`. What it returns is the job's result.
+   */
+  readonly around?:
+    ((scope: Scope, job: AnyJob, run: () => Promise<unknown>) => unknown) | undefined;
+}
 
 /**
  * The function for a BullMQ `Worker`. It calls the job's name in a scope of its own, and disposes
@@ -29,25 +42,55 @@ export const CurrentJob = valueToken<Job<unknown, unknown>>('currentJob', {
 export function processor(
   container: Container,
   names: readonly string[],
-): (job: Job<unknown, unknown>) => Promise<unknown> {
+  options?: ProcessorOptions,
+): (job: AnyJob, token?: string, signal?: AbortSignal) => Promise<unknown> {
   const listed = checkNames(container, names);
-  return async (job) => {
+  const around = readAround(options);
+
+  // BullMQ passes a signal only to a function that declares all three parameters.
+  return async (job, _token, signal) => {
     const args = readJob(job, listed);
     const scope = container.createScope();
+    const runs = { started: 0, running: new Set<Promise<unknown>>() };
+    const call = async () => {
+      await scope.resolveAsync(job.name);
+      return scope.call(job.name, ...args);
+    };
+    const run = () => {
+      const work = call().finally(() => runs.running.delete(work));
+      runs.started++;
+      runs.running.add(work);
+      return work;
+    };
+
     let result: unknown;
     try {
-      await scope.provide(CurrentJob, job).resolveAsync(job.name);
-      result = await scope.call(job.name, ...args);
+      scope.provide(CurrentJob, job);
+      // An application may have a token of its own by this name.
+      if (container.has(JobSignal)) {
+        scope.provide(JobSignal, signal ?? new AbortController().signal);
+      }
+      result = await around(scope, job, run);
+      if (runs.started === 0) throw jobNotRun(job.name);
+      // A job must not count as done because `around` forgot to await it.
+      await Promise.all(runs.running);
     } catch (thrown) {
       // A job has one reason for failing, and this one matters more than a disposer's.
       await scope.dispose().catch(ignore);
-      throw isAboutArguments(thrown, container, job.name)
-        ? withoutRetries(thrown)
-        : asError(thrown);
+      throw failureOf(thrown, container, job.name);
     }
-    await scope.dispose();
+    await scope.dispose().catch((thrown: unknown) => {
+      throw signalIn(thrown) ?? thrown;
+    });
     return storable(result);
   };
+}
+
+function readAround(options: unknown): NonNullable<ProcessorOptions['around']> {
+  const { around } = readSettings('processor()', options, ['around']);
+  if (around === undefined) return (_scope, _job, run) => run();
+  if (typeof around !== 'function') throw badDefinition('The around option', 'a function', around);
+  return around as NonNullable<ProcessorOptions['around']>;
 }
 
 function checkNames(container: Container, names: readonly string[]): Set<string> {
@@ -66,32 +109,13 @@ function checkNames(container: Container, names: readonly string[]): Set<string>
   return new Set(names);
 }
 
-function readJob({ name, data }: Job<unknown, unknown>, listed: Set<string>): unknown[] {
+function readJob({ name, data }: AnyJob, listed: Set<string>): unknown[] {
   try {
     if (!listed.has(name)) throw unlistedJob(name, listed);
     return argumentsIn(name, data);
   } catch (error) {
     throw withoutRetries(error as CallwireError);
   }
-}
-
-/** Whether the job's own method object refused its arguments, not one that it went on to call. */
-function isAboutArguments(
-  thrown: unknown,
-  container: Container,
-  name: string,
-): thrown is CallwireError {
-  const Refuser = thrown instanceof CallwireError && (refuserOf(thrown) as Token<Fn> | undefined);
-  if (!Refuser) return false;
-  // Classes may share a name. The job's own is the one whose replacement would take over the job.
-  const runsMethodObject = (wiring: Container) =>
-    subjectsByName(wiring.graph()).get(name)?.worker.provider === 'methodObject';
-  return runsMethodObject(container) && !runsMethodObject(container.with(Refuser, ignore));
-}
-
-/** BullMQ knows such an error by this name, so nothing of BullMQ's has to be imported. */
-function withoutRetries(error: CallwireError): CallwireError {
-  return Object.assign(error, { name: 'UnrecoverableError' });
 }
 
 /** BullMQ would fail a job whose result it cannot write, and so repeat work that is done. */

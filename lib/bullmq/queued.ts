@@ -1,5 +1,6 @@
 import type { JobsOptions, Queue } from 'bullmq';
 import { readName } from '../binding/settings.js';
+import { isThenable } from '../callable/promises.js';
 import { badDefinition } from '../errors/definitions.js';
 import { payloadOf } from './payload.js';
 
@@ -17,13 +18,34 @@ export function queued<Id extends string | void = string>(
   queue: Pick<Queue, 'add'>,
   name: string,
   jobOptions?: JobsOptions,
-): (...args: unknown[]) => Promise<Id> {
+): (...args: unknown[]) => Promise<Id>;
+/**
+ * The same, with options that are a function of the arguments. A `jobId` or a `deduplication` id
+ * should come from one, since BullMQ drops a job whose id it has already.
+ *
+ * @example
+ * queued(queue, 'ship', (orderId: number) => ({ jobId: `ship-${orderId}` }));
+ */
+// eslint-disable-next-line @typescript-eslint/no-invalid-void-type -- To fit `Promise<void>`.
+export function queued<Args extends unknown[], Id extends string | void = string>(
+  queue: Pick<Queue, 'add'>,
+  name: string,
+  jobOptions: (...args: Args) => JobsOptions | undefined,
+): (...args: Args) => Promise<Id>;
+export function queued(
+  queue: Pick<Queue, 'add'>,
+  name: string,
+  jobOptions?: JobsOptions | ((...args: unknown[]) => JobsOptions | undefined),
+): (...args: unknown[]) => Promise<unknown> {
   if (typeof (queue as Partial<Queue> | undefined)?.add !== 'function') {
     throw badDefinition('The first argument of queued()', 'a BullMQ Queue', queue);
   }
   readName('a job', name);
   return async (...args) => {
-    const { id } = await queue.add(name, payloadOf(name, args), jobOptions);
-    return id as Id;
+    const payload = payloadOf(name, args);
+    const options = typeof jobOptions === 'function' ? jobOptions(...args) : jobOptions;
+    if (isThenable(options)) throw badDefinition('The options of a job', 'an object', options);
+    const { id } = await queue.add(name, payload, options);
+    return id;
   };
 }

@@ -1,7 +1,10 @@
 // What needs no Redis. test/integration/bullmq.test.ts has the real queue.
+import { DelayedError, RateLimitError, UnrecoverableError } from 'bullmq';
 import {
   createContainer,
   factory,
+  fromScope,
+  group,
   injected,
   MethodObject,
   option,
@@ -9,7 +12,8 @@ import {
   Service,
   valueToken,
 } from 'callwire';
-import { CurrentJob, processor, queued } from 'callwire/bullmq';
+import { CurrentJob, jobData, JobSignal, processor, queued } from 'callwire/bullmq';
+import { within } from 'callwire/context';
 import { expect } from 'chai';
 import { refuses, rejectionOf, rejects } from '../support/errors.js';
 
@@ -65,6 +69,15 @@ describe('queued', () => {
       expect([path.slice(0, 4), queue.jobs]).to.eql([['ship', 'argument 2', 'items', '0'], []]);
     });
   }
+
+  it('takes its options from a function of the arguments', async () => {
+    const queue = memoryQueue();
+    await Promise.all(
+      [1, 2].map((id) => queued(queue, 'ship', (id) => ({ jobId: `ship-${id}` }))(id)),
+    );
+    expect(queue.jobs.map(({ opts }) => opts.jobId)).to.eql(['ship-1', 'ship-2']);
+    await rejects(queued(queue, 'ship', async () => ({}))(1), 'INVALID_DEFINITION', 'Promise');
+  });
 
   it('needs a queue and a name', () => {
     refuses(() => queued('ship'), 'INVALID_DEFINITION', 'a BullMQ Queue');
@@ -163,6 +176,76 @@ describe('processor', () => {
     const print = processor(createContainer().register('print', Print), ['print']);
     await rejects(print(job('print')), 'INVALID_ARGUMENTS', 'Label: the option "text"');
     expect((await rejectionOf(print(job('print')))).name).to.equal('CallwireError');
+  });
+
+  it('reads no data as no arguments, the data of jobData, and data with more in it', async () => {
+    const results = [undefined, {}, jobData(), { ...jobData(1, undefined), step: 2 }].map((data) =>
+      run({ name: 'echo', data }),
+    );
+    expect(await Promise.all(results)).to.eql([[], [], [], [1, undefined]]);
+    refuses(() => jobData(new Date()), 'INVALID_ARGUMENTS', 'an instance of Date');
+  });
+
+  it("passes on BullMQ's own errors from a factory, a group and a disposer", async () => {
+    for (const signal of [
+      new RateLimitError(),
+      new UnrecoverableError('gone'),
+      new DelayedError(),
+    ]) {
+      const fail = () => Promise.reject(signal);
+      const [All, Mixed] = [group('all'), group('mixed')];
+      const container = createContainer()
+        .register('made', factory({}, fail, { lifetime: 'scoped' }))
+        .register(
+          'closed',
+          factory({}, () => () => 1, { lifetime: 'scoped', dispose: fail }),
+        )
+        .add(All, 'a', fail)
+        .add(Mixed, 'a', fail)
+        .add(Mixed, 'b', () => JSON.parse('{'));
+      const failureOf = (name) => rejectionOf(processor(container, [name])(job(name)));
+      for (const name of ['made', 'closed', 'all']) expect(await failureOf(name)).to.equal(signal);
+      expect(await failureOf('mixed')).to.be.instanceOf(AggregateError);
+    }
+  });
+
+  it('gives each job its signal, or one that never aborts', async () => {
+    const container = createContainer().register(
+      'aborted',
+      injected({ signal: JobSignal }, ({ signal }) => signal.aborted),
+    );
+    const process = processor(container, ['aborted']);
+    expect([
+      await process(job('aborted'), 'token', AbortSignal.abort()),
+      await process(job('aborted')),
+    ]).to.eql([true, false]);
+    const own = createContainer().register('jobSignal', () => 'its own');
+    expect(await processor(own, ['jobSignal'])(job('jobSignal'))).to.equal('its own');
+  });
+
+  it('has around provide values, put the scope in force, and follow the job', async () => {
+    const Tenant = valueToken('tenant', { default: fromScope() });
+    const tenantOf = injected({ tenant: Tenant }, ({ tenant }) => tenant);
+    const container = createContainer().registerAll({
+      who: async () => (await null, tenantOf()),
+      ship: Ship,
+    });
+    const through = (around, name = 'who') =>
+      processor(container, [name], { around })({ ...job(name), id: 'acme' });
+    const around = async (scope, { id }, run) =>
+      `${await within(scope.provide(Tenant, id), run)}, committed`;
+    expect(await through(around)).to.equal('acme, committed');
+    expect((await rejectionOf(through(around, 'ship'))).name).to.equal('UnrecoverableError');
+    await rejects(
+      through(() => 'forgot to run'),
+      'INVALID_DEFINITION',
+      'return run()',
+    );
+    await rejects(
+      through((_scope, _job, run) => void run()),
+      'NO_SCOPE',
+    );
+    refuses(() => processor(container, [], { around: 1 }), 'INVALID_DEFINITION', 'a function');
   });
 
   it('checks its names at once', () => {

@@ -98,6 +98,14 @@ describe('the installed command', () => {
   });
 });
 
+describe('a project with BullMQ 5', () => {
+  it('can install the package', () => {
+    const cwd = folderWith({ 'package.json': '{"private":true}' }, 'callwire-user-');
+    install(cwd, '--ignore-scripts', 'bullmq@5', tarball);
+    expect(run('npm', ['ls', 'bullmq'], { cwd })).to.match(/callwire[^]*bullmq@5.*deduped/);
+  });
+});
+
 describe('the two builds', () => {
   let cwd;
   before(() => {

@@ -1,6 +1,6 @@
 import { Worker, type Queue } from 'bullmq';
 import { createContainer, injected, token } from 'callwire';
-import { CurrentJob, processor, queued } from 'callwire/bullmq';
+import { CurrentJob, jobData, JobSignal, processor, queued } from 'callwire/bullmq';
 import { loadFolder } from 'callwire/node';
 import { exactly } from './support.js';
 
@@ -24,3 +24,8 @@ new Worker('jobs', processor(app, ['id']), { connection: {} });
 app.register(token<(id: number) => number>('needsAnAnswer'), queued(queue, 'e'));
 // @ts-expect-error: Did you mean to write 'attempts'?
 queued(queue, 'f', { atempts: 3 });
+
+app.register(token<(id: number) => void>('g'), queued(queue, 'g', (id) => ({ jobId: id.toFixed() })));
+app.register('cancelled', injected({ signal: JobSignal }, ({ signal }) => signal.aborted));
+await queue.upsertJobScheduler('nightly', { every: 1 }, { name: 'id', data: jobData(1) });
+processor(app, ['id'], { around: (scope, job, run) => (scope.provide(CurrentJob, job), run()) });
