@@ -19,7 +19,7 @@ MODULE's default export is a container, or a function that returns one.
   -h, --help                       Print this text.
   -v, --version                    Print the version.
 
-Exit codes: 0 for success, 1 for a failure, 2 for wrong usage.`;
+Exit codes: 0 for success, 1 for a failure, 2 for wrong usage, 128 + N after signal N.`;
 
 const FLAGS = {
   help: { type: 'boolean', short: 'h' },
@@ -51,7 +51,7 @@ export type Request =
       | ({ readonly command: 'call' } & CallRequest)
     ));
 
-export function readCommandLine(argv: readonly string[]): Request {
+export function readCommandLine(argv: readonly string[], warn: (text: string) => void): Request {
   const { values, positionals } = split(argv);
   if (values.help) return { command: 'help' };
   if (values.version) return { command: 'version' };
@@ -66,7 +66,7 @@ export function readCommandLine(argv: readonly string[]): Request {
   if (command === 'call') {
     if (name === undefined) throw new UsageError('Name what to call: callwire call app.js NAME');
     const options = typeof values.options === 'string' ? readOptions(values.options) : undefined;
-    return { command, module, name, args: args.map(readArgument), options };
+    return { command, module, name, args: args.map((arg) => readArgument(arg, warn)), options };
   }
   if (name !== undefined) {
     throw new UsageError(`${command} takes one module, and no ${quote(name)}.`);
@@ -81,7 +81,28 @@ type Flags = Record<string, string | boolean | undefined>;
 /** A negative number is an argument, not a flag. No real argument can hold this mark. */
 function split(argv: readonly string[]): { values: Flags; positionals: string[] } {
   const args = argv.map((arg) => (/^-\d/.test(arg) ? `\0${arg}` : arg));
-  const parsed = parseArgs({ args, options: FLAGS, allowPositionals: true, strict: false });
+  const parsed = parseArgs({
+    args,
+    options: FLAGS,
+    allowPositionals: true,
+    strict: false,
+    tokens: true,
+  });
+  const seen = new Set<string>();
+  for (const token of parsed.tokens) {
+    if (token.kind !== 'option') continue;
+    const written = args[token.index] ?? '';
+    // Otherwise `-Smith` would be five flags, and the last of them asks for the help.
+    if (/^-[^-]./.test(written) && !/^-[hv]+$/.test(written)) {
+      throw new UsageError(
+        `There is no flag ${quote(written)}. An ARG that starts with - goes after --.`,
+      );
+    }
+    if (token.value !== undefined && seen.has(token.name)) {
+      throw new UsageError(`${quote(token.rawName)} is given twice. Put it all in one.`);
+    }
+    seen.add(token.name);
+  }
   return {
     values: parsed.values,
     positionals: parsed.positionals.map((arg) => arg.replace('\0', '')),

@@ -1,17 +1,21 @@
 #!/usr/bin/env node
 import { main } from './main.js';
+import { watchProcess } from './watch.js';
 
 const streams = [process.stdout, process.stderr];
 
 // A reader such as `head` may leave early, which is no failure.
-process.stdout.on('error', (error: NodeJS.ErrnoException) => {
-  if (error.code !== 'EPIPE') throw error;
-});
+for (const stream of streams) {
+  stream.on('error', (error: NodeJS.ErrnoException) => {
+    if (error.code !== 'EPIPE' && stream === process.stdout) throw error;
+  });
+}
 
-const exitCode = await main(process.argv.slice(2), {
-  out: (text) => process.stdout.write(`${text}\n`),
-  error: (text) => process.stderr.write(`${text}\n`),
-});
+const terminal = {
+  out: (text: string) => process.stdout.write(`${text}\n`),
+  error: (text: string) => process.stderr.write(`${text}\n`),
+};
+const exitCode = await main(process.argv.slice(2), terminal, watchProcess());
 
 // The user's module may have opened connections that would keep the process alive.
 await Promise.all(streams.map((stream) => new Promise((flushed) => stream.write('', flushed))));

@@ -4,7 +4,8 @@ import { resolve } from 'node:path';
 import { isContainer } from '../container/container.js';
 import { describe, plain, reasonOf } from '../errors/text.js';
 import type { Container } from '../index.js';
-import { compilerAdvice, importFile, isTypeScript } from '../node/modules.js';
+import { diagnose } from '../node/diagnosis.js';
+import { importFile, isTypeScript } from '../node/modules.js';
 import { Failure, UsageError } from './failure.js';
 
 /** The container that a module exports by default, directly or from a function. */
@@ -49,13 +50,11 @@ async function useTsxIfInstalled(path: string): Promise<void> {
 
 function whyNotLoaded(path: string, cause: unknown): string {
   const lines = cause instanceof Error ? [cause.message, placeOf(cause)] : [reasonOf(cause)];
-  return [...lines, compilerAdvice(path, cause)].filter(Boolean).join('\n');
+  return [...lines, diagnose(path, cause)].filter(Boolean).join('\n');
 }
 
-/** Where in the user's code it went wrong. Node puts the place of a syntax error above the stack. */
+/** Where in the user's code it was thrown. */
 function placeOf({ stack = '' }: Error): string | undefined {
-  const heading = /^(?:file:|\/|[A-Z]:\\).*:\d+(?=\n)/.exec(stack);
-  if (heading) return `    at ${heading[0]}`;
   // From the import on, the frames are the command's own.
   const [frames = ''] = stack.split(new RegExp(`^\\s+at (?:async )?${importFile.name} `, 'm'));
   return /^ +at (?!.*node:|.*node_modules).*:\d+.*/m.exec(frames)?.[0];

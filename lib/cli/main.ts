@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { inspect } from 'node:util';
 import { quote } from '../errors/text.js';
-import { subjectsByName } from '../graph/subject.js';
+
 import { toDot, toMermaid, type CallwireError, type Container, type Graph } from '../index.js';
 import {
   HELP,
@@ -10,16 +10,21 @@ import {
   type Format,
   type Request,
 } from './command-line.js';
-import { Failure, UsageError } from './failure.js';
+import { argumentsFor } from './arguments.js';
+import { Failure } from './failure.js';
 import { formatListing, listingsOf } from './list.js';
 import { loadContainer } from './load.js';
 import { formatResult } from './values.js';
+import { UNWATCHED, type Watch } from './watch.js';
 
 /** Where the command prints. Each call is given whole lines. */
 export interface Terminal {
   out(text: string): void;
   error(text: string): void;
 }
+
+/** The milliseconds for each disposer, after a call was cut short. */
+const GRACE = 5000;
 
 const toJson = (data: unknown): string => JSON.stringify(data, undefined, 2);
 const DRAWERS: Record<Format, (graph: Graph) => string> = {
@@ -29,22 +34,37 @@ const DRAWERS: Record<Format, (graph: Graph) => string> = {
 };
 
 /** Runs the `callwire` command, and returns its exit code. */
-export async function main(argv: readonly string[], terminal: Terminal): Promise<number> {
+export async function main(
+  argv: readonly string[],
+  terminal: Terminal,
+  watch = UNWATCHED,
+): Promise<number> {
+  const failures: unknown[] = [];
   try {
-    await run(readCommandLine(argv), terminal);
-    return 0;
+    const warn = (text: string) => {
+      terminal.error(text);
+    };
+    await run(readCommandLine(argv, warn), terminal, watch, failures);
   } catch (thrown) {
-    terminal.error(report(thrown));
-    return thrown instanceof Failure ? thrown.exitCode : 1;
+    failures.push(thrown);
   }
+  failures.push(...(await watch.strays()));
+  for (const failure of failures) terminal.error(report(failure));
+  const [first] = failures;
+  return first instanceof Failure ? first.exitCode : Number(failures.length > 0);
 }
 
-async function run(request: Request, terminal: Terminal): Promise<void> {
+async function run(
+  request: Request,
+  terminal: Terminal,
+  watch: Watch,
+  failures: unknown[],
+): Promise<void> {
   if (request.command === 'help' || request.command === 'version') {
     terminal.out(request.command === 'help' ? HELP : ownVersion());
     return;
   }
-  const container = await loadContainer(request.module);
+  const container = await watch.until(loadContainer(request.module), 'Loading the module');
   switch (request.command) {
     case 'check':
       terminal.out(`No wiring problems. Names checked: ${container.validate().names().length}.`);
@@ -57,42 +77,32 @@ async function run(request: Request, terminal: Terminal): Promise<void> {
       terminal.out(DRAWERS[request.format](container.graph()).trimEnd());
       break;
     case 'call':
-      await call(container, request, terminal);
+      failures.push(...(await call(container, request, terminal, watch)));
   }
 }
 
-/** Disposes the scope and the container whatever happens, and reports every failure. */
-async function call(container: Container, request: CallRequest, terminal: Terminal): Promise<void> {
+/** Disposes the scope and the container whatever happens, and returns every failure. */
+async function call(
+  container: Container,
+  request: CallRequest,
+  terminal: Terminal,
+  watch: Watch,
+): Promise<unknown[]> {
   const scope = container.createScope();
   const failures: unknown[] = [];
   const keep = (thrown: unknown) => failures.push(thrown);
-  try {
+  const work = async () => {
     const args = argumentsFor(container, request);
     await scope.resolveAsync(request.name);
     const result = await scope.call(request.name, ...args);
     if (result !== undefined) terminal.out(formatResult(result));
-  } catch (thrown) {
-    keep(thrown);
-  }
-  await scope.dispose().catch(keep);
-  await container.dispose().catch(keep);
-  if (failures.length > 0) {
-    throw failures.length > 1 ? new Failure(failures.map(report).join('\n')) : failures[0];
-  }
-}
-
-function argumentsFor(
-  container: Container,
-  { name, args, options }: CallRequest,
-): readonly unknown[] {
-  if (!options) return args;
-  const worker = subjectsByName(container.graph()).get(name)?.worker;
-  if (worker?.provider !== 'methodObject') return [...args, options];
-  const lacking = worker.params[args.length];
-  if (lacking !== undefined) {
-    throw new UsageError(`${quote(name)} needs an ARG for ${quote(lacking)}.`);
-  }
-  return args.toSpliced(worker.params.length, 0, options);
+  };
+  await watch.until(work(), `The call of ${quote(request.name)}`).catch(keep);
+  // What was cut short may have left a factory hanging, which must not keep all else open.
+  const limit = { timeout: failures[0] instanceof Failure ? GRACE : undefined };
+  await watch.until(scope.dispose(limit), 'A disposer of the scope').catch(keep);
+  await watch.until(container.dispose(limit), 'A disposer of the container').catch(keep);
+  return failures;
 }
 
 /** The library's errors explain themselves. Only what the user's code threw needs its stack. */

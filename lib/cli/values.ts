@@ -1,12 +1,18 @@
 import { inspect } from 'node:util';
+import { quote, reasonOf } from '../errors/text.js';
 
 const STRING_OR_NUMBER = /"(?:[^"\\]+|\\.)*"|-?\d[\d.e+-]*/gi;
 
 /** JSON if it is JSON, and text otherwise. A number that would lose digits is text at any depth. */
-export function readArgument(text: string): unknown {
+export function readArgument(written: string, warn?: (text: string) => void): unknown {
+  // `$(cat file)` keeps the byte-order mark that an editor on Windows has put there.
+  const text = written.replace(/^\uFEFF/, '');
   try {
     JSON.parse(text);
-  } catch {
+  } catch (error) {
+    if (/^\s*[{[]/.test(text)) {
+      warn?.(`Warning: ${quote(text)} is passed as text, since it is not JSON: ${reasonOf(error)}`);
+    }
     return text;
   }
   return JSON.parse(

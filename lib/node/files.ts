@@ -37,8 +37,9 @@ async function walk(folder: string, prefix: string, above: string[]): Promise<Mo
 
 /** Composes accents first, because some file systems store them apart from their letters. */
 function camelCase(segment: string): string {
-  return segment
-    .normalize('NFC')
+  const text = segment.normalize('NFC');
+  const isAllCapitals = /\p{Lu}/u.test(text) && !/\p{Ll}/u.test(text);
+  return (isAllCapitals ? text.toLowerCase() : text)
     .replace(/^\p{Lu}+(?!\p{Ll})|^\p{Lu}/u, (capitals) => capitals.toLowerCase())
     .replace(/(?<=[^-_ ])[-_ ]+([^-_ ])/gu, (_, initial: string) => initial.toUpperCase());
 }

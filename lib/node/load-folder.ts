@@ -11,7 +11,8 @@ import {
   unreadableFolder,
 } from '../errors/folders.js';
 import { modulesIn, type ModuleFile } from './files.js';
-import { compilerAdvice, importFile } from './modules.js';
+import { diagnose } from './diagnosis.js';
+import { importFile, isCommonJsHelper } from './modules.js';
 
 /**
  * Imports the callables below a folder, as a record for `registerAll`. Each is named from its
@@ -50,10 +51,11 @@ async function filesIn(folder: unknown): Promise<ModuleFile[]> {
 
 async function providerIn({ name, path }: ModuleFile): Promise<Provider | undefined> {
   const exports = await importFile(path).catch((cause: unknown) => {
-    throw fileFailedToLoad(name, path, cause, compilerAdvice(path, cause));
+    throw fileFailedToLoad(name, path, cause, diagnose(path, cause));
   });
   if (!('default' in exports)) return isCallable(exports) ? exports : undefined;
   const exported = exports.default;
   if (isRegistrable(exported)) return exported as Provider;
+  if (isCommonJsHelper(path, exported)) return undefined;
   throw exportNotCallable(name, path, exported);
 }

@@ -5,7 +5,9 @@ import { main } from '../../lib/cli/main.js';
 import { folderWith } from '../support/folders.js';
 import { closed } from './apps/shop.js';
 
-const [SHOP, BROKEN] = ['shop', 'broken'].map((name) => `test/cli/apps/${name}.ts`);
+const [SHOP, BROKEN, GREETINGS] = ['shop', 'broken', 'greetings'].map(
+  (name) => `test/cli/apps/${name}.ts`,
+);
 const STACK = /^\s+at /m;
 
 async function callwire(...argv) {
@@ -111,6 +113,28 @@ describe('the callwire command', () => {
     expect(JSON.parse(out)).to.eql([...readings.map(([, read]) => read), '--help', {}]);
   });
 
+  it('call warns of what looks like JSON and is not, and drops a byte-order mark', async () => {
+    const { code, out, error } = await callwire(
+      'call',
+      SHOP,
+      'echo',
+      '{id:1}',
+      '[1,]',
+      '\uFEFF{"a":1}',
+      '--options',
+      '\uFEFF{}',
+    );
+    expect([code, JSON.parse(out)]).to.eql([0, ['{id:1}', '[1,]', { a: 1 }, {}]]);
+    expect(error.match(/^Warning: .* is passed as text/gm)).to.have.length(2);
+  });
+
+  it('call passes all the arguments that a callable can read', async () => {
+    expect(await outputOf('call', GREETINGS, 'greet', 'Mary Ann')).to.equal('Hello Mary Ann');
+    expect(await outputOf('call', GREETINGS, 'greet', '--', '-Smith')).to.equal('Hello -Smith');
+    expect(await outputOf('call', GREETINGS, 'defaulted', '1', '{"a":2}', '3')).to.equal('1,2,,3');
+    expect(await outputOf('call', GREETINGS, 'purge', '{"dryRun":true}')).to.equal('true');
+  });
+
   it('call prints text as it is, nothing for undefined, and loses nothing to JSON', async () => {
     expect(await outputOf('call', SHOP, 'first', 'hello')).to.equal('hello');
     expect(await outputOf('call', SHOP, 'first')).to.equal('');
@@ -138,6 +162,20 @@ describe('the callwire command', () => {
     [2, 'goes after --', ['call', SHOP, 'echo', '-x']],
     [2, 'takes a JSON object', ['call', SHOP, 'tax', '1', '--options', '{region: 1}']],
     [2, 'needs an ARG for "price"', ['call', SHOP, 'tax', '--options', '{}']],
+    [
+      2,
+      '"--options" is given twice',
+      ['call', GREETINGS, 'purge', '--options', '{"dryRun":true}', '--options={}'],
+    ],
+    [2, 'no flag "-Smith"', ['call', GREETINGS, 'greet', '-Smith']],
+    [2, '"reset" would ignore "help"', ['call', GREETINGS, 'reset', 'help']],
+    [2, '"purge" would ignore "all"', ['call', GREETINGS, 'purge', 'all', '--options={}']],
+    [2, '"none" would ignore "{', ['call', GREETINGS, 'none', '--options={"dryRun":true}']],
+    ...['greet', 'lambda', 'object', 'injected'].map((name) => [
+      2,
+      `"${name}" would ignore "Ann"`,
+      ['call', GREETINGS, name, 'Mary', 'Ann'],
+    ]),
     [1, 'Did you mean "echo"?', ['call', SHOP, 'ehco']],
     [1, 'Did you mean "region"?', ['call', SHOP, 'tax', '1', '--options', '{"regoin":1}']],
     [1, 'it is a valueToken', ['call', SHOP, 'rate']],

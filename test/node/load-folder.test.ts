@@ -20,12 +20,14 @@ describe('loadFolder', () => {
       'Old_Mail/SMSNotifier.mjs': ONE,
       'cafe\u0301 au lait 100%.js': ONE,
       '__proto__.js': ONE,
+      'MY_COOL_SERVICE.js': ONE,
     });
     const app = createContainer().registerAll(await loadFolder(folder));
     expect(app.names()).to.eql([
       '__proto__',
       'billing.calculateTax',
       'caf\u00e9AuLait100%',
+      'myCoolService',
       'oldMail.smsNotifier',
       'zebra',
     ]);
@@ -45,6 +47,9 @@ describe('loadFolder', () => {
       'compiled.cjs': 'exports.__esModule = true; exports.default = () => 2',
       'module.js': 'export const call = () => 3',
       'helper.js': 'export const rate = 10',
+      'named.cjs': 'exports.round = Math.round',
+      'record.cjs': 'module.exports = { rate: 10 }',
+      'empty.cjs': '',
     });
     const app = createContainer().registerAll(await loadFolder(folder));
     expect(app.names().map((name) => [name, app.call(name)])).to.eql([
@@ -80,6 +85,7 @@ describe('loadFolder', () => {
   it('names a file whose default export is not callable, or that fails to load', async () => {
     const load = (text) => loadFolder(modules({ 'deep/bad.js': text }));
     await rejects(load('export default 42'), 'NOT_CALLABLE', 'bad.js" is 42');
+    await rejects(load('export default {}'), 'NOT_CALLABLE', 'an object');
     await rejects(load('export default {'), 'BUILD_FAILED', 'bad.js');
     const error = await rejects(load(POISON), 'BUILD_FAILED', 'bad.js', 'It was loaded');
     expect([error.path, error.cause.message]).to.eql([['deep.bad'], 'It was loaded']);
