@@ -18,7 +18,7 @@ const layers = [
   'container',
   'declare',
 ];
-const adapters = ['testing', 'node', 'context', 'bullmq', 'cli'];
+const adapters = ['testing', 'node', 'context', 'bullmq', 'opentelemetry', 'cli'];
 
 const importsOf = (layer) => ({
   'no-restricted-imports': [

@@ -18,6 +18,7 @@ const entryPoints = {
     types: 'Recorder Spy',
   },
   'callwire/context': { values: 'current within', types: '' },
+  'callwire/opentelemetry': { values: 'instrument', types: '' },
   'callwire/node': { values: 'loadFolder', types: '' },
   'callwire/bullmq': { values: 'CurrentJob JobSignal jobData processor queued', types: '' },
 };

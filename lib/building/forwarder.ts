@@ -23,7 +23,7 @@ export interface Source {
 interface KeptTransient {
   readonly slot: Slot | undefined;
   readonly fakes: readonly Fake[];
-  readonly target: unknown;
+  readonly product: unknown;
 }
 
 /**
@@ -62,12 +62,14 @@ export class Forwarder implements Lead {
     return isCurrent ? this.target : this.retarget();
   }
 
-  aim(plan: Plan, target: unknown): void {
-    this.target = target;
-    this.revision = plan.revision;
+  aim(plan: Plan, product: unknown): void {
+    this.#leadTo(plan, product);
     if (plan.lifetime !== 'transient') return;
-    const fakes = fakesBehind(plan, this.#scope);
-    (this.#transients ??= []).push({ slot: plan.slot, fakes, target: this.target });
+    (this.#transients ??= []).push({
+      slot: plan.slot,
+      fakes: fakesBehind(plan, this.#scope),
+      product,
+    });
   }
 
   retarget(): unknown {
@@ -77,16 +79,18 @@ export class Forwarder implements Lead {
 
     this.#transients &&= this.#transients.filter(({ fakes }) => allActive(fakes));
     const kept = this.#transients?.find(({ slot }) => slot === plan.slot);
-    if (kept) {
-      this.revision = plan.revision;
-      return (this.target = kept.target);
-    }
     try {
-      this.aim(plan, source.produce(plan, this.#scope));
+      if (kept) this.#leadTo(plan, kept.product);
+      else this.aim(plan, source.produce(plan, this.#scope));
     } catch (thrown) {
       throw explain(thrown, plan);
     }
     return this.target;
+  }
+
+  #leadTo(plan: Plan, product: unknown): void {
+    this.target = this.source.owner.registry.intercept(this.key, product);
+    this.revision = plan.revision;
   }
 }
 

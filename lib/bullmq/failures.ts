@@ -1,7 +1,7 @@
 import { workerOf } from '../container/lookup.js';
 import { refuserOf } from '../errors/arguments.js';
 import { CallwireError } from '../errors/callwire-error.js';
-import { asError } from '../errors/jobs.js';
+import { asError } from '../errors/text.js';
 
 // BullMQ knows its own errors by these texts, so nothing of BullMQ's has to be imported.
 const SIGNAL_NAMES: unknown[] = [
@@ -15,7 +15,7 @@ const RATE_LIMITED = 'bullmq:rateLimitExceeded';
 /** What to throw at BullMQ for something that the job `name` threw. */
 export function failureOf(thrown: unknown, container: object, name: string): Error {
   if (isOwnRefusal(thrown, container, name)) return withoutRetries(thrown);
-  return signalIn(thrown) ?? asError(thrown);
+  return signalIn(thrown) ?? asError(thrown, 'The job');
 }
 
 export function withoutRetries(error: CallwireError): CallwireError {

@@ -7,20 +7,25 @@ type Members = Record<PropertyKey, unknown>;
 
 export const INSPECT = Symbol.for('nodejs.util.inspect.custom');
 
+/** Puts something around a method, once, when it is first read. */
+export type AroundMethod = (name: string, call: Fn) => Fn;
+
 /** An object whose every use goes to `lead.current()`. Its methods are stable functions. */
-export function standInFor(lead: Lead): object {
-  return markLead(new StandInHandler(lead).standIn, lead);
+export function standInFor(lead: Lead, around?: AroundMethod): object {
+  return markLead(new StandInHandler(lead, around).standIn, lead);
 }
 
 class StandInHandler implements ProxyHandler<object> {
   readonly standIn: object;
   readonly #lead: Lead;
+  readonly #around: AroundMethod | undefined;
   #methods: Map<PropertyKey, Fn> | undefined = undefined;
   /** What stood behind each stable method before somebody wrote over it. */
   #overwritten: Map<PropertyKey, unknown> | undefined = undefined;
 
-  constructor(lead: Lead) {
+  constructor(lead: Lead, around: AroundMethod | undefined) {
     this.#lead = lead;
+    this.#around = around;
     // The target is a blank, since a frozen one would pin each answer. Node inspects it directly.
     this.standIn = new Proxy({ [INSPECT]: () => lead.current() }, this);
   }
@@ -78,7 +83,7 @@ class StandInHandler implements ProxyHandler<object> {
 
   #newMethod(name: PropertyKey, real: Fn): unknown {
     if (name === 'constructor' || isConstructor(real)) return real;
-    const method = stableMethod(this.#lead, name, real);
+    const method = stableMethod(this.#lead, name, real, this.#around);
     (this.#methods ??= new Map()).set(name, method);
     return method;
   }
@@ -95,14 +100,23 @@ class StandInHandler implements ProxyHandler<object> {
   }
 }
 
-function stableMethod(lead: Lead, name: PropertyKey, first: Fn): Fn {
-  const method: Fn = (...args) => {
+function stableMethod(
+  lead: Lead,
+  name: PropertyKey,
+  first: Fn,
+  around: AroundMethod | undefined,
+): Fn {
+  const call: Fn = (...args) => {
     const receiver = lead.current() as Record<PropertyKey, Fn>;
     const real = receiver[name];
     if (typeof real !== 'function') throw noSuchMethod(receiver, String(name), []);
     return real.apply(receiver, args as unknown[]);
   };
-  markLead(method, lead, name);
+  const method = markLead(
+    around && typeof name === 'string' ? around(name, call) : call,
+    lead,
+    name,
+  );
   // A method may have properties, as a recorder has its `calls`. Those follow the current one too.
   const properties = new Proxy(Function.prototype, {
     get(inherited, key): unknown {

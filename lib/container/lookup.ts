@@ -13,6 +13,7 @@ import { pathFrom } from '../graph/paths.js';
 import { SUPPLY, type InForce } from '../lifecycle/in-force.js';
 import type { Owner } from '../lifecycle/owner.js';
 import type { Binding } from '../wiring/binding.js';
+import { aliasChainOf, bindingOf } from '../wiring/providers.js';
 import type { InScope, Plan } from '../planning/plan.js';
 
 const WORKER = Symbol.for('callwire.worker');
@@ -72,19 +73,14 @@ export abstract class Lookup implements InForce {
   }
 
   [WORKER](name: string): Worker {
-    let plan = this.#planOf(name);
-    let isWrapped = false;
-    for (
-      const passed = new Set<Plan>();
-      plan.edges[0] && !passed.has(plan);
-      plan = plan.edges[0].target
-    ) {
-      const kind = plan.recipe?.kind;
-      if (kind !== 'alias' && kind !== 'middleware') break;
-      isWrapped ||= kind === 'middleware';
-      passed.add(plan);
-    }
-    return { binding: plan.binding, isWrapped };
+    const { registry } = this.#builder;
+    const chain = aliasChainOf(registry, this.#planOf(name).id).map((id) =>
+      bindingOf(registry, id),
+    );
+    return {
+      binding: chain.at(-1),
+      isWrapped: chain.some((each) => each?.recipe.kind === 'middleware'),
+    };
   }
 
   #resolve(key: unknown, known: Plan | undefined, toCall: boolean): unknown {

@@ -1,11 +1,11 @@
 import { FORWARDS_TO, nameOfKey, type ObjectKey } from '../binding/keys.js';
-import type { Reference } from '../binding/recipe.js';
+
 import type { Builder } from '../building/builder.js';
 import { Forwarder } from '../building/forwarder.js';
 import { isObject, isPlain } from '../callable/classify.js';
 import { leadOf } from '../callable/lead.js';
 import { fakeCallsItself } from '../errors/objects.js';
-import { bindingOf } from '../wiring/providers.js';
+import { aliasChainOf } from '../wiring/providers.js';
 
 /**
  * Refuses a fake that is made of what its own key resolved to, such as
@@ -17,7 +17,9 @@ export function refuseSelfReference(builder: Builder, key: ObjectKey, fake: unkn
     // One method may stand in for another, and data may hold the stand-in.
     if (member !== undefined && method !== member) return false;
     return (
-      lead instanceof Forwarder && lead.source === builder && isAliasOf(builder, lead.key, key)
+      lead instanceof Forwarder &&
+      lead.source === builder &&
+      aliasChainOf(builder.registry, lead.key).includes(key)
     );
   };
   const object = unwrapped(fake);
@@ -44,14 +46,4 @@ function entriesOf(object: object): [string, unknown][] {
     name,
     value,
   ]);
-}
-
-function isAliasOf({ registry }: Builder, start: Reference, key: ObjectKey): boolean {
-  const passed = new Set([start]);
-  for (const id of passed) {
-    const recipe = bindingOf(registry, id)?.recipe;
-    const [first] = recipe?.kind === 'alias' || recipe?.kind === 'middleware' ? recipe.needs : [];
-    if (first) passed.add(registry.identify(first.key));
-  }
-  return passed.has(key);
 }

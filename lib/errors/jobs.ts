@@ -1,6 +1,6 @@
 import { CallwireError, type Path } from './callwire-error.js';
 import { didYouMean } from './nearest.js';
-import { describe, quote } from './text.js';
+import { quote } from './text.js';
 
 export function notJson(name: string, path: Path, what: string): CallwireError {
   return new CallwireError(
@@ -34,13 +34,6 @@ export function unknownVersion(name: string, version: number, known: number): Ca
       `${known}. Upgrade callwire in the worker, then retry the job from the failed set.`,
     [name],
   );
-}
-
-/** BullMQ reads `name` and `message` from whatever a job throws. */
-export function asError(thrown: unknown): Error {
-  return typeof (thrown as Partial<Error> | null | undefined)?.message === 'string'
-    ? (thrown as Error)
-    : new Error(`The job threw ${describe(thrown)}`, { cause: thrown });
 }
 
 export function jobNotRun(name: string): CallwireError {

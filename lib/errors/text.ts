@@ -55,3 +55,10 @@ export function reasonOf(thrown: unknown): string {
     .map((line, i) => (i < MOST_LINES ? plain(line.replaceAll('\t', '  '), 300) : '…'))
     .join('\n    ');
 }
+
+/** For a library that reads `name` and `message` from whatever was thrown. */
+export function asError(thrown: unknown, thrower: string): Error {
+  return typeof (thrown as Partial<Error> | null | undefined)?.message === 'string'
+    ? (thrown as Error)
+    : new Error(`${thrower} threw ${describe(thrown)}`, { cause: thrown });
+}

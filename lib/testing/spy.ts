@@ -2,18 +2,19 @@ import { formOf, nameOfKey, type ObjectKey } from '../binding/keys.js';
 import { checkObject } from '../binding/providers.js';
 import { needOf, type Inputs } from '../binding/recipe.js';
 import type { Resolved, ValueKey } from '../binding/types.js';
-import { isConstructor } from '../callable/classify.js';
-import { checkMethodName, methodOf, type MethodName } from '../callable/method.js';
-import type { AnyFunction, Fn } from '../callable/types.js';
+
+import { methodOf, type MethodName } from '../callable/method.js';
+import { standInFor } from '../callable/stand-in.js';
+import type { AnyFunction } from '../callable/types.js';
 import type { Container, Override } from '../container/api.js';
 import type { CallableKeyIn, FunctionFor, Spelt } from '../container/signatures.js';
 import { internalsOf } from '../container/container.js';
 
+import { badDefinition } from '../errors/definitions.js';
 import { fakeOfCallable } from '../errors/objects.js';
 import { keyIn } from '../wiring/changes.js';
 import { recorderOfKey } from './fakes.js';
 import { fakeFor } from './object-fakes.js';
-import { overlay } from './overlay.js';
 
 /** An override that only watches. */
 export interface Spy<Call> extends Override {
@@ -41,16 +42,18 @@ export function spy<Names, AllNamesKnown, K extends CallableKeyIn<Names> | Value
   container: Container<Names, unknown, never, AllNamesKnown>,
   key: Spelt<K, Names, AllNamesKnown>,
 ): Spy<K extends ValueKey ? MethodCall<Resolved<K>> : Parameters<FunctionFor<K, Names>>>;
-export function spy<K extends ValueKey, Name extends MethodName<Resolved<K>>>(
+export function spy<K extends ValueKey, Name extends MethodName<Resolved<K>> & string>(
   container: Container,
   key: K,
   method: Name,
 ): Spy<ArgumentsOf<Resolved<K>[Name]>>;
-export function spy(container: Container, written: unknown, ...method: PropertyKey[]): unknown {
+export function spy(container: Container, written: unknown, ...method: string[]): unknown {
   const key = keyIn(internalsOf(container, 'spy()').registry, written);
   const calls: Inputs[] = [];
   const [name] = method;
-  if (method.length > 0) checkMethodName('spy()', name);
+  if (method.length > 0 && typeof name !== 'string') {
+    throw badDefinition('The method of spy()', "a method's name", name);
+  }
   const isCallable = formOf(key) === 'callable';
   if (isCallable && name !== undefined) throw fakeOfCallable('spy() of a method', nameOfKey(key));
 
@@ -58,31 +61,17 @@ export function spy(container: Container, written: unknown, ...method: PropertyK
   return { ...container.override(key as never, fake as never), calls };
 }
 
-function objectSpy(key: ObjectKey, only: PropertyKey | undefined, calls: Inputs[]): object {
+function objectSpy(key: ObjectKey, only: string | undefined, calls: Inputs[]): object {
   function build(inner: unknown): object {
     const real = checkObject(inner, [nameOfKey(key)]);
-    const watched =
-      (name: PropertyKey): Fn =>
-      (...args) => {
+    if (only !== undefined) methodOf(real, only);
+    return standInFor({ current: () => real }, (name, call) => {
+      if (only !== undefined && name !== only) return call;
+      return (...args) => {
         calls.push(only === undefined ? [name, ...args] : args);
-        return methodOf(real, name).call(real, ...args);
+        return call(...args);
       };
-    if (only !== undefined) {
-      methodOf(real, only);
-      return overlay(
-        Object.defineProperty({}, only, { value: watched(only), configurable: true }),
-        real,
-      );
-    }
-    const get = (_: object, name: PropertyKey): unknown => {
-      const member: unknown = Reflect.get(real, name);
-      const isMethod = typeof member === 'function' && !isConstructor(member);
-      return isMethod && typeof name === 'string' && name !== 'constructor'
-        ? watched(name)
-        : Reflect.get(rest, name);
-    };
-    const rest = overlay({}, real);
-    return overlay({}, new Proxy(rest, { get }));
+    });
   }
   return fakeFor('partial', {}, () => ({ needs: [needOf('', key)], build }));
 }

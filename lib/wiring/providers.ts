@@ -26,6 +26,18 @@ export function bindingOf(registry: Registry, id: Reference): Binding | undefine
   return new Binding(provider, wrappedRecipe(needOf('', provider), layers), provider.origin);
 }
 
+/** `start`, and then all that a call of it passes through, as far as aliases and middleware go. */
+export function aliasChainOf(registry: Registry, start: Reference): Reference[] {
+  const passed = new Set([start]);
+  for (const id of passed) {
+    const { kind, needs } = bindingOf(registry, id)?.recipe ?? {};
+    const first =
+      kind === 'alias' || kind === 'middleware' || kind === 'decorator' ? needs?.[0] : undefined;
+    if (first) passed.add(registry.identify(first.key));
+  }
+  return [...passed];
+}
+
 /** Whether scopes supply this key. A fake does not change that: the app still provides it. */
 export function isFromScope(registry: Registry, key: ObjectKey): boolean {
   const { providers } = registry.entryOf(key);

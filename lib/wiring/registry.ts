@@ -22,6 +22,9 @@ export class Entry {
 
 const BLANK = new Entry();
 
+/** Given what a key's forwarder would lead to, returns what it leads to instead. */
+export type Interceptor = (key: Reference, target: unknown, registry: Registry) => unknown;
+
 /**
  * What one container was told. The registry of a copy holds only what differs from its original.
  * A chain of copies may be of any length, so nothing here recurses along it.
@@ -36,6 +39,8 @@ export class Registry {
   inUse = false;
   /** This container's own start hooks. A copy runs none of its original's. */
   hooks: readonly Binding[] = NONE;
+  /** This container's own. Its copies obey them too. */
+  interceptors: readonly Interceptor[] = NONE;
 
   readonly #entries = new Map<ObjectKey, Entry>();
   /** Every token that was registered or used here. */
@@ -69,6 +74,15 @@ export class Registry {
   addHooks(hooks: readonly Binding[]): void {
     this.clock.changes++;
     this.hooks = this.hooks.concat(hooks);
+  }
+
+  intercept(key: Reference, product: unknown): unknown {
+    let target = product;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- It walks up from here.
+    for (let registry: Registry | undefined = this; registry; registry = registry.original) {
+      for (const interceptor of registry.interceptors) target = interceptor(key, target, this);
+    }
+    return target;
   }
 
   /** All that this container and its originals were told about a key. */

@@ -230,6 +230,14 @@ for (const [version, bullmq] of Object.entries({ 5: bullmq5, 6: bullmq6 }))
     // These programs import the BullMQ that is installed as such.
     if (bullmq !== bullmq6) return;
 
+    it("one trace crosses a job, by BullMQ's own telemetry", async () => {
+      const traced = start(`${work}examples/tracing.ts`);
+      const { input: output } = await traced.printed(/Traces: \d+/);
+      expect(output)
+        .to.match(/^deliver\n {2}notifier\n {4}add .*\n {6}process .*\n {8}notify$/m)
+        .and.include('Traces: 1');
+    });
+
     it('two workers finish 1,000 jobs, although one is killed in the middle of a job', async () => {
       const queue = openQueue('squares');
       const doomed = start('fixtures/queue/worker.ts', { NAME: 'doomed', STUCK_AFTER: '20' });

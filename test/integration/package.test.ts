@@ -48,14 +48,16 @@ for (const [way, source] of Object.entries({
       expect(linesFrom('story.cjs')).to.eql(deliveryStory);
     });
 
-    it('is one module to import and to require, and loads without BullMQ', () => {
+    it('is one module to import and to require, and loads without its optional peers', () => {
       const script = `
-        for (const name of ['callwire', 'callwire/testing', 'callwire/node', 'callwire/bullmq']) {
+        for (const name of ['callwire', 'callwire/testing', 'callwire/context', 'callwire/node', 'callwire/bullmq']) {
           const [required] = Object.entries(require(name));
           import(name).then((imported) => console.log(imported[required[0]] === required[1]));
         }`;
-      expect(linesFrom('-e', script)).to.eql(['true', 'true', 'true', 'true']);
-      expect(existsSync(join(cwd, 'node_modules/bullmq'))).to.equal(false);
+      expect(linesFrom('-e', script)).to.eql(Array(5).fill('true'));
+      for (const peer of ['bullmq', '@opentelemetry/api']) {
+        expect(existsSync(join(cwd, 'node_modules', peer))).to.equal(false);
+      }
     });
   });
 }

@@ -1,0 +1,76 @@
+import { trace, type Tracer } from '@opentelemetry/api';
+import { formOf, isToken, nameOfKey } from '../binding/keys.js';
+import { declarationOf, type Reference } from '../binding/recipe.js';
+import { readSettings } from '../binding/settings.js';
+import { standInFor } from '../callable/stand-in.js';
+import type { Fn } from '../callable/types.js';
+import type { Container, Override } from '../container/api.js';
+import { internalsOf } from '../container/container.js';
+import { badDefinition } from '../errors/definitions.js';
+import { ASYNC_DISPOSE, DISPOSE } from '../lifecycle/symbols.js';
+import { aliasChainOf } from '../wiring/providers.js';
+import type { Interceptor } from '../wiring/registry.js';
+import { Spans } from './spans.js';
+
+/** The options of `instrument`. */
+interface InstrumentOptions {
+  /** The default is the global provider's tracer for `'callwire'`. */
+  readonly tracer?: Tracer | undefined;
+  /** Whether the calls of a name, such as `'deliver'` or `'users.find'`, get spans. */
+  readonly filter?: ((name: string) => boolean) | undefined;
+}
+
+/**
+ * Gives a span to each call of a token, a group or a method object, and of each method of an
+ * `objectToken`. It reaches functions that are already held, names that are registered later, scopes
+ * and copies. Arguments and results are never recorded. Restoring the handle takes it out again.
+ *
+ * @example
+ * instrument(app, { filter: (name) => name !== 'log' });
+ */
+export function instrument(container: Container, options?: InstrumentOptions): Override;
+export function instrument(container: unknown, options?: unknown): object {
+  const { registry } = internalsOf(container, 'instrument()');
+  const { tracer, filter } = readOptions(options);
+  const spans = new Spans(tracer);
+
+  const interceptor: Interceptor = (key, target, wiring) => {
+    if (!isNamed(key)) return target;
+    const keys = aliasChainOf(wiring, key);
+    const traced = (method: string | undefined, call: Fn): Fn => {
+      const name = method === undefined ? nameOfKey(key) : `${nameOfKey(key)}.${method}`;
+      return filter(name) ? spans.around(name, { keys, method }, call) : call;
+    };
+    return formOf(key) === 'callable'
+      ? traced(undefined, target as Fn)
+      : standInFor({ current: () => target }, traced);
+  };
+  const use = (interceptors: readonly Interceptor[]) => {
+    registry.interceptors = interceptors;
+    registry.clock.tick();
+  };
+
+  use([...registry.interceptors, interceptor]);
+  const restore = () => {
+    use(registry.interceptors.filter((other) => other !== interceptor));
+    return Promise.resolve();
+  };
+  return { restore, [DISPOSE]: restore, [ASYNC_DISPOSE]: restore };
+}
+
+function isNamed(key: Reference): key is object {
+  return isToken(key) || declarationOf(key)?.kind === 'methodObject';
+}
+
+function readOptions(options: unknown): { tracer: Tracer; filter: (name: string) => unknown } {
+  const { tracer = trace.getTracer('callwire'), filter = () => true } = readSettings(
+    'instrument()',
+    options,
+    ['tracer', 'filter'],
+  );
+  if (typeof (tracer as Partial<Tracer> | null)?.startSpan !== 'function') {
+    throw badDefinition('The tracer option', 'a Tracer, as from provider.getTracer(name)', tracer);
+  }
+  if (typeof filter !== 'function') throw badDefinition('The filter option', 'a function', filter);
+  return { tracer: tracer as Tracer, filter: filter as Fn };
+}

@@ -1,0 +1,197 @@
+import { context, propagation, SpanStatusCode, trace } from '@opentelemetry/api';
+import {
+  InMemorySpanExporter,
+  NodeTracerProvider,
+  SimpleSpanProcessor,
+} from '@opentelemetry/sdk-trace-node';
+import {
+  createContainer,
+  factory,
+  fromScope,
+  group,
+  injected,
+  lazy,
+  MethodObject,
+  objectToken,
+  param,
+  token,
+} from 'callwire';
+import { instrument } from 'callwire/opentelemetry';
+import { partial, spy } from 'callwire/testing';
+import { expect } from 'chai';
+import { gate, turn } from '../support/async.js';
+import { refuses, rejectionOf, thrownBy } from '../support/errors.js';
+
+class Repository {
+  #prefix = 'user';
+  limit = 1;
+  async find(id) {
+    await turn();
+    return `${this.#prefix} ${id}`;
+  }
+}
+const Users = objectToken('users', { default: Repository });
+const Notify = token('notify', { default: (text) => text });
+class Deliver extends MethodObject({ id: param(), users: Users, notify: Notify }) {
+  async call() {
+    return this.notify(await this.users.find(this.id));
+  }
+}
+
+describe('instrument', () => {
+  const exporter = new InMemorySpanExporter();
+  const provider = new NodeTracerProvider({ spanProcessors: [new SimpleSpanProcessor(exporter)] });
+  let app;
+  before(() => provider.register());
+  after(() => [context, trace, propagation].forEach((api) => api.disable()));
+  beforeEach(() => {
+    exporter.reset();
+    app = createContainer().register('deliver', Deliver);
+  });
+
+  /** Each finished span as the names from its root down. */
+  function traces() {
+    const spans = [...exporter.getFinishedSpans()];
+    const pathOf = (span) => {
+      const parent = spans.find(
+        (other) => other.spanContext().spanId === span.parentSpanContext?.spanId,
+      );
+      return parent ? `${pathOf(parent)} > ${span.name}` : span.name;
+    };
+    exporter.reset();
+    return spans.map(pathOf);
+  }
+  const DELIVERY = ['deliver > users.find', 'deliver > notify', 'deliver'];
+
+  it('nests a span for each call, through what is held, until it is restored', async () => {
+    const [deliver, { find }] = [app.resolve('deliver'), app.resolve(Users)];
+    const handle = instrument(app);
+    expect(await deliver(1)).to.equal('user 1');
+    expect(traces()).to.eql(DELIVERY);
+    await Promise.all([
+      find(1),
+      app.register('later', () => 1).call('later'),
+      app.call(Deliver, 1),
+    ]);
+    expect(traces()).to.include.members(['users.find', 'later', 'Deliver > notify']);
+
+    await handle.restore();
+    {
+      using _ = instrument(app);
+    }
+    await Promise.all([deliver(1), find(1)]);
+    expect(traces()).to.eql([]);
+  });
+
+  it('reaches scopes, copies, groups, fakes and a transient that is held', async () => {
+    let count = 0;
+    app
+      .register('reply', fromScope())
+      .add(group('all'), 'a', Notify)
+      .register(
+        'next',
+        factory(
+          {},
+          () =>
+            (
+              (id) => () =>
+                id
+            )(++count),
+          { lifetime: 'transient' },
+        ),
+      );
+    const next = app.resolve('next');
+    await using _ = instrument(app);
+    spy(app, Notify);
+    app
+      .createScope()
+      .provide('reply', () => 1)
+      .call('reply');
+    expect([next(), app.call('all', 1), traces()]).to.eql([
+      1,
+      { a: 1 },
+      ['reply', 'next', 'all > notify', 'all'],
+    ]);
+    await app.with(Users, partial({ find: () => 'fake' })).call('deliver', 1);
+    expect(traces()).to.eql(DELIVERY);
+  });
+
+  it('adds no second span for an alias, behind async middleware too, and one for each recursion', async () => {
+    const People = objectToken('people', { default: Users });
+    const down = injected({ self: lazy(() => 'down') }, ({ self }, n) => n && self(n - 1));
+    app
+      .register('send', token('alias', { default: Deliver }))
+      .register('down', token('inner', { default: down }));
+    app.wrap('send', async (next, id) => (await turn(), next(id)));
+    instrument(app);
+    await app.call('send', 1);
+    await app.resolve(People).find(1);
+    app.call('down', 1);
+    expect(traces()).to.eql([
+      'send > users.find',
+      'send > notify',
+      'send',
+      'people.find',
+      'down > down',
+      'down',
+    ]);
+  });
+
+  it('passes arguments and results untouched, records neither, and ends when the promise settles', async () => {
+    const [{ promise, open }, query] = [gate(), { then: () => expect.fail('It was awaited') }];
+    instrument(app);
+    expect([
+      app.call(Notify, promise) === promise,
+      app.call(Notify, query) === query,
+      app.resolve(Users).limit,
+    ]).to.eql([true, true, 1]);
+    expect(traces()).to.eql(['notify']);
+    open('secret');
+    await promise;
+    const [{ attributes, events, status }] = exporter.getFinishedSpans();
+    expect([attributes, events, status.code]).to.eql([{}, [], SpanStatusCode.UNSET]);
+  });
+
+  it('records a failure, and passes it on', async () => {
+    const error = new Error('no signal');
+    app
+      .register('throws', () => {
+        throw error;
+      })
+      .register('rejects', () => Promise.reject({ secret: 1 }));
+    instrument(app);
+    expect([
+      thrownBy(() => app.call('throws')) === error,
+      await rejectionOf(app.call('rejects')),
+    ]).to.eql([true, { secret: 1 }]);
+    expect(
+      exporter
+        .getFinishedSpans()
+        .map(({ status, events }) => [status.code, status.message, events[0].name]),
+    ).to.eql([
+      [SpanStatusCode.ERROR, 'no signal', 'exception'],
+      [SpanStatusCode.ERROR, 'The call threw an object', 'exception'],
+    ]);
+  });
+
+  it('takes a tracer and a filter, and leaves the original of a copy alone', async () => {
+    const copy = app.with(Notify, () => 1);
+    instrument(copy, {
+      tracer: provider.getTracer('shop'),
+      filter: (name) => name !== 'users.find',
+    });
+    await Promise.all([app.call('deliver', 1), copy.call('deliver', 1)]);
+    expect(exporter.getFinishedSpans()[0].instrumentationScope.name).to.equal('shop');
+    expect(traces()).to.eql(['deliver > notify', 'deliver']);
+  });
+
+  it('refuses bad input', () => {
+    refuses(
+      () => instrument(app, { tracer: provider }),
+      'INVALID_DEFINITION',
+      'provider.getTracer(name)',
+    );
+    refuses(() => instrument(app, { filter: /users/ }), 'INVALID_DEFINITION', 'a function');
+    refuses(() => instrument(app.createScope()), 'INVALID_ARGUMENTS', 'a container');
+  });
+});
