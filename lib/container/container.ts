@@ -7,7 +7,7 @@ import { invalidWiring } from '../errors/wiring.js';
 import { graphOf, type Graph } from '../graph/graph.js';
 import { Hooks } from '../lifecycle/hooks.js';
 import { INSPECT } from '../callable/stand-in.js';
-import { ASYNC_DISPOSE } from '../lifecycle/symbols.js';
+import { ASYNC_DISPOSE } from '../callable/symbols.js';
 import { readTimeout, type Timeout } from '../lifecycle/timeouts.js';
 import { needOf } from '../binding/recipe.js';
 import type { Failure } from '../errors/aggregates.js';

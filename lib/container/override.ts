@@ -1,7 +1,7 @@
 import type { ObjectKey } from '../binding/keys.js';
 import { closeAll } from '../lifecycle/closing.js';
 import { openInstancesOf } from '../lifecycle/instance.js';
-import { ASYNC_DISPOSE, DISPOSE } from '../lifecycle/symbols.js';
+import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
 import type { Binding } from '../wiring/binding.js';
 import { substitute, withdraw } from '../wiring/changes.js';
 import type { Fake } from '../wiring/fake.js';

@@ -9,7 +9,7 @@ import type { Builder } from '../building/builder.js';
 import { markBorrowed } from '../lifecycle/disposers.js';
 import { readTimeout } from '../lifecycle/timeouts.js';
 import { ScopeStore, UNSET } from '../lifecycle/scope-store.js';
-import { ASYNC_DISPOSE } from '../lifecycle/symbols.js';
+import { ASYNC_DISPOSE } from '../callable/symbols.js';
 
 /** The implementation of `Scope`, where each method is described. */
 export class Scope extends Lookup {

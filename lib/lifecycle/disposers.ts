@@ -3,7 +3,7 @@ import { isGivenOrOwned, markGiven, owned } from '../binding/ownership.js';
 import { lineageOf } from '../callable/classify.js';
 import { leadOf } from '../callable/lead.js';
 import type { Fn } from '../callable/types.js';
-import { ASYNC_DISPOSE, DISPOSE } from './symbols.js';
+import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
 
 export type Disposer = () => unknown;
 

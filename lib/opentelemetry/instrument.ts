@@ -7,7 +7,7 @@ import type { Fn } from '../callable/types.js';
 import type { Container, Override } from '../container/api.js';
 import { internalsOf } from '../container/container.js';
 import { badDefinition } from '../errors/definitions.js';
-import { ASYNC_DISPOSE, DISPOSE } from '../lifecycle/symbols.js';
+import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
 import { aliasChainOf } from '../wiring/providers.js';
 import type { Interceptor } from '../wiring/registry.js';
 import { Spans } from './spans.js';
