@@ -27,7 +27,9 @@ export function recipeFor(key: ObjectKey, provider: unknown): Recipe {
   const form = formOf(key);
   if (form === 'value') return valueRecipe(provider);
   if (form === 'callable') return callableRecipe(provider, nameOfKey(key));
-  const isArgs = form === 'instance' && Array.isArray(provider) && isPlain(provider);
+  // A record of tokens is no instance either, and is told that it should be an array.
+  const isLiteral = form === 'instance' && isObject(provider) && isPlain(provider);
+  const isArgs = isLiteral && (Array.isArray(provider) || isRecordOfTokens(provider));
   return isArgs
     ? classRecipe(key as Constructor, { args: provider }, [nameOfKey(key)])
     : objectRecipe(provider, nameOfKey(key));
@@ -85,6 +87,11 @@ export function memberRecipe(provider: unknown, name: string): Recipe {
 export function checkObject(value: unknown, path: Path): object {
   if (isObject(value) && !isPromise(value)) return value;
   throw notAnObject(value, path);
+}
+
+function isRecordOfTokens(record: object): boolean {
+  const members = Object.values(Object.getOwnPropertyDescriptors(record));
+  return members.length > 0 && members.every(({ value }) => isToken(value));
 }
 
 function givenValue(value: unknown): Recipe {

@@ -39,7 +39,7 @@ export function takesArguments(Class: new () => object): boolean {
   const [, first] = (isModern ? /\bconstructor\s*\(\s*(\w+)/ : /\(\s*(\w+)/).exec(source) ?? [];
   if (!first) return isModern;
   const isGuarded = new RegExp(
-    `\\b${first}\\s*(?:\\?|\\|\\||&&|[!=]==?)|if\\s*\\(!?${first}\\)|\\.\\.\\.${first}\\b`,
+    `(?<![.\\w])${first}\\s*(?:\\?|\\|\\||&&|[!=]==?)|if\\s*\\(!?${first}\\)|\\.\\.\\.${first}\\b`,
   ).test(source);
   return !isGuarded && (isModern || new RegExp(`this\\.\\w+\\s*=\\s*${first}\\b`).test(source));
 }

@@ -6,7 +6,7 @@ import { keyIn } from '../wiring/changes.js';
 import { isFromScope } from '../wiring/providers.js';
 import { Lookup } from './lookup.js';
 import type { Builder } from '../building/builder.js';
-import { markBorrowed } from '../lifecycle/disposers.js';
+import { markGiven } from '../binding/ownership.js';
 import { readTimeout } from '../lifecycle/timeouts.js';
 import { ScopeStore, UNSET } from '../lifecycle/scope-store.js';
 import { ASYNC_DISPOSE } from '../callable/symbols.js';
@@ -37,7 +37,7 @@ export class Scope extends Lookup {
     if (store.get(key) !== UNSET) {
       throw store.isReliedOn(key) ? alreadyResolved(name, 'Provide') : providedTwice(name);
     }
-    markBorrowed(value);
+    markGiven(value);
     store.set(
       key,
       form === 'value'

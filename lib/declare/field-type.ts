@@ -27,11 +27,15 @@ interface Schema {
     readonly vendor?: string;
     validate(value: unknown): Verdict | Promise<Verdict>;
   };
+  /** These two are valibot's. */
   readonly async?: unknown;
+  readonly type?: string;
 }
 
 interface ZodSchema extends Schema {
   readonly _zod?: { readonly optin?: string; run(payload: object, context: object): unknown };
+  /** Where zod 3 describes a schema. */
+  readonly _def?: { readonly coerce?: boolean; readonly typeName?: string };
   safeParse(value: unknown): ZodResult;
   safeParseAsync(value: unknown): Promise<ZodResult>;
 }
@@ -71,9 +75,14 @@ function schemaCheck(schema: Schema): TypeCheck {
   return {
     judge: catching(zod ? zodJudge(zod) : (value) => standard.validate(value)),
     isAsync: schema.async === true,
-    // `z.coerce.boolean()` takes `undefined` as it takes anything. zod knows whether that is meant.
-    mayTakeOmitted: !zod?._zod || zod._zod.optin !== undefined,
+    mayTakeOmitted: !takesAnything(schema),
   };
+}
+
+/** `z.coerce.boolean()` takes `undefined` as it takes anything, which is no default. */
+function takesAnything({ _zod, _def, type }: Schema & Partial<ZodSchema>): boolean {
+  if (_zod) return _zod.optin === undefined;
+  return _def?.coerce === true || /^(?:Zod)?(?:any|unknown)$/i.test(String(_def?.typeName ?? type));
 }
 
 /** zod's standard `validate` answers a throw with a promise, as if the schema were async. */

@@ -90,6 +90,15 @@ export function otherInversify(): CallwireError {
   );
 }
 
+export function thirdArgument(name: string): CallwireError {
+  return new CallwireError(
+    'INVALID_ARGUMENTS',
+    `register() takes one provider for ${quote(name)}. ` +
+      'Put the rest in factory(needs, fn, options) or construct(Class, { args, lifetime }).',
+    [name],
+  );
+}
+
 export function groupWithProvider(name: string): CallwireError {
   return new CallwireError(
     'INVALID_DEFINITION',

@@ -1,16 +1,11 @@
 import type { BuildRecipe, Inputs } from '../binding/recipe.js';
-import { isGivenOrOwned, markGiven, owned } from '../binding/ownership.js';
+import { closeMethodOf, isGivenOrOwned, markGiven, owned } from '../binding/ownership.js';
 import { lineageOf } from '../callable/classify.js';
 import { leadOf } from '../callable/lead.js';
-import type { Fn } from '../callable/types.js';
+
 import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
 
 export type Disposer = () => unknown;
-
-/** For what comes with each request, where marking every value would cost too much. */
-export function markBorrowed(value: unknown): void {
-  if (closeMethodOf(value)) markGiven(value);
-}
 
 /** How to close what a recipe has made, unless it needs no closing or is somebody else's. */
 export function disposerOf(
@@ -20,7 +15,7 @@ export function disposerOf(
 ): Disposer | undefined {
   const { dispose } = recipe;
   if (dispose === false) {
-    markBorrowed(made);
+    markGiven(made);
     return undefined;
   }
   if (dispose) return own(made, () => dispose(made as never));
@@ -30,17 +25,6 @@ export function disposerOf(
   }
   if (recipe.kind === 'decorator' && !hasCloseMethodOfItsOwn(made, inputs[0])) return undefined;
   return own(made, () => close.call(made));
-}
-
-function closeMethodOf(value: unknown): Fn | undefined {
-  try {
-    const disposable = value as Record<symbol, unknown> | null | undefined;
-    const close = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
-    return typeof close === 'function' ? (close as Fn) : undefined;
-  } catch {
-    // A strict proxy throws for whatever it does not have.
-    return undefined;
-  }
 }
 
 /** A proxy, a spread or an heir of `inner` has only the method of `inner`, which must run once. */

@@ -14,6 +14,7 @@ import { watching } from '../binding/compose.js';
 import { readNeeds } from '../binding/needs.js';
 import type { Inputs, Recipe } from '../binding/recipe.js';
 import { recordMakerFor } from '../binding/records.js';
+import { isObject } from '../callable/classify.js';
 import type { Fn } from '../callable/types.js';
 import { nameOf } from '../errors/text.js';
 import { readName } from '../binding/settings.js';
@@ -27,11 +28,12 @@ import {
   groupWithProvider,
   noDefault,
   registeredTwice,
+  thirdArgument,
   twoTokens,
   unknownName,
 } from '../errors/wiring.js';
 import { Beneath, pointedBeneath } from './beneath.js';
-import { Binding, defaultBinding, subjectFor } from './binding.js';
+import { Binding, defaultBinding, subjectFor, type Subject } from './binding.js';
 import type { Fake } from './fake.js';
 import { bindingOf } from './providers.js';
 import type { Registry } from './registry.js';
@@ -70,6 +72,7 @@ export function checkRegistration(
     if (providers.length > 0) throw groupWithProvider(subject.name);
     return { key, binding: undefined };
   }
+  if (providers.length > 1) refuseOptions(subject, providers[1]);
   if (registry.entryOf(key).registered) throw registeredTwice(subject.name);
   if (providers.length === 0 && !isClassKey(key)) {
     if (!defaultBinding(key)) throw noDefault(subject.name);
@@ -142,6 +145,12 @@ export function substitute(
 export function withdraw(registry: Registry, binding: Binding): void {
   const entry = registry.edit(binding.key as ObjectKey);
   entry.providers = entry.providers.filter((other) => other !== binding);
+}
+
+/** A third argument is a slip from other containers. Here, options belong to the provider. */
+function refuseOptions({ name, form }: Subject, third: unknown): void {
+  const isOptions = isObject(third) && ('lifetime' in third || 'dispose' in third);
+  if (isOptions || form === 'object' || form === 'instance') throw thirdArgument(name);
 }
 
 function partOf(registry: Registry, name: string, form: Form, recipe: Recipe): Binding {

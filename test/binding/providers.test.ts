@@ -158,7 +158,9 @@ describe('factory and construct', () => {
       constructor(db) {
         this.db = db;
       }
-      call() {}
+      call() {
+        return this.db?.name;
+      }
     }
     function Old(db) {
       this.db = db;

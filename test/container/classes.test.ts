@@ -91,6 +91,17 @@ describe('a class as a key', () => {
     refuses(() => app.register(Shop, [undefined]), 'INVALID_DEFINITION', 'import cycle');
     refuses(() => app.register(Store, () => new Store()), 'INVALID_DEFINITION', 'factory(');
     refuses(() => app.register(Store, undefined), 'INVALID_DEFINITION', 'import cycle');
+    refuses(
+      () => app.register(Shop, { store: valueToken('store') }),
+      'INVALID_DEFINITION',
+      'an array of keys',
+    );
+    refuses(() => app.register(Shop, Store, Store), 'INVALID_ARGUMENTS', 'construct(Class');
+    refuses(
+      () => app.register('shop', () => 1, { lifetime: 'scoped' }),
+      'INVALID_ARGUMENTS',
+      'factory(needs',
+    );
     refuses(() => MethodObject({ name: String }), 'INVALID_DEFINITION', 'param(), option()');
     app.register(Store).register(Shop, [Store]);
     refuses(() => app.call(Shop), 'NOT_CALLABLE', 'it is a class');

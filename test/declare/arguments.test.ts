@@ -57,7 +57,15 @@ describe("a schema's own default or optionality", () => {
   });
 
   it('is not found in one that converts whatever it is given', () => {
-    for (const schema of [z.coerce.string(), z.coerce.boolean(), z3.coerce.string(), String]) {
+    for (const schema of [
+      z.coerce.string(),
+      z.coerce.boolean(),
+      z3.coerce.boolean(),
+      z3.any(),
+      v.unknown(),
+      v.pipe(v.optional(v.string()), v.transform(String)),
+      String,
+    ]) {
       expect(echo({ a: option(schema).optional() }).call()).to.eql({ a: undefined });
       refuses(() => echo({ a: option(schema) }).call(), 'INVALID_ARGUMENTS', '"a" is missing');
     }
