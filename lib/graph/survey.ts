@@ -1,12 +1,13 @@
 import { isKey, isToken, type TokenKey } from '../binding/keys.js';
 import { declarationOf, type Need, type Reference } from '../binding/recipe.js';
-import { isCallable } from '../callable/classify.js';
-import { notCallable } from '../errors/callables.js';
+
 import type { CallwireError, Path } from '../errors/callwire-error.js';
 import { badLazy, lazyValue } from '../errors/definitions.js';
-import { captive, cycle, DEEPEST_CHAIN, tooDeep, twoTokens } from '../errors/wiring.js';
-import { longestChainBelow, pathFrom, pathTo } from './paths.js';
-import { isScopedItself, type Edge, type Vertex } from './vertex.js';
+import { cycle, DEEPEST_CHAIN, tooDeep, twoTokens } from '../errors/wiring.js';
+import { canBeCutByLazy, captivesOf, isDeferrable, uncallableAlias } from './checks.js';
+import { inheritLifetime } from './lifetimes.js';
+import { longestChainBelow, pathTo } from './paths.js';
+import type { Vertex } from './vertex.js';
 
 /** What a survey asks of a container. */
 export interface Wiring<V extends Vertex> {
@@ -48,8 +49,8 @@ export class Survey<V extends Vertex> {
     for (const start of this.#starts) this.#walkFrom(start);
     this.spread(inheritLifetime);
     for (const vertex of this.vertices) {
-      this.#checkCaptives(vertex);
-      this.#checkAlias(vertex);
+      const problems = captivesOf(vertex) ?? uncallableAlias(vertex);
+      if (problems) this.problems.push(...problems);
     }
   }
 
@@ -153,54 +154,10 @@ export class Survey<V extends Vertex> {
       this.problems.push(tooDeep([...pathTo(vertex), ...longestChainBelow(vertex)]));
     }
   }
-
-  /** A callable may be an alias of a value, which is plain to see if that value was given. */
-  #checkAlias(vertex: V): void {
-    if (vertex.recipe?.kind !== 'alias' || !vertex.callable) return;
-    let edge = vertex.edges[0];
-    const isValueAlias = ({ need, target }: Edge<V>) =>
-      !need.lazy && !target.callable && target.recipe?.kind === 'alias';
-    // The heights fall along a chain, and not around a cycle.
-    while (
-      edge &&
-      isValueAlias(edge) &&
-      (edge.target.edges[0]?.target.height ?? 0) < edge.target.height
-    ) {
-      edge = edge.target.edges[0];
-    }
-    const recipe = edge?.need.lazy ? undefined : edge?.target.recipe;
-    if (recipe?.kind === 'value' && !isCallable(recipe.given)) {
-      this.problems.push(notCallable(recipe.given, pathTo(vertex)));
-    }
-  }
-
-  #checkCaptives(vertex: V): void {
-    const isHook = vertex.recipe?.kind === 'hook';
-    if (vertex.recipe?.lifetime !== 'singleton' && !isHook) return;
-    for (const { target } of vertex.edges.filter(passesScopeOn)) {
-      const path = [...pathTo(vertex), ...(pathFrom(target, isScopedItself) ?? [])];
-      this.problems.push(captive(vertex.name, path, isHook));
-    }
-  }
 }
 
 /** Stands in for the key of a `lazy` whose thunk failed. */
 const UNREADABLE = { name: '(lazy)' };
-
-function isDeferrable({ form }: Vertex): boolean {
-  return form === 'callable' || form === 'object';
-}
-
-function canBeCutByLazy(last: Vertex, first: Vertex): boolean {
-  for (let step: Vertex | undefined = last; step && step !== first; step = step.via) {
-    if (isDeferrable(step) && isKey(step.id)) return true;
-  }
-  return isDeferrable(first);
-}
-
-function passesScopeOn({ need, target }: Edge<Vertex>): boolean {
-  return target.needsScope && !need.current;
-}
 
 function pathThrough(from: Vertex | undefined, name: string): string[] {
   return from ? [...pathTo(from), name] : [name];
@@ -210,26 +167,4 @@ function pathThrough(from: Vertex | undefined, name: string): string[] {
 function isLinkOfChain({ recipe, edges }: Vertex): boolean {
   if (recipe?.kind === 'alias') return declarationOf(edges[0]?.target.id) === undefined;
   return recipe !== undefined && recipe.kind !== 'middleware' && recipe.kind !== 'decorator';
-}
-
-/** What has no state takes its lifetime from its needs. A singleton cannot: it is captive. */
-function inheritLifetime(vertex: Vertex): boolean {
-  const { recipe, edges, needsScope, lifetime } = vertex;
-  if (recipe?.lifetime === 'singleton') return false;
-  vertex.needsScope ||= edges.some(passesScopeOn);
-  if (followsTransient(vertex)) {
-    vertex.lifetime = 'transient';
-  } else if (vertex.needsScope && (recipe?.lifetime ?? 'derived') === 'derived') {
-    vertex.lifetime = 'scoped';
-  }
-  return vertex.needsScope !== needsScope || vertex.lifetime !== lifetime;
-}
-
-/** A callable takes a transient anew for each call. An alias or a decorator of one is one itself. */
-function followsTransient({ recipe, edges, callable }: Vertex): boolean {
-  const isTransient = ({ need, target }: Edge<Vertex>) =>
-    target.lifetime === 'transient' && !need.current;
-  if (recipe?.kind === 'valueGroup') return edges.some(isTransient);
-  const passesOn = recipe?.lifetime === 'derived' || (recipe?.kind === 'alias' && !callable);
-  return passesOn && edges[0] !== undefined && isTransient(edges[0]);
 }
