@@ -5,6 +5,7 @@ import { Owner } from '../lifecycle/owner.js';
 import { UNSET } from '../lifecycle/scope-store.js';
 import type { InScope, Plan, Supplier } from '../planning/plan.js';
 import { Planner } from '../planning/planner.js';
+import type { Binding } from '../wiring/binding.js';
 import type { Clock } from '../wiring/clock.js';
 import type { Registry } from '../wiring/registry.js';
 import { explain, outOfScope } from './fault.js';
@@ -132,7 +133,8 @@ export class Builder implements Source {
   #producerOf(plan: Plan): Supplier {
     if (plan.produce) return plan.produce;
     const produce = this.#compile(plan, plan.recipe as Recipe);
-    const defaultOf = plan.binding?.origin === 'default' && plan.binding.key;
+    const { origin, key } = plan.binding as Binding;
+    const defaultOf = origin === 'default' && key;
     return (plan.produce = defaultOf ? this.#markingReliedOn(defaultOf, produce) : produce);
   }
 
@@ -149,11 +151,9 @@ export class Builder implements Source {
 
   /** Once a default has been used, it is too late to register its key. */
   #markingReliedOn(key: object, produce: Supplier): Supplier {
-    let marked = false;
     return (scope, mayWait) => {
       const product = produce(scope, mayWait);
-      if (!marked) this.registry.markReliedOn(key);
-      marked = true;
+      this.registry.markReliedOn(key);
       return product;
     };
   }

@@ -47,6 +47,6 @@ export function faultFrom(plan: Plan, thrown: unknown): Fault {
 }
 
 export function outOfScope(plan: Plan): Fault {
-  const below = pathFrom(plan, isScopedItself)?.slice(1) ?? [];
+  const [, ...below] = pathFrom(plan, isScopedItself) as string[];
   return new Fault(plan, (path) => noScope([...path, ...below]));
 }

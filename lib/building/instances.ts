@@ -3,8 +3,7 @@ import { isPromise } from '../callable/promises.js';
 import { notReady } from '../errors/lifecycle.js';
 import { cycle } from '../errors/wiring.js';
 import { disposerOf } from '../lifecycle/disposers.js';
-import type { Instance } from '../lifecycle/instance.js';
-import { UNSET } from '../lifecycle/scope-store.js';
+import { Instance } from '../lifecycle/instance.js';
 import type { InScope, Plan } from '../planning/plan.js';
 import { union, type Fake } from '../wiring/fake.js';
 import { Fault, faultFrom } from './fault.js';
@@ -16,8 +15,7 @@ import { productOf } from './product.js';
 /** The instance that is in the plan's slot, or is on its way there. */
 export function instanceOf({ slot, lifetime }: Plan, scope: InScope): Instance | undefined {
   const found = slot && (lifetime === 'scoped' ? scope?.get(slot) : slot.instance);
-  const instance = found === UNSET ? undefined : (found as Instance | undefined);
-  return instance?.live ? instance : undefined;
+  return found instanceof Instance && found.live ? found : undefined;
 }
 
 /** Runs the recipe. The instance must be in its slot already, so that a cycle finds it there. */

@@ -10,7 +10,7 @@ export function productOf(plan: Plan, made: unknown): unknown {
   if (plan.callable && !isCallable(made)) {
     throw new Fault(plan, (path) => builtNotCallable(made, path));
   }
-  if (!plan.callable && typeof made === 'object' && made !== null) return made;
+
   try {
     return (plan.callable ? functionOfBuilt : checkObject)(made, [plan.name]);
   } catch (error) {

@@ -32,7 +32,7 @@ export function compileScoped(plan: Plan, recipe: BuildRecipe, needs: Supplier[]
 
 /** The closure that reads what a scope was given. */
 export function compileProvided(plan: Plan): Supplier {
-  const key = plan.binding?.key;
+  const { key } = plan.binding as Binding;
   return (scope) => {
     const value = (scope as ScopeStore).relyOn(key, false);
     if (value === UNSET) throw new Fault(plan, notProvided);
@@ -42,7 +42,7 @@ export function compileProvided(plan: Plan): Supplier {
 
 /** Gives `undefined` if the scope was not given the plan's token, and from then on it cannot be. */
 export function ifProvided(plan: Plan, deliver: Supplier): Supplier {
-  const key = plan.binding?.key;
+  const { key } = plan.binding as Binding;
   return (scope) =>
     (scope as ScopeStore).relyOn(key, true) === UNSET ? undefined : deliver(scope);
 }

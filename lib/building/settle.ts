@@ -1,4 +1,5 @@
 import { timedOut } from '../errors/lifecycle.js';
+import type { Instance } from '../lifecycle/instance.js';
 import { inTime, type Timeout } from '../lifecycle/timeouts.js';
 import { explain, Fault } from './fault.js';
 import { instanceOf } from './instances.js';
@@ -50,10 +51,10 @@ class Round {
 
   async run(roots: Plan[]): Promise<void> {
     for (const root of roots) this.#starts.push({ start: root, root });
-    const steps = [];
+    const steps: Promise<void>[] = [];
     for (const { start, root } of this.#starts) steps.push(this.#stepFor(start, root));
     try {
-      await Promise.all(steps.filter((step) => step !== undefined));
+      await Promise.all(steps);
     } finally {
       // The other builds in flight get their time too, so that no timer outlives the call.
       if (this.#timeout !== undefined) await Promise.allSettled(this.#steps.values());
@@ -61,8 +62,8 @@ class Round {
     if (this.isCurrent) for (const plan of this.#steps.keys()) plan.settled = !plan.needsScope;
   }
 
-  #stepFor(plan: Plan, root: Plan): Promise<void> | undefined {
-    if (plan.settled) return undefined;
+  #stepFor(plan: Plan, root: Plan): Promise<void> {
+    if (plan.settled) return Promise.resolve();
     let step = this.#steps.get(plan);
     if (step) return step;
     const needed = [];
@@ -73,9 +74,7 @@ class Round {
       if (need.lazy) this.#starts.push({ start: target, root });
       else needed.push(this.#stepFor(target, root));
     }
-    step = Promise.all(needed.filter((each) => each !== undefined)).then(() =>
-      this.#build(plan, root),
-    );
+    step = Promise.all(needed).then(() => this.#build(plan, root));
     this.#steps.set(plan, step);
     return step;
   }
@@ -99,11 +98,9 @@ class Round {
       return undefined;
     } catch (thrown) {
       if (!(thrown instanceof Fault) || !thrown.pending) throw thrown;
-      const instance = instanceOf(thrown.plan, this.#scope);
+      const instance = instanceOf(thrown.plan, this.#scope) as Instance;
       return inTime(thrown.pending, this.#timeout, (ms) => {
-        const fault = new Fault(thrown.plan, (path) => timedOut('factory', ms, path));
-        instance?.abandon(fault);
-        return fault;
+        return instance.abandon(new Fault(thrown.plan, (path) => timedOut('factory', ms, path)));
       });
     }
   }

@@ -1,4 +1,5 @@
 import type { BuildRecipe, Inputs } from '../binding/recipe.js';
+import type { Edge } from '../graph/vertex.js';
 import { Engine, type SingletonSource } from '../inversify/engine.js';
 import { outsideAnyScope } from '../lifecycle/in-force.js';
 import { Instance } from '../lifecycle/instance.js';
@@ -31,7 +32,8 @@ export class Singletons implements SingletonSource<Plan, Instance> {
     const needs: Plan[] = [];
     for (const { need, target: outer } of edges) {
       // Middleware adds nothing to the length of a chain, so it must add no engine to the stack.
-      const target = (outer.recipe?.kind === 'middleware' && outer.edges[0]?.target) || outer;
+      const target =
+        outer.recipe?.kind === 'middleware' ? (outer.edges[0] as Edge<Plan>).target : outer;
       const isSingleton = target.slot && target.lifetime === 'singleton' && !isAsync(target);
       if (isSingleton && !need.lazy && !instanceOf(target, undefined)) needs.push(target);
     }
@@ -64,7 +66,7 @@ export class Singletons implements SingletonSource<Plan, Instance> {
 
   /** Each try binds anew, so a failure drops the engine. What it has built is kept in the slots. */
   #buildInEngine(plan: Plan): Instance {
-    if (plan.slot?.instance) this.#engine = undefined;
+    if ((plan.slot as Slot).instance) this.#engine = undefined;
     try {
       return (this.#engine ??= new Engine(this)).get(plan);
     } catch (fault) {
@@ -75,5 +77,5 @@ export class Singletons implements SingletonSource<Plan, Instance> {
 }
 
 function isAsync({ recipe }: Plan): boolean {
-  return recipe?.lifetime !== undefined && recipe.async === true;
+  return (recipe as BuildRecipe).async === true;
 }

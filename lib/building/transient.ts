@@ -12,7 +12,6 @@ export function compileTransient(plan: Plan, recipe: BuildRecipe, needs: Supplie
   const [a, b, c] = needs as [Supplier, Supplier, Supplier];
   const count = needs.length;
   const mayBePromise = recipe.async !== false;
-  const isValue = plan.form === 'value';
 
   return (scope) => {
     let made: unknown;
@@ -30,6 +29,6 @@ export function compileTransient(plan: Plan, recipe: BuildRecipe, needs: Supplie
       made.catch(ignore);
       throw new Fault(plan, asyncTransient);
     }
-    return isValue ? made : productOf(plan, made);
+    return productOf(plan, made);
   };
 }

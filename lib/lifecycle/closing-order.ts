@@ -1,4 +1,3 @@
-import { isGroup, isObjectKey } from '../binding/keys.js';
 import type { Need, Reference } from '../binding/recipe.js';
 import { rankByReach } from '../graph/components.js';
 import { Beneath } from '../wiring/beneath.js';
@@ -26,7 +25,7 @@ export function dependentsFirst(instances: Instance[], withdrawn: readonly Bindi
   const below = (reference: Reference): Reference[] => {
     if (reference instanceof Beneath) return [reference.key];
     if (!(reference instanceof Binding)) {
-      const listed = registries.flatMap((registry) => bindingsOf(registry, reference));
+      const listed = registries.flatMap((registry) => bindingsOf(registry, reference as object));
       return listed.concat(unlisted.filter(({ key }) => key === reference));
     }
     // Nothing scoped lies below a singleton, so closing a scope need not look there.
@@ -45,17 +44,12 @@ export function dependentsFirst(instances: Instance[], withdrawn: readonly Bindi
 }
 
 /** Those that a fake hides count too, since they were in force when something was built. */
-function bindingsOf(registry: Registry, key: Reference): Binding[] {
-  if (!isObjectKey(key)) return [];
+function bindingsOf(registry: Registry, key: object): Binding[] {
   const { providers, members, middleware } = registry.entryOf(key);
-  const fallback =
-    providers[0]?.origin === 'registered' || isGroup(key) ? undefined : defaultBinding(key);
-  return [
-    ...(fallback ? [fallback] : []),
-    ...providers,
-    ...(members?.values() ?? []),
-    ...middleware,
-  ];
+  const fallback = providers[0]?.origin === 'registered' ? undefined : defaultBinding(key);
+  return [fallback, ...providers, ...middleware, ...(members?.values() ?? [])].filter(
+    (each) => each instanceof Binding,
+  );
 }
 
 function keyOf(registry: Registry, need: Need): Reference[] {

@@ -29,14 +29,14 @@ export function disposerOf(
 
 /** A proxy, a spread or an heir of `inner` has only the method of `inner`, which must run once. */
 function hasCloseMethodOfItsOwn(outer: unknown, inner: unknown): boolean {
-  const written = (value: unknown): unknown =>
-    [ASYNC_DISPOSE, DISPOSE]
-      .flatMap((name) =>
-        [...lineageOf(value)].map((link) => Object.getOwnPropertyDescriptor(link, name)),
-      )
-      .find((descriptor) => descriptor)?.value;
-  const method = written(outer);
-  return method !== undefined && method !== written(inner) && method !== closeMethodOf(inner);
+  const writtenIn = (value: unknown): unknown[] =>
+    [...lineageOf(value)].flatMap((link) =>
+      [ASYNC_DISPOSE, DISPOSE].map(
+        (name): unknown => Object.getOwnPropertyDescriptor(link, name)?.value,
+      ),
+    );
+  const inherited = [...writtenIn(inner), closeMethodOf(inner)];
+  return writtenIn(outer).some((method) => method && !inherited.includes(method));
 }
 
 function own(made: unknown, disposer: Disposer): Disposer {

@@ -46,8 +46,8 @@ export class Hooks {
     };
 
     const running = this.#running;
-    await attempt(running?.name ?? '', 'hook', () => this.#queue);
-    if (failures[0]) this.#running?.abandon(failures[0][1] as Error);
+    if (running) await attempt(running.name, 'hook', () => this.#queue);
+    for (const [, overrun] of failures) running?.abandon(overrun as Error);
     for (const [{ name }, stop] of [...this.#started].reverse()) {
       if (typeof stop === 'function') await attempt(name, 'stop function', stop as Fn);
     }

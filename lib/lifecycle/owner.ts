@@ -34,12 +34,12 @@ export class Owner implements Holder {
   /** A scope that is open may go on while its container is closing. */
   assertOpen(path: Path = []): void {
     if (this.isOpen) return;
-    const mayGoOn = this.kind === 'scope' && this.state === 'open';
-    this.#refuseIf(path, ({ state }) => state === 'closed' || (state === 'closing' && !mayGoOn));
+    if (this.kind === 'scope' && this.state === 'open') this.assertNotClosed(path);
+    else this.#refuseIf(path, ({ state }) => state !== 'open');
   }
 
   assertNotClosed(path: Path): void {
-    if (!this.isOpen) this.#refuseIf(path, ({ state }) => state === 'closed');
+    this.#refuseIf(path, ({ state }) => state === 'closed');
   }
 
   dispose({ timeout, failures, afterwards }: Closing): Promise<void> {

@@ -1,25 +1,37 @@
+import type { BuildRecipe } from '../binding/recipe.js';
+import type { Binding } from '../wiring/binding.js';
 import type { Edge } from '../graph/vertex.js';
 import type { Plan } from './plan.js';
 import type { Identity } from './slots.js';
 
 /** What tells one instance of a plan's binding from another. The slots below it must be known. */
 export function identitiesOfInputs({ recipe, edges }: Plan): Identity[] {
-  const identities = edges.map(identityOfInput);
+  const { kind, async } = recipe as BuildRecipe;
   // Middleware that must be awaited stays as it is, so that an override still works at once.
-  const wrapped = edges.at(-1)?.need.wraps && recipe?.lifetime && recipe.async !== true;
-  const provider = wrapped && edges.at(-1)?.target.edges[0]?.target.binding;
-  if (provider) return [...identities, provider.origin === 'overridden' ? provider : 'forwarded'];
-  const decorator = recipe?.kind === 'decorator' && edges[1]?.target;
-  return decorator ? identities.concat(identitiesWithin(decorator)) : identities;
+  const identities = edges.map((edge) =>
+    edge.need.wraps && async !== true ? fakeInside(edge.target) : identityOfInput(edge),
+  );
+  return kind === 'decorator'
+    ? identities.concat(identitiesWithin(targetOf(edges[1])))
+    : identities;
+}
+
+function targetOf(edge: Edge<Plan> | undefined): Plan {
+  return (edge as Edge<Plan>).target;
+}
+
+/** The fake that a key's middleware goes around, if there is one. */
+function fakeInside({ edges, binding }: Plan): Identity {
+  return binding?.origin === 'overridden' ? targetOf(edges[0]).binding : undefined;
 }
 
 function identityOfInput({ need, target }: Edge<Plan>): Identity {
-  return need.current ? 'forwarded' : identityOf(target);
+  return need.current ? undefined : identityOf(target);
 }
 
 function identityOf(plan: Plan): Identity {
-  if (!plan.binding) return 'absent';
-  if (plan.callable || plan.forwarded) return 'forwarded';
+  if (!plan.binding) return null;
+  if (plan.callable || plan.forwarded) return undefined;
   // A value with needs and no slot is an alias.
   const aliased = plan.slot ? undefined : plan.edges[0];
   if (!aliased) return plan.slot ?? plan.binding;
@@ -30,10 +42,10 @@ function identityOf(plan: Plan): Identity {
 
 /** A decorator runs once, like a factory. So what it is, and the values that it needs, count too. */
 function identitiesWithin({ binding, slot, edges }: Plan): Identity[] {
-  if (slot || !binding) return [slot ?? 'absent'];
-  const { kind } = binding.recipe;
-  const [first] = edges;
-  const isTransparent = (kind === 'alias' || kind === 'middleware') && first?.need.lazy === false;
-  if (isTransparent) return identitiesWithin(first.target);
+  if (slot) return [slot];
+  const { kind } = (binding as Binding).recipe;
+  const isTransparent =
+    (kind === 'alias' || kind === 'middleware') && !edges.some(({ need }) => need.lazy);
+  if (isTransparent) return identitiesWithin(targetOf(edges[0]));
   return [binding, ...edges.map(identityOfInput)];
 }

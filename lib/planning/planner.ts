@@ -48,15 +48,13 @@ export class Planner implements Wiring<Plan> {
       return this.#plans.get(id) ?? this.#declaredPlans?.get(id as object);
     }
     this.#revision = this.#clock.now;
-    if (this.#plans.size > 0) this.#plans = new Map();
+    this.#plans = new Map();
     this.#declaredPlans = undefined;
     return undefined;
   }
 
   /** The plan for a key that must be provided. Throws the first problem of its wiring. */
   planOf(key: Reference): Plan {
-    const known = this.known(key);
-    if (known?.recipe) return known;
     const plan = this.planNeed(needOf('', key));
     if (typeof key === 'string') this.#plans.set(key, plan);
     return plan;

@@ -2,8 +2,8 @@ import type { Instance } from '../lifecycle/instance.js';
 import type { Binding } from '../wiring/binding.js';
 import { allActive, union, type Fake } from '../wiring/fake.js';
 
-/** What an input is known by. A forwarder and an absent need are the same whatever is behind them. */
-export type Identity = Slot | Binding | 'forwarded' | 'absent';
+/** What an input is known by. Every forwarder is `undefined`, and every absent need is `null`. */
+export type Identity = Slot | Binding | undefined | null;
 
 /**
  * The place for the instance that one binding builds from one set of inputs. This is the whole of
@@ -20,11 +20,13 @@ export class Slot {
   constructor(binding: Binding, inputs: readonly Identity[]) {
     this.inputs = inputs;
     this.fakes = inputs.reduce(
-      (fakes, input) => (typeof input === 'string' ? fakes : union(fakes, input.fakes)),
+      (fakes, input) => (input ? union(fakes, input.fakes) : fakes),
       binding.fakes,
     );
   }
 }
+
+const NO_SLOTS: readonly Slot[] = [];
 
 /** The slots of one container. They outlive its plans. */
 export class Slots {
@@ -37,10 +39,12 @@ export class Slots {
       binding.origin === 'registered'
         ? (this.#ofLasting ??= new Map<Binding, readonly Slot[]>())
         : (this.#ofPassing ??= new WeakMap());
-    const live = byBinding.get(binding)?.filter((slot) => allActive(slot.fakes));
-    const match = live?.find((slot) => slot.inputs.every((input, i) => input === inputs[i]));
-    const slot = match ?? new Slot(binding, inputs);
-    byBinding.set(binding, live ? live.concat(match ? [] : slot) : [slot]);
+    const slots = byBinding.get(binding) ?? NO_SLOTS;
+    const match = slots.find((slot) => slot.inputs.every((input, i) => input === inputs[i]));
+    if (match) return match;
+    // The slots of restored fakes go when another comes, so they never pile up.
+    const slot = new Slot(binding, inputs);
+    byBinding.set(binding, [slot].concat(slots.filter(({ fakes }) => allActive(fakes))));
     return slot;
   }
 }

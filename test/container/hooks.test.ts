@@ -96,7 +96,7 @@ describe('onStart', () => {
     const app = wire()
       .onStart({}, () => listening.promise)
       .onStart({}, hook('b'));
-    const started = rejects(app.start(), 'DISPOSED');
+    const started = rejects(app.start(), 'DISPOSED', 'The container is disposed, so "onStart()"');
     await turn();
     const disposed = app.dispose();
     await turn();
@@ -172,7 +172,7 @@ describe('a timeout', () => {
       );
     const error = await outcomeOf(app.start({ timeout: 100 }));
     expect(error).to.deep.include({ code: 'TIMEOUT', path: ['api', 'db'] });
-    expect(error.message).to.include('100 ms');
+    expect(error.message).to.include('The factory of "db" took more than 100 ms');
     await app.start();
     opening.open('late');
     await turn();
@@ -188,6 +188,20 @@ describe('a timeout', () => {
     expect(log).to.eql(['close db']);
   });
 
+  it('is waited out by every factory before start rejects, which without one it does at once', async () => {
+    const failing = () =>
+      createContainer()
+        .register(
+          'a',
+          factory({}, () => Promise.reject(new Error('no'))),
+        )
+        .register('b', factory({}, never));
+    await rejects(failing().start(), 'BUILD_FAILED');
+    const app = failing();
+    expect(await outcomeOf(app.start({ timeout: 100 }).catch(() => clock.now))).to.equal(100);
+    await app.dispose();
+  });
+
   it('names the hook that overran, and stops what it starts late', async () => {
     const app = wire().onStart({ db: Db }, () => after(500, note('stopped')));
     expect(await outcomeOf(app.start({ timeout: 100 }))).to.deep.include({
@@ -195,6 +209,9 @@ describe('a timeout', () => {
       path: ['onStart(db)'],
     });
     expect(log).to.eql(['stopped']);
+    expect((await outcomeOf(wire().onStart({}, never).start({ timeout: 1 }))).message).to.include(
+      'The hook of',
+    );
   });
 
   it('lets disposal go on past a hook, a stop function, a factory and a disposer', async () => {
@@ -223,6 +240,12 @@ describe('a timeout', () => {
       'TIMEOUT late',
       'TIMEOUT stuck',
     ]);
+    expect(error.errors.map(({ message }) => message.split(' of ')[0])).to.eql([
+      'The hook',
+      'The stop function',
+      'The factory',
+      'The disposer',
+    ]);
     expect(log).to.eql(['close db', 'close late']);
   });
 
@@ -242,7 +265,7 @@ describe('a timeout', () => {
       'slow',
       factory({}, () => after(500, () => 1)),
     );
-    await rejects(app.start({ timeout: '5' }), 'INVALID_ARGUMENTS', 'milliseconds');
+    await rejects(app.start({ timeout: '5' }), 'INVALID_ARGUMENTS', 'The timeout of start()');
     await rejects(app.start({ timeOut: 5 }), 'INVALID_DEFINITION', 'Did you mean "timeout"?');
     refuses(() => app.dispose({ timeout: -1 }), 'INVALID_ARGUMENTS', 'milliseconds');
     expect(await outcomeOf(app.start({ timeout: Infinity }))).to.equal(app);

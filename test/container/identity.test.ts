@@ -1,0 +1,271 @@
+// Which changes give a consumer a new instance, and which lead back to the one that it had.
+import {
+  CallwireError,
+  construct,
+  createContainer,
+  factory,
+  fromScope,
+  injected,
+  lazy,
+  objectToken,
+  optional,
+  token,
+  valueToken,
+} from 'callwire';
+import { current } from 'callwire/context';
+import { expect } from 'chai';
+import sinon from 'sinon';
+import { refuses } from '../support/errors.js';
+
+const holding = (needs, options) => factory(needs, (inputs) => ({ ...inputs }), options);
+const User = valueToken('user');
+
+describe('an instance that needs an alias', () => {
+  const [Real, Other] = ['real', 'other'].map((name) =>
+    valueToken(name, { default: factory({}, () => ({ name })) }),
+  );
+  const Alias = valueToken('alias', { default: Real });
+
+  it('is the same one under another alias of the same thing, and a new one otherwise', () => {
+    const app = createContainer().register(User, holding({ value: Alias }));
+    const user = app.resolve(User);
+    app.override(Alias, valueToken('longer', { default: Real }));
+    expect(app.resolve(User)).to.equal(user);
+    app.override(Alias, Other);
+    expect(app.resolve(User).value.name).to.equal('other');
+    app.restoreAll();
+    app.override(Real, 'fake');
+    expect(app.resolve(User).value).to.equal('fake');
+  });
+
+  it('of a callable or of current stays for a fake behind it, and is new for another alias', () => {
+    for (const aliasOf of [(key) => key, current]) {
+      const [A, B] = ['a', 'b'].map((name) =>
+        aliasOf === current
+          ? valueToken(name, { default: name })
+          : token(name, { default: () => name }),
+      );
+      const Held = valueToken('held', { default: aliasOf(A) });
+      const app = createContainer().register(User, holding({ held: Held }));
+      const user = app.resolve(User);
+      app.override(A, aliasOf === current ? 'fake' : () => 'fake');
+      expect([app.resolve(User) === user, user.held()]).to.eql([true, 'fake']);
+      app.override(Held, aliasOf(B));
+      expect(app.resolve(User).held()).to.equal('b');
+    }
+  });
+
+  it('is new when a callable that was absent arrives', () => {
+    const Extra = token('extra');
+    const app = createContainer().register(User, holding({ extra: optional(Extra), real: Real }));
+    app.resolve(User);
+    app.override(Extra, () => 'here');
+    expect(app.resolve(User).extra()).to.equal('here');
+  });
+});
+
+describe('a decorated instance', () => {
+  const Label = valueToken('label', { default: 'real' });
+  const Text = valueToken('text', { default: 'text' });
+  const labelled = injected({ label: Label }, ({ label }, inner) => ({ label, inner }));
+  const decorators = {
+    'a factory': factory({ label: Label }, ({ label }) => (inner) => ({ label, inner })),
+    'an injected function': labelled,
+    'a token with middleware': token('decorate', { default: labelled }),
+  };
+  for (const [kind, decorator] of Object.entries(decorators)) {
+    it(`by ${kind} is new for a value that this needs, and for nothing else`, () => {
+      const app = createContainer().wrap(Text, decorator);
+      if (decorator.kind === 'token') app.wrap(decorator, (next, inner) => next(inner));
+      const first = app.resolve(Text);
+      app.override(User, 'unrelated');
+      expect(app.resolve(Text)).to.equal(first);
+      const override = app.override(Label, 'fake');
+      expect(app.resolve(Text)).to.eql({ label: 'fake', inner: 'text' });
+      override.restore();
+      expect(app.resolve(Text)).to.equal(first);
+    });
+  }
+
+  it('is new for a fake of the decorator, and not for a fake of what a factory calls', () => {
+    const Decorate = token('decorate', { default: () => 'real' });
+    const app = createContainer()
+      .wrap(Text, Decorate)
+      .register(User, holding({ text: Label, call: Decorate }));
+    const [, user] = [app.resolve(Text), app.resolve(User)];
+    app.override(Decorate, () => 'fake');
+    expect([app.resolve(Text), app.resolve(User) === user]).to.eql(['fake', true]);
+  });
+});
+
+describe('a build', () => {
+  for (const lifetime of ['singleton', 'scoped', 'transient']) {
+    it(`that is ${lifetime} gets just its arguments, however many`, () => {
+      class Holder {
+        constructor(...args) {
+          this.args = args;
+        }
+      }
+      for (const count of [0, 1, 2, 3, 4, 5]) {
+        const values = Array.from({ length: count }, (_, i) => i);
+        const args = values.map((i) => valueToken(`v${i}`, { default: i }));
+        const app = createContainer()
+          .register(Holder, construct(Holder, { args, lifetime }))
+          .register(User, holding({ ...args }, { lifetime }));
+        expect([app.createScope().resolve(Holder).args, app.createScope().resolve(User)]).to.eql([
+          values,
+          { ...values },
+        ]);
+      }
+    });
+
+    it(`that is ${lifetime} and throws a CallwireError of its own has failed, and is no cycle`, () => {
+      for (const thrown of [
+        new CallwireError('UNKNOWN_NAME', 'Of another container'),
+        { code: 'CYCLE', path: [] },
+      ]) {
+        const app = createContainer().register(
+          User,
+          factory(
+            {},
+            () => {
+              throw thrown;
+            },
+            { lifetime },
+          ),
+        );
+        expect(refuses(() => app.createScope().resolve(User), 'BUILD_FAILED').cause).to.equal(
+          thrown,
+        );
+      }
+    });
+
+    it(`that is ${lifetime} by a class is not awaited, and by a factory is checked`, () => {
+      class Eventually extends Promise {
+        constructor() {
+          super(() => undefined);
+        }
+      }
+      const Thing = objectToken('thing', { default: factory({}, () => null, { lifetime }) });
+      const scope = createContainer()
+        .register(User, construct(Eventually, { lifetime }))
+        .createScope();
+      expect(scope.resolve(User)).to.be.instanceOf(Eventually);
+      refuses(() => scope.resolve(Thing), 'INVALID_DEFINITION', 'got null');
+    });
+  }
+
+  for (const lifetime of ['singleton', 'scoped']) {
+    it(`that is ${lifetime} and refused is closed, and tried again`, async () => {
+      const [build, dispose] = [
+        sinon
+          .stub()
+          .returns(() => 'fine')
+          .onFirstCall()
+          .returns(42),
+        sinon.spy(),
+      ];
+      const app = createContainer().register(
+        'flaky',
+        factory({}, () => build(), { lifetime, dispose }),
+      );
+      const scope = app.createScope();
+      refuses(() => scope.call('flaky'), 'NOT_CALLABLE');
+      expect(scope.call('flaky')).to.equal('fine');
+      await scope.dispose().then(() => app.dispose());
+      expect(dispose.args.map(([made]) => typeof made)).to.eql(['function', 'number']);
+    });
+
+    it(`that is ${lifetime} runs once, with its transients, when a need has got to it first`, () => {
+      let isFirst = true;
+      const [build, part] = [sinon.stub().returns(() => 'built'), sinon.stub().returns(() => 1)];
+      const early = factory(
+        { top: lazy(() => 'top') },
+        ({ top }) => (isFirst && ((isFirst = false), top()), () => 1),
+        { lifetime: 'transient' },
+      );
+      const app = createContainer().registerAll({
+        early,
+        top: factory({ early: 'early' }, build, { lifetime }),
+        part: factory({}, part),
+      });
+      expect([app.createScope().call('top'), build.callCount]).to.eql(['built', 1]);
+    });
+
+    it(`that is ${lifetime} and async is not started by a resolve, and builds its transients once`, async () => {
+      const part = sinon.stub().returns(1);
+      const Part = valueToken('part', { default: factory({}, part, { lifetime: 'transient' }) });
+      const scope = createContainer()
+        .register(
+          User,
+          factory({ part: Part }, async () => 'ready', { lifetime }),
+        )
+        .createScope();
+      refuses(() => scope.resolve(User), 'NOT_READY');
+      expect(part.callCount).to.equal(0);
+      expect([await scope.resolveAsync(User), scope.resolve(User), part.callCount]).to.eql([
+        'ready',
+        'ready',
+        1,
+      ]);
+    });
+  }
+
+  it('of a function with a transient need builds what lasts at once, and the transient at each call', () => {
+    const built = [];
+    const make = (name, lifetime) =>
+      valueToken(name, { default: factory({}, () => built.push(name), { lifetime }) });
+    const run = createContainer().resolve(
+      injected({ brief: make('brief', 'transient'), lasting: make('lasting') }, () => 1),
+    );
+    expect(built).to.eql(['lasting']);
+    run();
+    expect(built).to.eql(['lasting', 'brief']);
+  });
+
+  it('in a scope of what needs none outlives that scope', async () => {
+    const Brief = token('brief', {
+      default: factory({}, () => () => 'alive', { lifetime: 'transient' }),
+    });
+    const scope = createContainer().createScope();
+    const held = [
+      scope.resolve(Brief),
+      scope.resolve(injected({ brief: Brief }, ({ brief }) => brief())),
+    ];
+    await scope.dispose();
+    expect(held.map((each) => each())).to.eql(['alive', 'alive']);
+  });
+
+  it('that fails in an original has the path that its copy asked by', () => {
+    const Broken = objectToken('broken', { default: factory({}, () => JSON.parse('{')) });
+    const copy = createContainer()
+      .register(User, holding({ broken: Broken }))
+      .with(Broken, holding({ real: Broken }));
+    expect(refuses(() => copy.resolve(User), 'BUILD_FAILED').path).to.eql([
+      'user',
+      'broken',
+      'broken',
+    ]);
+  });
+
+  it('relies on an absence only if it is a singleton that took it as final', () => {
+    const [Absent, Present, Provided] = [
+      valueToken('absent'),
+      valueToken('present'),
+      valueToken('provided'),
+    ];
+    const app = createContainer().register(
+      User,
+      holding({ a: current(optional(Absent)), b: optional('name'), c: optional(Present) }),
+    );
+    app.override(Present, 1);
+    const user = app.resolve(User);
+    app
+      .register(Absent, 2)
+      .register('name', () => 3)
+      .register(Present, 4)
+      .register(Provided, fromScope());
+    expect(user.a()).to.equal(2);
+    refuses(() => app.resolve(optional(Provided)), 'NO_SCOPE');
+  });
+});
