@@ -37,7 +37,7 @@ const { values, positionals } = parseArgs({
   options: { quick: { type: 'boolean' } },
   allowPositionals: true,
 });
-const [rounds, milliseconds] = values.quick ? [1, 10] : [5, 300];
+const [rounds, milliseconds] = values.quick ? [1, 10] : [3, 300];
 
 function measure(contestant, workload) {
   if (workload === 'import' && contestant === 'by-hand') return null;
@@ -49,7 +49,7 @@ function measure(contestant, workload) {
 /** Contestants take turns, and each keeps its best round: noise from the machine only adds time. */
 function figuresFor(workload) {
   const samples = Object.fromEntries(CONTESTANTS.map((name) => [name, []]));
-  for (let round = 0; round < rounds * (workload === 'import' ? 5 : 1); round++) {
+  for (let round = 0; round < rounds * (workload === 'import' ? 8 : 1); round++) {
     for (const [name, list] of Object.entries(samples)) {
       if (round === 0 || typeof list[0] === 'number') list.push(measure(name, workload));
     }
