@@ -36,7 +36,7 @@ const importsOf = (layer) => ({
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'coverage', 'test/integration/work', 'test/*/generated'] },
+  { ignores: ['dist', 'coverage', '.stryker-tmp', 'test/integration/work', 'test/*/generated'] },
   { languageOptions: { globals: globals.node } },
   js.configs.recommended,
   typescript.configs.strict,

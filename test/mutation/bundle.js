@@ -1,0 +1,39 @@
+// Puts the tests of behaviour and the instrumented source into one file. Each mutant starts a
+// process, and Stryker's mocha runner lets every mutant survive under tsx.
+import { readdirSync } from 'node:fs';
+import { buildSync } from 'esbuild';
+
+const FOLDERS = [
+  'binding',
+  'container',
+  'testing',
+  'context',
+  'declare',
+  'graph',
+  'errors',
+  'properties',
+];
+/** These start a process or a compiler. */
+const LEFT_OUT = /heap|difference|arguments/;
+const isSlow = (path) => /properties|scale/.test(path);
+
+const tests = FOLDERS.flatMap((folder) =>
+  readdirSync(`test/${folder}`).map((name) => `./test/${folder}/${name}`),
+)
+  .filter((path) => path.endsWith('.test.ts') && !LEFT_OUT.test(path))
+  .sort((a, b) => isSlow(a) - isSlow(b));
+
+buildSync({
+  stdin: { contents: tests.map((path) => `import '${path}';`).join('\n'), resolveDir: '.' },
+  bundle: true,
+  format: 'esm',
+  platform: 'node',
+  target: 'es2022',
+  keepNames: true,
+  external: ['inversify'],
+  banner: {
+    js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url); process.env.PROPERTY_RUNS ??= '200';",
+  },
+  outfile: 'tests.js',
+  logLevel: 'error',
+});
