@@ -8,9 +8,21 @@ describe('the migration page', () => {
   const programs = [...page.matchAll(/^```typescript\n([^]*?)^```/gm)].map(([, text]) => text);
 
   it('has programs for awilix and tsyringe that compile and run', () => {
-    expect(programs.map((text) => /'(awilix|tsyringe)'/.exec(text)[1])).to.eql(['awilix', 'awilix', 'tsyringe']);
+    expect(programs.map((text) => /'(awilix|tsyringe)'/.exec(text)[1])).to.eql([
+      'awilix',
+      'awilix',
+      'tsyringe',
+    ]);
     const folder = `${work}migrating/`;
-    const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: ['node'], skipLibCheck: true, experimentalDecorators: true, emitDecoratorMetadata: true };
+    const compilerOptions = {
+      strict: true,
+      module: 'nodenext',
+      target: 'es2022',
+      types: ['node'],
+      skipLibCheck: true,
+      experimentalDecorators: true,
+      emitDecoratorMetadata: true,
+    };
     mkdirSync(folder, { recursive: true });
     writeFileSync(`${folder}tsconfig.json`, JSON.stringify({ compilerOptions }));
     programs.forEach((text, index) => writeFileSync(`${folder}${index}.ts`, text));
