@@ -25,8 +25,9 @@ export function uncallableAlias(vertex: Vertex): CallwireError[] | undefined {
   if (vertex.recipe?.kind !== 'alias' || !vertex.callable) return undefined;
   const passed = new Set([vertex]);
   for (const { recipe, edges } of passed) {
-    if (recipe?.kind === 'value' && !isCallable(recipe.given))
+    if (recipe?.kind === 'value' && !isCallable(recipe.given)) {
       return [notCallable(recipe.given, pathTo(vertex))];
+    }
     const next = recipe?.kind === 'alias' ? edges[0] : undefined;
     if (next && !next.need.lazy && !next.target.callable) passed.add(next.target);
   }

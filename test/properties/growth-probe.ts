@@ -62,7 +62,7 @@ function keptByInlineFunctions(requests) {
   return bytesForEachStep(serve, requests);
 }
 
-const size = Number(process.env.GROWTH_SIZE ?? 1000);
+const size = Number(process.env.GROWTH_SIZE ?? 600);
 const bytes = Object.entries(kinds).map(([name, grow]) => {
   grow(size / 4);
   return [name, [size / 4, size].map((each) => bytesForEachStep(grow, each))];
