@@ -26,19 +26,23 @@ export class Slot {
   }
 }
 
+interface Table {
+  get(binding: Binding): readonly Slot[] | undefined;
+  set(binding: Binding, slots: readonly Slot[]): unknown;
+}
+
 const NO_SLOTS: readonly Slot[] = [];
 
 /** The slots of one container. They outlive its plans. */
 export class Slots {
-  #ofLasting: Map<Binding, readonly Slot[]> | undefined = undefined;
-  /** For fakes and defaults. A `WeakMap` for all would slow every collection. */
-  #ofPassing: WeakMap<Binding, readonly Slot[]> | undefined = undefined;
+  #ofRegistered: Table | undefined = undefined;
+  /** A loop of overrides would leave a `WeakMap` large, so this one is swept instead. */
+  #ofOverrides: Map<Binding, readonly Slot[]> | undefined = undefined;
+  /** For defaults and the like. A `WeakMap` for all would slow every collection. */
+  #ofOthers: Table | undefined = undefined;
 
   slotFor(binding: Binding, inputs: readonly Identity[]): Slot {
-    const byBinding =
-      binding.origin === 'registered'
-        ? (this.#ofLasting ??= new Map<Binding, readonly Slot[]>())
-        : (this.#ofPassing ??= new WeakMap());
+    const byBinding = this.#tableFor(binding);
     const slots = byBinding.get(binding) ?? NO_SLOTS;
     const match = slots.find((slot) => slot.inputs.every((input, i) => input === inputs[i]));
     if (match) return match;
@@ -46,5 +50,13 @@ export class Slots {
     const slot = new Slot(binding, inputs);
     byBinding.set(binding, [slot].concat(slots.filter(({ fakes }) => allActive(fakes))));
     return slot;
+  }
+
+  #tableFor({ origin, fakes }: Binding): Table {
+    if (origin === 'registered') return (this.#ofRegistered ??= new Map());
+    if (fakes.length === 0) return (this.#ofOthers ??= new WeakMap());
+    const table = (this.#ofOverrides ??= new Map<Binding, readonly Slot[]>());
+    for (const binding of table.keys()) if (!allActive(binding.fakes)) table.delete(binding);
+    return table;
   }
 }

@@ -1,10 +1,13 @@
 import { expect } from 'chai';
-import { linesFrom } from '../support/run.js';
+import { jsonFrom } from '../support/run.js';
+
+const probe = (name, megabytes) =>
+  jsonFrom(`test/properties/${name}-probe.ts`, `--max-old-space-size=${megabytes}`, '--expose-gc');
+const [churning, growing] = [probe('heap', 64), probe('growth', 256)];
 
 describe('under a 64 MB heap cap', () => {
-  it('1,000,000 scopes and 20,000 each of copies and overrides leave the heap flat', () => {
-    const flags = ['--max-old-space-size=64', '--expose-gc'];
-    const growth = JSON.parse(linesFrom('test/properties/heap-probe.ts', ...flags)[0]);
+  it('1,000,000 scopes and 20,000 each of copies and overrides leave the heap flat', async () => {
+    const growth = await churning;
     // Keeping one small object for each copy would already cost more than this.
     for (const kind of ['scopes', 'copies', 'overrides']) expect(growth[kind], kind).below(500_000);
   });
@@ -12,10 +15,7 @@ describe('under a 64 MB heap cap', () => {
 
 describe('wiring that grows while it is used', () => {
   let bytes;
-  before(() => {
-    const flags = ['--max-old-space-size=256', '--expose-gc'];
-    bytes = JSON.parse(linesFrom('test/properties/growth-probe.ts', ...flags)[0]);
-  });
+  before(async () => (bytes = await growing));
 
   for (const kind of ['registerAndResolve', 'replanningEachTime', 'addAndCall', 'chainOfCopies']) {
     it(`keeps a few kilobytes for each step of ${kind}, at any size`, () => {
