@@ -1,6 +1,5 @@
-import { takesArguments } from '../callable/source.js';
+import { checkTakesNoArguments } from '../callable/constructors.js';
 import type { Constructor, Fn } from '../callable/types.js';
-import { undeclaredArguments } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
 import { badDefinition, constructedMethodObject } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
@@ -55,7 +54,7 @@ export function classRecipe(
   if (settings.args === undefined && !service) {
     const decorators = decoratorsOf(Class, path);
     if (decorators) return decoratedRecipe(Class, decorators, settings);
-    if (takesArguments(Class)) throw undeclaredArguments(Class, path);
+    checkTakesNoArguments(Class, path);
   }
 
   const args = readArgs(settings.args ?? []);

@@ -10,8 +10,17 @@ export function isFromArrayMethod(args: readonly unknown[]): boolean {
   if (replaced?.every((each, index) => Object.is(each, args[index]))) return true;
   if (collection instanceof Set) return Object.is(item, key) && collection.has(key);
   if (collection instanceof Map) return collection.has(key) && Object.is(collection.get(key), item);
-  const isList = Array.isArray(collection) || ArrayBuffer.isView(collection);
-  return typeof key === 'number' && isList && Object.is((collection as unknown[])[key], item);
+  return isElement(item, key, collection);
+}
+
+/** Whether these are the `(total, item, index, array)` of `reduce`, which sets and maps lack. */
+export function isFromReduce(args: readonly unknown[]): boolean {
+  return args.length === 4 && isElement(args[1], args[2], args[3]);
+}
+
+function isElement(item: unknown, index: unknown, list: unknown): boolean {
+  const isList = Array.isArray(list) || ArrayBuffer.isView(list);
+  return isList && typeof index === 'number' && Object.is(Reflect.get(list, index), item);
 }
 
 /** `next`, for middleware that was called by a `map` and may give it another item. */

@@ -1,4 +1,4 @@
-import { isNative, parentOf, sourceOf } from './source.js';
+import { assignsCallToThis, hasCallField, hasClassSyntax, isNative } from './source.js';
 import type { Callable, Constructor } from './types.js';
 
 export type CallableKind = 'function' | 'object' | 'class';
@@ -12,8 +12,8 @@ export function classify(value: unknown): CallableKind | undefined {
   if (hasStaticCall(value)) return 'object';
   if (!isObject(value.prototype)) return 'function';
   if (hasCall(value.prototype)) return 'class';
-  if (isClass(value)) return mentionsCallField(value) ? 'class' : undefined;
-  return isOldStyleClassWithCallField(value) ? 'class' : 'function';
+  if (isClass(value)) return classesOf(value).some(hasCallField) ? 'class' : undefined;
+  return assignsCallToThis(value) ? 'class' : 'function';
 }
 
 /**
@@ -29,7 +29,7 @@ const CONVERTERS = /^(?:String|Number|Boolean|Symbol|BigInt|Object|Function|Arra
 /** Whether `value` is meant for `new`. `String` and its like are not, and `Map` is. */
 export function isConstructor(value: unknown): value is Constructor {
   if (typeof value !== 'function' || !isObject(value.prototype)) return false;
-  return isNative(sourceOf(value)) ? !CONVERTERS.test(value.name) : isClass(value);
+  return isNative(value) ? !CONVERTERS.test(value.name) : isClass(value);
 }
 
 export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
@@ -53,6 +53,21 @@ export function* lineageOf(value: unknown): Generator<object> {
   }
 }
 
+/** A class and its ancestors. */
+export function classesOf(Class: object): object[] {
+  return [...lineageOf(Class)].filter((link) => typeof link === 'function');
+}
+
+/** The class that `Class` extends. `util.deprecate` also inherits from a function, but is no subclass. */
+export function parentOf(Class: { prototype: unknown }): Constructor | undefined {
+  const parent = Object.getPrototypeOf(Class) as { prototype?: unknown } | null;
+  const isParent =
+    typeof parent === 'function' &&
+    !!Class.prototype &&
+    Object.getPrototypeOf(Class.prototype) === (parent as typeof Class).prototype;
+  return isParent ? (parent as Constructor) : undefined;
+}
+
 function hasCall(value: unknown): boolean {
   try {
     return isObject(value) && typeof value.call === 'function';
@@ -74,10 +89,9 @@ export function hasStaticMethod(Class: object, name: PropertyKey): boolean {
 
 /** A native class, or what a compiler makes of one: methods, a parent or a fixed prototype. */
 function isClass(value: { prototype: unknown }): boolean {
-  const source = sourceOf(value);
-  if (/^class\b/.test(source)) return true;
+  if (hasClassSyntax(value)) return true;
   // `String`, `Number` and their like have methods too, and are meant to be called.
-  if (isNative(source)) return false;
+  if (isNative(value)) return false;
   // A generator that was compiled to ES5 has a parent, as a subclass does.
   if (Object.prototype.toString.call(value.prototype) === '[object Generator]') return false;
   return (
@@ -85,17 +99,4 @@ function isClass(value: { prototype: unknown }): boolean {
     parentOf(value) !== undefined ||
     (!Object.getOwnPropertyDescriptor(value, 'prototype')?.writable && !Object.isFrozen(value))
   );
-}
-
-/** Matches `call = …`, and the `(this, "call", …)` that compilers write for it. */
-function mentionsCallField(Class: object): boolean {
-  return [...lineageOf(Class)].some(
-    (link) => typeof link === 'function' && /\bcall\s*=[^=>]|["'`]call["'`]/.test(sourceOf(link)),
-  );
-}
-
-/** Compiled to ES5, a class with nothing but fields is a function that assigns them. */
-function isOldStyleClassWithCallField(value: object): boolean {
-  const source = sourceOf(value);
-  return /\bthis\.call\s*=[^=]|\(this,\s*["']call["']/.test(source) && !/\bclass\b/.test(source);
 }

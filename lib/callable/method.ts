@@ -1,6 +1,6 @@
 import { noSuchMethod } from '../errors/callables.js';
 import { badDefinition } from '../errors/definitions.js';
-import { isFromArrayMethod } from './array-methods.js';
+import { isFromArrayMethod, isFromReduce } from './array-methods.js';
 import { lineageOf } from './classify.js';
 import type { AnyFunction, Fn } from './types.js';
 
@@ -27,9 +27,8 @@ export function send<K extends PropertyKey>(name: K): Message<K>;
 export function send(name: PropertyKey): unknown {
   checkMethodName('send()', name);
   return (...all: unknown[]) => {
-    // `map` ends its arguments with an index and an array, and so does `reduce`.
     const [receiver, ...args] =
-      all.length <= 4 && isFromArrayMethod(all.slice(-3)) ? all.slice(0, -2) : all;
+      isFromArrayMethod(all) || isFromReduce(all) ? all.slice(0, -2) : all;
     return methodOf(receiver, name).call(receiver, ...args);
   };
 }

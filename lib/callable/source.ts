@@ -1,45 +1,72 @@
-// Some facts about a class show only in its text, since nothing may be constructed to find out.
+// The only file that reads source text. Compilers change that text, so it is read only for
+// warnings, and for the few facts that nothing else can tell without running the user's code.
 
-export function sourceOf(value: object): string {
-  return Function.prototype.toString.call(value);
+/** Comments, then strings and templates, then regular expressions where an operand may start. */
+const NOT_CODE =
+  /\/\*[^]*?\*\/|\/\/.*|(["'`])(?:\\[^]|(?!\1)[^\\])*\1|(?<=(?:[(,=:[!&|?{;>]|return)\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//g;
+
+function sourceOf(fn: object): string {
+  return Function.prototype.toString.call(fn);
 }
 
-export function isNative(source: string): boolean {
-  return source.length < 200 && /\{\s*\[native code\]\s*\}$/.test(source);
+/** The source without comments or quoted text. The string `call` stays: compilers quote fields. */
+function codeOf(fn: object): string {
+  return sourceOf(fn).replace(NOT_CODE, (text, quote) => {
+    if (!quote) return ' ';
+    return text.slice(1, -1) === 'call' ? '"call"' : (text.match(/\$\{[^}]*\}/g)?.join() ?? '""');
+  });
 }
 
-/** The class that `Class` extends. `util.deprecate` also inherits from a function, but is no subclass. */
-export function parentOf(Class: { prototype: unknown }): (new () => object) | undefined {
-  const parent = Object.getPrototypeOf(Class) as { prototype?: unknown } | null;
-  const isParent =
-    typeof parent === 'function' &&
-    !!Class.prototype &&
-    Object.getPrototypeOf(Class.prototype) === (parent as typeof Class).prototype;
-  return isParent ? (parent as new () => object) : undefined;
+/** Whether a function is built in, bound or a proxy. None of these has source text. */
+export function isNative(fn: object): boolean {
+  const source = sourceOf(fn);
+  return source.length < 200 && /^function[^{]*\{\s*\[native code\]\s*\}$/.test(source);
 }
 
-/** Whether a subclass has no constructor of its own, or one that hands all its arguments on. */
-export function forwardsArguments(Class: { length: number }): boolean {
+export function hasClassSyntax(fn: object): boolean {
+  return /^class\b/.test(sourceOf(fn));
+}
+
+/** Whether a class has a `call` field of its own, as written or as a compiler leaves it. */
+export function hasCallField(Class: object): boolean {
+  const code = codeOf(Class);
+  if (/\.call\s*=[^=]|"call"|\bassign\(this\b[^]*\bcall\b/.test(code)) return true;
+  // Between the members of a class, `call =` is a field. Any deeper, it is a variable.
+  let depth = 0;
+  for (const [token] of code.matchAll(/[({})]|(?<![\w$#.])call\s*=/g)) {
+    if (token.length === 1) depth += '({'.includes(token) ? 1 : -1;
+    else if (depth === 1) return hasClassSyntax(Class);
+  }
+  return false;
+}
+
+/** Whether a plain function is what ES5 makes of a class that has a `call` field and no methods. */
+export function assignsCallToThis(fn: object): boolean {
+  if (!sourceOf(fn).includes('call')) return false;
+  const code = codeOf(fn);
+  return /\bthis\.call\s*=[^=]|\bthis,\s*(?:[\w$]+=)?"call"/.test(code) && !/\bclass\b/.test(code);
+}
+
+export function hasAsyncCallField(Class: object): boolean {
+  return /(?:\bcall\s*=|"call")(?:(?!=>|\bfunction\b)[^;]){0,200}\basync\b/.test(codeOf(Class));
+}
+
+/** Whether a subclass seems to have no constructor, or one that only passes its arguments on. */
+export function seemsToForwardArguments(Class: { length: number }): boolean {
   if (Class.length > 0) return false;
-  const source = sourceOf(Class);
-  if (/^class\b/.test(source) && !/\bsuper\s*\(/.test(source)) return true;
-  return /\bsuper\s*\(\s*\.\.\.[\w$]+\s*\)|\(this, ?(?:[\w$]+, ?)?arguments\)/.test(source);
+  const code = codeOf(Class);
+  if (!hasClassSyntax(Class)) return /\barguments\b(?!\[\d|\.length\s*>)/.test(code);
+  return !/\bsuper\s*\(/.test(code) || /\bsuper\s*\(\s*\.\.\./.test(code);
 }
 
-/** Whether `new Class()` would leave a constructor without arguments that it counts on. */
-export function takesArguments(Class: new () => object): boolean {
-  if (Class.length > 0) return true;
-  let link = Class;
-  for (let parent; forwardsArguments(link) && (parent = parentOf(link));) link = parent;
-  if (link.length === 0) return false;
-
-  // `EventEmitter` and a `constructor(options?)` have a length too, so look at how it is used.
-  const source = sourceOf(link);
-  const isModern = /^class\b/.test(source);
-  const [, first] = (isModern ? /\bconstructor\s*\(\s*(\w+)/ : /\(\s*(\w+)/).exec(source) ?? [];
-  if (!first) return isModern;
-  const isGuarded = new RegExp(
-    `(?<![.\\w])${first}\\s*(?:\\?|\\|\\||&&|[!=]==?)|if\\s*\\(!?${first}\\)|\\.\\.\\.${first}\\b`,
-  ).test(source);
-  return !isGuarded && (isModern || new RegExp(`this\\.\\w+\\s*=\\s*${first}\\b`).test(source));
+/** The most arguments that a function can read. It is `Infinity` wherever that is in doubt. */
+export function mostParameters(fn: unknown): number {
+  if (typeof fn !== 'function' || isNative(fn)) return Infinity;
+  const code = codeOf(fn);
+  if (/\barguments\b/.test(code)) return Infinity;
+  if (/^(?:async\s+)?[\w$]+\s*=>/.test(code)) return 1;
+  // `length` leaves out parameters with defaults, so this counts commas.
+  const list = /^[^(]*\(([^()]*)\)\s*(?:=>|\{)/.exec(code)?.[1];
+  if (list === undefined || list.includes('...')) return Infinity;
+  return list.trim() === '' ? 0 : list.split(',').length;
 }

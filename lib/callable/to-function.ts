@@ -1,7 +1,7 @@
-import { notCallable, undeclaredArguments } from '../errors/callables.js';
+import { notCallable } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
 import { classify } from './classify.js';
-import { takesArguments } from './source.js';
+import { checkTakesNoArguments } from './constructors.js';
 import type { Callable, Constructor, Fn, FunctionOf } from './types.js';
 
 /**
@@ -32,7 +32,7 @@ export function functionFor(callable: unknown, path: Path): Fn {
 }
 
 function builtAtFirstCall(Class: Constructor, path: Path): Fn {
-  if (takesArguments(Class)) throw undeclaredArguments(Class, path);
+  checkTakesNoArguments(Class, path);
   let call: Fn | undefined;
   return (...args) => (call ??= functionFor(new Class(), path))(...args);
 }

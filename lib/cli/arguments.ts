@@ -1,6 +1,7 @@
-import { isNative, sourceOf } from '../callable/source.js';
-import { classify } from '../callable/classify.js';
-import { workerOf } from '../container/lookup.js';
+import { DECLARATION } from '../binding/recipe.js';
+import { classesOf, classify } from '../callable/classify.js';
+import { hasCallField, mostParameters } from '../callable/source.js';
+import { workerOf, type Worker } from '../container/lookup.js';
 import { quote } from '../errors/text.js';
 import { subjectsByName } from '../graph/subject.js';
 import type { Container } from '../index.js';
@@ -13,8 +14,10 @@ export function argumentsFor(
   { name, args, options }: CallRequest,
 ): readonly unknown[] {
   const worker = subjectsByName(container.graph()).get(name)?.worker;
+  const behindName = workerOf(container, name);
   const isMethodObject = worker?.provider === 'methodObject';
-  const lacking = options && isMethodObject ? worker.params[args.length] : undefined;
+  const hasFixedParams = isMethodObject && !hasOwnStaticCall(behindName?.binding?.key);
+  const lacking = options && hasFixedParams ? worker.params[args.length] : undefined;
   if (lacking !== undefined) {
     throw new UsageError(`${quote(name)} needs an ARG for ${quote(lacking)}.`);
   }
@@ -24,7 +27,7 @@ export function argumentsFor(
   // A method object with no options passes over anything but an object in their place.
   const skipsTheRest =
     isMethodObject && worker.options.length === 0 && typeof all[place] !== 'object';
-  const most = mostArguments(container, name, place, skipsTheRest);
+  const most = mostArguments(behindName, place, skipsTheRest);
   if (all.length <= most) return all;
   throw new UsageError(
     `${quote(name)} would ignore ${quote(JSON.stringify(all[most]).replace(/^"|"$/g, ''))}. ` +
@@ -32,23 +35,20 @@ export function argumentsFor(
   );
 }
 
-function mostArguments(
-  container: Container,
-  name: string,
-  params: number,
-  skipsTheRest: boolean,
-): number {
-  const { binding, isWrapped } = workerOf(container, name) ?? {};
+function mostArguments(worker: Worker | undefined, params: number, skipsTheRest: boolean): number {
+  const { binding, isWrapped } = worker ?? {};
 
   // Middleware may read what the callable inside it does not.
   if (isWrapped || !binding) return Infinity;
   const { recipe } = binding;
   if (recipe.lifetime || recipe.kind === 'fromScope') return Infinity;
   if (recipe.kind === 'methodObject') {
+    const Class = binding.key as { prototype: { call?: unknown } };
+    if (hasOwnStaticCall(Class)) return Infinity;
     if (skipsTheRest) return params;
-    return (
-      params + 1 + mostParameters((binding.key as { prototype: { call?: unknown } }).prototype.call)
-    );
+    return classesOf(Class).some(hasCallField)
+      ? Infinity
+      : params + 1 + mostParameters(Class.prototype.call);
   }
   if (recipe.kind === 'injected') return Math.max(mostParameters(recipe.given) - 1, 0);
   const { given } = recipe;
@@ -56,13 +56,8 @@ function mostArguments(
   return mostParameters(classify(given) === 'object' ? (given as { call: unknown }).call : given);
 }
 
-/** `length` leaves out defaults and rests, so this counts commas. In doubt, it counts too many. */
-function mostParameters(fn: unknown): number {
-  if (typeof fn !== 'function') return Infinity;
-  const source = sourceOf(fn);
-  if (isNative(source) || /\barguments\b/.test(source)) return Infinity;
-  if (/^(?:async\s+)?[\w$]+\s*=>/.test(source)) return 1;
-  const list = /^[^(]*\(([^()]*)\)\s*(?:=>|\{)/.exec(source)?.[1];
-  if (list === undefined || list.includes('...')) return Infinity;
-  return list.trim() === '' ? 0 : list.split(',').length;
+/** A method object's own static `call` may take any arguments, whatever its fields say. */
+function hasOwnStaticCall(Class: object = {}): boolean {
+  const holder = classesOf(Class).find((each) => Object.hasOwn(each, 'call'));
+  return holder !== undefined && !Object.hasOwn(holder, DECLARATION);
 }

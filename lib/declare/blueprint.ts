@@ -2,9 +2,9 @@ import { formOf, isProvision } from '../binding/keys.js';
 import type { Inputs, Need } from '../binding/recipe.js';
 import { propertyOf } from '../binding/records.js';
 import { isFromArrayMethod } from '../callable/array-methods.js';
-import { isCallable, isObject, lineageOf } from '../callable/classify.js';
+import { classesOf, isCallable, isObject } from '../callable/classify.js';
 import { isAsyncFunction } from '../callable/promises.js';
-import { sourceOf } from '../callable/source.js';
+import { hasAsyncCallField } from '../callable/source.js';
 import { functionFor } from '../callable/to-function.js';
 import { Defaults } from '../container/defaults.js';
 import {
@@ -17,9 +17,9 @@ import {
 } from '../errors/arguments.js';
 import { badField, fieldProblems } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
+import { FieldWatch } from './field-watch.js';
 import { Filling, type Verdicts } from './filling.js';
 import { isOptions, optionIn, type Options } from './options.js';
-import { lockBrokenBy, lockFor } from './overwriting.js';
 import type { OptionField, ParamField, Schema } from './schema.js';
 
 export type Args = readonly unknown[];
@@ -36,7 +36,8 @@ export class Blueprint {
   readonly #optionNames: ReadonlySet<string>;
   readonly #properties: readonly PropertyKey[];
   readonly #defaults: Defaults;
-  readonly #locks = new Map<string, PropertyDescriptor>();
+  /** The fields that a class field may still turn out to replace. */
+  readonly #unproven: Set<PropertyKey>;
   /** Whether a call that passes just its params has nothing to check. */
   readonly #isSimple: boolean;
 
@@ -57,9 +58,8 @@ export class Blueprint {
       if (type?.isAsync && !this.mayAwait) {
         throw badField(name, fieldProblems.asyncSchema, this.name);
       }
-      const lock = lockFor(Class, name);
-      if (lock) this.#locks.set(name, lock);
     }
+    this.#unproven = new Set([...fields.map(({ name }) => name), ...this.#properties]);
   }
 
   /** The arguments without the index and array of a `map`, or a surplus that is to be ignored. */
@@ -96,18 +96,22 @@ export class Blueprint {
         options,
       );
     }
-
-    if (this.#locks.size === 0) return;
-    for (const [name, lock] of this.#locks) {
-      const isPassed = !this.#optionNames.has(name) || optionIn(options, name) !== undefined;
-      if (isPassed) Object.defineProperty(self, name, lock);
-    }
   }
 
-  /** What to throw for something that a constructor threw. */
-  explain(thrown: unknown): unknown {
-    const field = lockBrokenBy(thrown, this.#locks.keys());
-    return field ? badField(field, fieldProblems.overwritten, this.name) : thrown;
+  /** A watch for the next construction, until every field has been seen to keep its value. */
+  newWatch(): FieldWatch | undefined {
+    return this.#unproven.size > 0 ? new FieldWatch(this.#owner, this.#unproven) : undefined;
+  }
+
+  /** Starts `watch` on an instance that `fill` has just filled from `args`. */
+  startWatch(watch: FieldWatch, self: Fields, args: Args): void {
+    const options = this.#optionsIn(args);
+    watch.start(self, (name) => {
+      if (this.#properties.includes(name)) return 'collaborator';
+      const isOmitted =
+        this.#optionNames.has(name as string) && optionIn(options, name) === undefined;
+      return isOmitted ? 'omitted' : 'passed';
+    });
   }
 
   #fillSimply(self: Fields, args: Args): void {
@@ -157,10 +161,7 @@ export class Blueprint {
 /** An arrow field shows only in the source. */
 function hasAsyncCall(Class: object): boolean {
   const { call } = (Class as { prototype: Fields }).prototype;
-  if (call) return isAsyncFunction(call);
-  const isAsyncField = (link: object) =>
-    typeof link === 'function' && /\bcall["']?\s*[=,][^;]{0,40}?\basync\b/.test(sourceOf(link));
-  return [...lineageOf(Class)].some(isAsyncField);
+  return call ? isAsyncFunction(call) : classesOf(Class).some(hasAsyncCallField);
 }
 
 /** A name does not say whether it stands for a value, so there the replacement decides. */

@@ -1,10 +1,11 @@
 import { isConstructor } from '../callable/classify.js';
 import { ignore, isAsyncFunction, isPromise } from '../callable/promises.js';
-import { isNative, sourceOf } from '../callable/source.js';
+import { hasClassSyntax, isNative } from '../callable/source.js';
 import type { Fn } from '../callable/types.js';
 import type { SchemaIssue } from '../errors/arguments.js';
 import { badDefinition, badField, fieldProblems } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';
+import { omissionOf } from './omission.js';
 
 /** What a type makes of a value: its output, a schema's issues, or what it threw. */
 export type Verdict =
@@ -18,8 +19,8 @@ export interface TypeCheck {
   readonly judge: (value: unknown) => Verdict | Promise<Verdict>;
   /** Whether it says up front that it is async. Others show it only by returning a promise. */
   readonly isAsync: boolean;
-  /** Whether it may have a default, or be optional. */
-  readonly mayTakeOmitted: boolean;
+  /** The verdict on an omitted option. It is `undefined` if the type does not allow for that. */
+  readonly judgeOmitted: () => Verdict | Promise<Verdict> | undefined;
 }
 
 interface Schema {
@@ -27,15 +28,12 @@ interface Schema {
     readonly vendor?: string;
     validate(value: unknown): Verdict | Promise<Verdict>;
   };
-  /** These two are valibot's. */
+  /** valibot sets this. */
   readonly async?: unknown;
-  readonly type?: string;
 }
 
 interface ZodSchema extends Schema {
-  readonly _zod?: { readonly optin?: string; run(payload: object, context: object): unknown };
-  /** Where zod 3 describes a schema. */
-  readonly _def?: { readonly coerce?: boolean; readonly typeName?: string };
+  readonly _zod?: { run(payload: object, context: object): unknown };
   safeParse(value: unknown): ZodResult;
   safeParseAsync(value: unknown): Promise<ZodResult>;
 }
@@ -58,31 +56,45 @@ export function typeCheckFor(field: string, type: unknown): TypeCheck {
     const output = (type as Fn)(value);
     return isPromise(output) ? output.then((value) => ({ value }), refusedBy) : { value: output };
   };
-  return { judge: catching(judge), isAsync: isAsyncFunction(type), mayTakeOmitted: false };
+  return { judge: catching(judge), isAsync: isAsyncFunction(type), judgeOmitted: () => undefined };
 }
 
 /** Without `new`, `Date` gives the time as text and `Array` a blank list. Most others throw. */
 function needsNew(type: Fn): boolean {
-  const source = sourceOf(type);
-  if (!isNative(source)) return /^class\b/.test(source);
+  if (!isNative(type)) return hasClassSyntax(type);
   return type.name === 'Array' || (isConstructor(type) && !/RegExp|Error$/.test(type.name));
 }
 
 function schemaCheck(schema: Schema): TypeCheck {
-  const standard = schema['~standard'];
-  const zod =
-    standard.vendor === 'zod' && 'safeParse' in schema ? (schema as ZodSchema) : undefined;
+  const judge = judgeFor(schema);
+  // A lazy schema may name one that is declared later, so this waits for the first omission.
+  let judgeOmitted: TypeCheck['judgeOmitted'] | undefined;
   return {
-    judge: catching(zod ? zodJudge(zod) : (value) => standard.validate(value)),
+    judge,
     isAsync: schema.async === true,
-    mayTakeOmitted: !takesAnything(schema),
+    judgeOmitted: () => (judgeOmitted ??= omittedJudgeFor(schema, judge))(),
   };
 }
 
-/** `z.coerce.boolean()` takes `undefined` as it takes anything, which is no default. */
-function takesAnything({ _zod, _def, type }: Schema & Partial<ZodSchema>): boolean {
-  if (_zod) return _zod.optin === undefined;
-  return _def?.coerce === true || /^(?:Zod)?(?:any|unknown)$/i.test(String(_def?.typeName ?? type));
+function judgeFor(schema: Schema): TypeCheck['judge'] {
+  const standard = schema['~standard'];
+  const isZod = standard.vendor === 'zod' && 'safeParse' in schema;
+  return catching(isZod ? zodJudge(schema as ZodSchema) : (value) => standard.validate(value));
+}
+
+function omittedJudgeFor(whole: Schema, judgeWhole: TypeCheck['judge']): TypeCheck['judgeOmitted'] {
+  const omission = omissionOf(whole);
+  if (!omission?.schema) return () => omission && { value: undefined };
+  const judge = omission.schema === whole ? judgeWhole : judgeFor(omission.schema as Schema);
+  // An optional schema that is piped into `String` gives the text "undefined", which is no value.
+  const check = (verdict: Verdict): Verdict =>
+    !omission.hasDefault && !verdict.issues && verdict.value === 'undefined'
+      ? { issues: [] }
+      : verdict;
+  return catching(() => {
+    const verdict = judge(undefined);
+    return isPromise(verdict) ? verdict.then(check) : check(verdict);
+  }) as TypeCheck['judgeOmitted'];
 }
 
 /** zod's standard `validate` answers a throw with a promise, as if the schema were async. */

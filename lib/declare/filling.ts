@@ -28,13 +28,9 @@ export class Waiting extends Error {
 
 /** Whether callers must pass an option. Only a type that answers at once can say otherwise here. */
 export function isRequired({ required, type }: OptionField): boolean {
-  const verdict = required && type?.mayTakeOmitted && type.judge(undefined);
-  return required && !(verdict && !isPromise(verdict) && acceptsOmitted(verdict));
-}
-
-/** A schema that turns anything into text has no default, although it gives one for `undefined`. */
-function acceptsOmitted(verdict: Verdict): verdict is { value: unknown } {
-  return !verdict.issues && verdict.value !== 'undefined';
+  if (!required) return false;
+  const verdict = type?.judgeOmitted();
+  return !verdict || isPromise(verdict) || verdict.issues !== undefined;
 }
 
 /** Sets the params and options of one instance, and gathers all that is wrong with them. */
@@ -110,14 +106,14 @@ export class Filling {
 
   #omit({ name, type, required }: OptionField): void {
     const otherwise = required ? MISSING : OMITTED;
-    const settle = (verdict: Verdict) => (acceptsOmitted(verdict) ? verdict : otherwise);
+    const orOtherwise = (verdict?: Verdict) => (verdict && !verdict.issues ? verdict : otherwise);
     const judge = () => {
-      const verdict = (type as TypeCheck).judge(undefined);
-      if (!isPromise(verdict)) return settle(verdict);
+      const verdict = type?.judgeOmitted();
+      if (!isPromise(verdict)) return orOtherwise(verdict);
       // A class that cannot await a schema takes it to have no default.
-      return this.#verdicts ? verdict.then(settle) : otherwise;
+      return this.#verdicts ? verdict.then(orOtherwise) : otherwise;
     };
-    const verdict = type?.mayTakeOmitted ? this.#judge(name, { judge }, undefined) : otherwise;
+    const verdict = type ? this.#judge(name, { judge }, undefined) : otherwise;
     if (verdict?.issues) this.#complaints.push(missingOption(name));
     else this.#self[name] = verdict?.value;
   }

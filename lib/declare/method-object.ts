@@ -3,6 +3,7 @@ import type { Constructor, Fn } from '../callable/types.js';
 import { constructedMethodObject, detachedCall, noCallMethod } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
 import type { Args, Blueprint } from './blueprint.js';
+import type { FieldWatch } from './field-watch.js';
 import { Waiting, type Verdicts } from './filling.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
 import { linkedFunctionOf, throughOwnStaticCall } from './static-call.js';
@@ -33,9 +34,11 @@ export function MethodObject(fields: unknown): unknown {
       args: Args = [],
       inputs?: Inputs,
       verdicts?: Verdicts,
+      watch?: FieldWatch,
     ) {
       if (permit !== PERMIT || !blueprint) throw constructedMethodObject(nameOf(new.target));
       blueprint.fill(this, args, inputs, verdicts);
+      if (watch) blueprint.startWatch(watch, this, args);
     }
 
     static call(this: unknown, ...args: Args): unknown {
@@ -78,13 +81,15 @@ function run(
 ): unknown {
   const args = blueprint.trim(given);
   if (blueprint.mayAwait) verdicts ??= new Map();
+  const watch = blueprint.newWatch();
   let instance: { call?: Fn };
   try {
-    instance = new Class(PERMIT, blueprint, args, inputs, verdicts);
+    instance = new Class(PERMIT, blueprint, args, inputs, verdicts, watch);
   } catch (thrown) {
-    if (!(thrown instanceof Waiting)) throw blueprint.explain(thrown);
+    if (!(thrown instanceof Waiting)) throw thrown;
     return runAgain(thrown, Class, blueprint, args, inputs, verdicts);
   }
+  watch?.finish();
   const { call } = instance;
   if (typeof call !== 'function') throw noCallMethod(blueprint.name);
   const restAt = blueprint.schema.params.length + 1;

@@ -1,6 +1,7 @@
 import type { Inputs } from '../binding/recipe.js';
 import type { Args } from './blueprint.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
+import type { FieldWatch } from './field-watch.js';
 import type { CheckedFields, Fields, ServiceClass } from './types.js';
 
 /**
@@ -20,30 +21,39 @@ export function Service(fields: unknown): unknown {
     [field: string | symbol]: unknown;
 
     constructor(...args: Args) {
-      const inputs = current?.Class === new.target ? current.inputs : undefined;
-      if (inputs) current = undefined;
+      const creation = creating?.Class === new.target ? creating : undefined;
+      if (creation) creating = undefined;
       const { blueprint } = declaredOf(new.target, classKind);
-      blueprint.fill(this, blueprint.trim(args), inputs);
+      const meant = blueprint.trim(args);
+      blueprint.fill(this, meant, creation?.inputs);
+      if (creation?.watch) blueprint.startWatch(creation.watch, this, meant);
     }
   }
   return withFields(Base, classKind, 'Service()', fields);
 }
 
-/** A container's collaborators, on their way around any constructor that a subclass adds. */
-let current: { readonly Class: object; readonly inputs: Inputs } | undefined;
+/** What a container hands to the base constructor, around any constructor that a subclass adds. */
+interface Creation {
+  readonly Class: object;
+  readonly inputs: Inputs;
+  readonly watch: FieldWatch | undefined;
+}
+
+let creating: Creation | undefined;
 
 const classKind: ClassKind = {
   name: 'service',
   link(Class, blueprint, inputs) {
     return (...args) => {
-      const outer = current;
-      current = { Class, inputs: inputs() };
+      const outer = creating;
+      const watch = blueprint.newWatch();
+      creating = { Class, inputs: inputs(), watch };
       try {
-        return new Class(...args);
-      } catch (thrown) {
-        throw blueprint.explain(thrown);
+        const service = new Class(...args);
+        watch?.finish();
+        return service;
       } finally {
-        current = outer;
+        creating = outer;
       }
     };
   },

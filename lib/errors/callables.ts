@@ -60,6 +60,15 @@ export function undeclaredArguments(Class: { name: string }, path: Path): Callwi
   );
 }
 
+export function inheritedArguments(Class: object, Parent: object): string {
+  const name = plain(nameOf(Class));
+  return (
+    `${name} is built with no arguments, but seems to inherit a constructor with parameters from ` +
+    `${plain(nameOf(Parent))}. List their keys: register(${name}, [...]) or ` +
+    `construct(${name}, { args: [...] }). If it needs none, write [] to silence this.`
+  );
+}
+
 export function hiddenNeeds(path: Path): CallwireError {
   return new CallwireError(
     'INVALID_DEFINITION',

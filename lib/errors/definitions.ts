@@ -110,9 +110,12 @@ export const fieldProblems = {
   paramOptional: 'is a param, and an optional param is not supported. Use option().optional().',
   optionPosition: 'is an option, which has a name and no position. Use param().at(...).',
   shadows: 'would shadow a member that every instance needs. Give it another name.',
-  asyncSchema: 'has an async schema, which only a method object with an async call() can await.',
+  asyncSchema:
+    'has an async schema, which only a method object with an async call() can await. If it has one, compile for ES2017 or later.',
   overwritten:
     'is also a class field, which would replace what the caller passed. Remove that one.',
+  erased:
+    'is also a class field with no value, which leaves it undefined. Remove that one, or write `declare` before it.',
   underSymbol: 'is an argument, whose name must be a string.',
   classAsType: (name: string): string =>
     `has the class ${plain(name)} for a type. Convert with a function, such as (x) => new ${plain(name)}(x).`,

@@ -1,6 +1,7 @@
 import 'reflect-metadata/lite';
 import { isObject, lineageOf } from '../callable/classify.js';
-import { forwardsArguments, takesArguments } from '../callable/source.js';
+import { checkTakesNoArguments } from '../callable/constructors.js';
+import { seemsToForwardArguments } from '../callable/source.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { undeclaredArguments } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
@@ -111,14 +112,15 @@ function constructorArgumentsOf(
 ): ElementMetadata[] {
   for (const link of links) {
     const declared = Array.from(ownMetadataOf(link)?.constructorArguments ?? []);
-    if (declared.length === 0 && forwardsArguments(link)) continue;
-    if (declared.length === 0 && !takesArguments(Class)) break;
+    if (declared.length === 0 && seemsToForwardArguments(link)) continue;
+    if (declared.length === 0) break;
     const known = declared.filter((element) => element !== undefined);
     if (known.length < Math.max(declared.length, link.length)) {
       throw undeclaredArguments(Class, path);
     }
     return known;
   }
+  checkTakesNoArguments(Class, path);
   return [];
 }
 

@@ -1,5 +1,3 @@
-import { EventEmitter } from 'node:events';
-import { Readable } from 'node:stream';
 import {
   construct,
   createContainer,
@@ -12,7 +10,6 @@ import {
   objectToken,
   optional,
   Service,
-  toFunction,
   token,
   valueToken,
 } from 'callwire';
@@ -151,51 +148,6 @@ describe('factory and construct', () => {
       .register('plain', Greeter)
       .register('withArgs', construct(Greeter, { args: [Greeting] }));
     expect([app.call('plain'), app.call('withArgs')]).to.eql(['Hi Bo', 'Hello Bo']);
-  });
-
-  it("refuse a subclass whose parent's constructor counts on arguments", () => {
-    class Parent {
-      constructor(db) {
-        this.db = db;
-      }
-      call() {
-        return this.db?.name;
-      }
-    }
-    function Old(db) {
-      this.db = db;
-    }
-    class Forwarding extends Parent {
-      constructor(...args) {
-        super(...args);
-        this.ready = true;
-      }
-    }
-    for (const Child of [
-      class extends Parent {},
-      class extends Forwarding {},
-      class extends Old {},
-    ]) {
-      refuses(() => construct(Child), 'INVALID_DEFINITION', 'nobody declared');
-      const Made = valueToken('made', { default: construct(Child, { args: [Name] }) });
-      expect(createContainer().resolve(Made).db).to.equal('Ann');
-    }
-    refuses(() => toFunction(Forwarding), 'INVALID_DEFINITION', 'nobody declared');
-
-    class Fixed extends Parent {
-      constructor() {
-        super('fixed');
-      }
-    }
-    class Lenient {
-      constructor(options) {
-        this.limit = options?.limit;
-      }
-    }
-    for (const Base of [Fixed, Lenient, EventEmitter, Readable, Error, Map]) {
-      const Child = class extends Base {};
-      expect(createContainer().register(Child).resolve(Child)).to.be.instanceOf(Base);
-    }
   });
 
   it('construct a bound class, which cannot be told from a function', () => {

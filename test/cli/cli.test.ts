@@ -135,6 +135,13 @@ describe('the callwire command', () => {
     expect(await outputOf('call', GREETINGS, 'purge', '{"dryRun":true}')).to.equal('true');
   });
 
+  it('call passes the arguments on where it cannot be sure how many are read', async () => {
+    for (const name of ['sum', 'inheritedSum', 'commented']) {
+      expect(await outputOf('call', GREETINGS, name, '1', '2')).to.equal('3');
+    }
+    expect(await outputOf('call', GREETINGS, 'join', 'a', '{}', 'b')).to.equal('a,b');
+  });
+
   it('call prints text as it is, nothing for undefined, and loses nothing to JSON', async () => {
     expect(await outputOf('call', SHOP, 'first', 'hello')).to.equal('hello');
     expect(await outputOf('call', SHOP, 'first')).to.equal('');

@@ -13,7 +13,6 @@ import {
 } from 'callwire';
 import { expect } from 'chai';
 import sinon from 'sinon';
-import ts from 'typescript';
 import * as v from 'valibot';
 import * as yup from 'yup';
 import { z } from 'zod';
@@ -63,12 +62,70 @@ describe("a schema's own default or optionality", () => {
       z3.coerce.boolean(),
       z3.any(),
       v.unknown(),
+      z.preprocess((text) => text === 'true', z.boolean()),
+      z.preprocess((text) => text === 'true', z.boolean()).nullable(),
+      z3.preprocess((text) => text === 'true', z3.boolean()),
+      z.transform((text) => text === 'true'),
+      z.boolean().catch(false),
+      z3.boolean().catch(false),
+      z3.any().transform(Boolean),
+      z3.custom().transform(Boolean),
+      z.union([z.number(), z.coerce.boolean()]),
+      v.fallback(v.boolean(), false),
+      v.pipe(
+        v.custom(() => true),
+        v.transform(Boolean),
+      ),
       v.pipe(v.optional(v.string()), v.transform(String)),
       String,
     ]) {
       expect(echo({ a: option(schema).optional() }).call()).to.eql({ a: undefined });
       refuses(() => echo({ a: option(schema) }).call(), 'INVALID_ARGUMENTS', '"a" is missing');
     }
+  });
+});
+
+describe('an option that is omitted', () => {
+  const isTrue = (text) => text === 'true';
+  const omitted = (schema) => echo({ a: option(schema) }).call().a;
+
+  it('stays undefined under an optional schema, whatever a preprocessor would make of it', () => {
+    for (const zod of [z, z3]) {
+      for (const schema of [
+        zod.preprocess(isTrue, zod.boolean().optional()),
+        zod.preprocess(isTrue, zod.boolean().optional()).nullable(),
+        zod.preprocess(isTrue, zod.boolean()).optional(),
+        zod.union([zod.string(), zod.undefined()]),
+        zod.lazy(() => zod.string().nullish()),
+        zod.literal(undefined),
+      ]) {
+        expect(omitted(schema)).to.equal(undefined);
+      }
+    }
+    expect([v.nullish(v.string()), v.union([v.string(), v.undefined()])].map(omitted)).to.eql([
+      undefined,
+      undefined,
+    ]);
+  });
+
+  it('gets a default that is declared anywhere on the way in', () => {
+    for (const zod of [z, z3]) {
+      const schemas = [
+        zod.preprocess(isTrue, zod.boolean().default(true)),
+        zod.string().default('1').transform(Number).readonly(),
+        zod.number().default(2).brand().nullable(),
+        zod.string().default('3').pipe(zod.coerce.number()),
+        zod.string().default('undefined'),
+      ];
+      expect(schemas.map(omitted)).to.eql([true, 1, 2, 3, 'undefined']);
+    }
+    expect(omitted(v.nullable(v.optional(v.number(), () => 4)))).to.equal(4);
+  });
+
+  it("is not put through yup's transforms", async () => {
+    const flag = yup.boolean().transform((_, text) => isTrue(text));
+    const Echo = asyncEcho({ a: option(flag), b: option(flag.required()).optional() });
+    expect(await Echo.call()).to.eql({ a: undefined, b: undefined });
   });
 });
 
@@ -206,48 +263,6 @@ describe('a default', () => {
   });
 });
 
-describe('a class field with the name of an argument', () => {
-  const compile = (field, options, base = MethodObject) => {
-    const source = `class Page extends Base { other = 1; ${field}; call() { return this.limit; } }`;
-    const { outputText } = ts.transpileModule(source, { compilerOptions: options });
-    return new Function('Base', `${outputText}; return Page`)(base({ limit: option().optional() }));
-  };
-  const targets = [
-    { target: 'es2022' },
-    { target: 'es2020' },
-    { target: 'es2020', useDefineForClassFields: true },
-  ];
-
-  it('is refused when it would replace what was passed, however it was compiled', () => {
-    for (const target of targets) {
-      const Page = compile('limit = 10', target);
-      refuses(() => Page.call({ limit: 5 }), 'INVALID_DEFINITION', '"limit" is also a class field');
-      expect(Page.call()).to.equal(10);
-      const Lasting = compile('limit = 10', target, Service);
-      refuses(
-        () => createContainer().create(Lasting, { limit: 5 }),
-        'INVALID_DEFINITION',
-        'class field',
-      );
-      expect(() => new Lasting({ limit: 5 })).to.throw(TypeError, 'limit');
-    }
-    refuses(
-      () => compile('limit!: number', targets[0]).call({ limit: 5 }),
-      'INVALID_DEFINITION',
-      'class field',
-    );
-  });
-
-  it('may build on the argument, and a variable of that name is no field', () => {
-    for (const target of targets) {
-      expect(compile('limit = (this.limit ?? 10) * 2', target).call({ limit: 5 })).to.equal(10);
-      const clamped =
-        'constructor(...a) { super(...a); let limit; limit = 3; if (this.limit > 3) this.limit = limit; }';
-      expect(compile(clamped, target).call({ limit: 5 })).to.equal(3);
-    }
-  });
-});
-
 describe('what would be dropped in silence', () => {
   it("options are read from their object's class", () => {
     class Settings {
@@ -333,6 +348,13 @@ describe('the index and the collection of map and its relatives', () => {
       [[], []],
       [1, 2, 3],
     ]);
+  });
+
+  it('are not seen in four arguments that end with a set or a map', () => {
+    const user = { grant: (...args) => args };
+    for (const roles of [new Set(['admin']), new Map([['admin', 'admin']])]) {
+      expect(send('grant')(user, 'admin', 'admin', roles)).to.eql(['admin', 'admin', roles]);
+    }
   });
 
   it('are still dropped when middleware changes the item', async () => {

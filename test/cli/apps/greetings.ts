@@ -16,9 +16,25 @@ class Purge extends MethodObject({ dryRun: option().optional() }) {
   }
 }
 
+class Sum extends MethodObject({ terms: param() }) {
+  static call(a, b) {
+    return super.call([a, b]);
+  }
+  call() {
+    return this.terms[0] + this.terms[1];
+  }
+}
+class Join extends Greet {
+  call = (...rest) => [this.name, ...rest].join();
+}
+
 export default () =>
   createContainer().registerAll({
     greet: Greet,
+    sum: Sum,
+    inheritedSum: class extends Sum {},
+    join: Join,
+    commented: new Function('return (a /* ) => { */, b) => a + b')(),
     reset: Reset,
     purge: Purge,
     lambda: (name) => name,

@@ -1,0 +1,23 @@
+/** The parts of Node's `process` that the core uses where they exist. A browser has neither. */
+interface Host {
+  emitWarning?(message: string, name: string): void;
+  getBuiltinModule?(name: string): Record<string, unknown> | undefined;
+}
+
+function host(): Host | undefined {
+  return (globalThis as { process?: Host }).process;
+}
+
+/** An export of one of Node's modules, fetched without an import that a browser would trip on. */
+export function builtIn(module: string, name: string): unknown {
+  return host()?.getBuiltinModule?.(`node:${module}`)?.[name];
+}
+
+const warnedAbout = new WeakSet();
+
+/** Emits a process warning, at most once for each class. */
+export function warnOnce(Class: object, message: string): void {
+  if (warnedAbout.has(Class)) return;
+  warnedAbout.add(Class);
+  host()?.emitWarning?.(message, 'CallwireWarning');
+}

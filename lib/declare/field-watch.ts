@@ -1,0 +1,110 @@
+import { classesOf } from '../callable/classify.js';
+import { warnOnce } from '../callable/host.js';
+import { seemsToForwardArguments } from '../callable/source.js';
+import type { Constructor } from '../callable/types.js';
+import { badField, fieldProblems } from '../errors/definitions.js';
+import { nameOf } from '../errors/text.js';
+
+// A class field runs after the base constructor, so it can replace an argument in silence. To see
+// that, each field is an accessor for the length of one construction.
+
+/** What happened to one property while the subclass's constructor ran. */
+interface Watched {
+  readonly name: PropertyKey;
+  readonly role: 'passed' | 'omitted' | 'collaborator';
+  readonly initial: unknown;
+  readonly get: () => unknown;
+  value: unknown;
+  /** Whether the initial value was read, which `limit = this.limit * 2` does. */
+  wasRead: boolean;
+  wasAssigned: boolean;
+}
+
+/** Watches the fields of one instance, from the end of the base constructor until `finish`. */
+export class FieldWatch {
+  readonly #Class: object;
+  /** The fields that no build has shown to be safe yet. The watches of one class share this set. */
+  readonly #unproven: Set<PropertyKey>;
+  readonly #watched: Watched[] = [];
+  #self: Record<PropertyKey, unknown> = {};
+
+  constructor(Class: object, unproven: Set<PropertyKey>) {
+    this.#Class = Class;
+    this.#unproven = unproven;
+  }
+
+  start(self: Record<PropertyKey, unknown>, roleOf: (name: PropertyKey) => Watched['role']): void {
+    this.#self = self;
+    for (const name of this.#unproven) {
+      // A setter of the class has taken the value, and may do with it as it likes.
+      if (!Object.hasOwn(self, name)) this.#unproven.delete(name);
+      else this.#watched.push(watch(self, name, roleOf(name)));
+    }
+  }
+
+  /** Makes the fields plain properties again, and throws if the class has lost one's value. */
+  finish(): void {
+    const self = this.#self;
+    for (const field of this.#watched) {
+      const { name, role, initial, get, wasRead, wasAssigned } = field;
+      const isRedefined = Object.getOwnPropertyDescriptor(self, name)?.get !== get;
+      if (!isRedefined) Reflect.defineProperty(self, name, { value: field.value, writable: true });
+
+      const value: unknown = Object.getOwnPropertyDescriptor(self, name)?.value;
+      const isErased = isRedefined && value === undefined && isData(self, name);
+      const isReplaced = (isRedefined || wasAssigned) && !wasRead;
+      if (!isReplaced || (role === 'collaborator' && !isErased)) this.#unproven.delete(name);
+      else if (!Object.is(value, initial) && (role === 'passed' || isErased)) {
+        this.#report(String(name), isErased, isRedefined);
+      }
+    }
+  }
+
+  #report(name: string, isErased: boolean, isRedefined: boolean): void {
+    const problem = isErased ? fieldProblems.erased : fieldProblems.overwritten;
+    const error = badField(name, problem, nameOf(this.#Class));
+    // A constructor may compute the value from its own parameters. Its assignment looks just like
+    // that of a compiled field, so there is no exact answer, and a warning must do.
+    if (isRedefined || !hasOwnConstructor(this.#Class)) throw error;
+    warnOnce(
+      this.#Class,
+      `${error.message}\n  If a constructor means this, have it read this.${name} first.`,
+    );
+  }
+}
+
+function watch(self: object, name: PropertyKey, role: Watched['role']): Watched {
+  const value: unknown = Reflect.get(self, name);
+  const get = () => {
+    field.wasRead ||= !field.wasAssigned;
+    return field.value;
+  };
+  const set = (assigned: unknown) => {
+    // A constructor that freezes its instance leaves this accessor in place for good.
+    if (Object.isFrozen(self)) throw new TypeError(`Cannot assign to read only ${String(name)}`);
+    field.wasAssigned = true;
+    field.value = assigned;
+  };
+  const field: Watched = {
+    name,
+    role,
+    initial: value,
+    get,
+    value,
+    wasRead: false,
+    wasAssigned: false,
+  };
+  Object.defineProperty(self, name, { get, set });
+  return field;
+}
+
+function isData(self: object, name: PropertyKey): boolean {
+  return Object.getOwnPropertyDescriptor(self, name)?.writable !== undefined;
+}
+
+/** The last two in the list are our own base class and `Function.prototype`. */
+function hasOwnConstructor(Class: object): boolean {
+  return classesOf(Class)
+    .slice(0, -2)
+    .some((each) => !seemsToForwardArguments(each as Constructor));
+}

@@ -1,0 +1,89 @@
+// Many schemas turn `undefined` into a value without meaning to: `z.coerce.boolean()` makes it
+// `false`. So a schema is asked about an omitted option only if it declares that it may be omitted.
+
+/** The ways in which zod 4, zod 3 and valibot describe a schema. They use nearly the same words. */
+interface Described {
+  readonly '~standard': { readonly vendor?: string };
+  readonly _zod?: { readonly def: Description };
+  readonly _def?: Description;
+}
+
+interface Description {
+  readonly type?: string | Described;
+  readonly typeName?: string;
+  readonly default?: unknown;
+  readonly value?: unknown;
+  readonly values?: readonly unknown[];
+  readonly effect?: { readonly type: string };
+  readonly options?: readonly Described[];
+  readonly getter?: (input: undefined) => Described;
+  readonly innerType?: Described;
+  readonly wrapped?: Described;
+  readonly schema?: Described;
+  readonly in?: Described;
+  readonly out?: Described;
+}
+
+/** How a schema allows an option to be left out. */
+export interface Omission {
+  /** The schema to run on `undefined`. Without one, the option just stays `undefined`. */
+  readonly schema: object | undefined;
+  readonly hasDefault: boolean;
+}
+
+/** It is `undefined` if the schema neither has a default nor is optional. */
+export function omissionOf(schema: Described): Omission | undefined {
+  const { vendor } = schema['~standard'];
+  // yup never transforms `undefined`. Other libraries have no description that we can read.
+  if (vendor !== 'zod' && vendor !== 'valibot') return { schema, hasDefault: vendor === 'yup' };
+
+  const description = descriptionOf(schema);
+  const kind = kindOf(schema);
+  if (kind === 'default' || kind === 'prefault' || description.default !== undefined) {
+    return { schema, hasDefault: true };
+  }
+  const parts = partsOf(kind, description);
+  const inner = parts.map(omissionOf).find(Boolean);
+  const isOptional = /^(?:optional|nullish|undefined|undefinedable|void)$/.test(kind);
+  const isLiteral =
+    kind === 'literal' &&
+    (description.values ?? [description.value]).includes(undefined) &&
+    vendor === 'zod';
+  if (!inner && !isOptional && !isLiteral) return undefined;
+
+  // A preprocessor is written for values that were passed, so an omitted one goes round it.
+  const skipsPreprocessor =
+    kind === 'preprocess' ||
+    (kind !== 'pipe' && inner && !parts.includes(inner.schema as Described));
+  if (skipsPreprocessor) return inner;
+  const isOnlyOptional = !inner && parts.some((part) => kindOf(part) === 'preprocess');
+  return { schema: isOnlyOptional ? undefined : schema, hasDefault: inner?.hasDefault ?? false };
+}
+
+function descriptionOf(schema: Described): Description {
+  return schema._zod?.def ?? schema._def ?? (schema as Description);
+}
+
+/** zod 4's name for the kind of schema, and `preprocess` for what `z.preprocess` makes. */
+function kindOf(schema: Described): string {
+  const { type, typeName, effect, in: first } = descriptionOf(schema);
+  const kind = typeName?.slice('Zod'.length).toLowerCase() ?? (type as string);
+  if (effect?.type === 'preprocess' || (first && kindOf(first) === 'transform'))
+    return 'preprocess';
+  return kind === 'effects' || kind === 'pipeline' ? 'pipe' : kind;
+}
+
+/** The schemas that get the same input as this one, leaving aside a preprocessor. */
+function partsOf(kind: string, description: Description): readonly Described[] {
+  if (kind === 'union') return description.options ?? [];
+  const { innerType, wrapped, schema, type, getter } = description;
+  const part =
+    kind === 'branded'
+      ? (type as Described)
+      : (innerType ??
+        wrapped ??
+        schema ??
+        description[kind === 'preprocess' ? 'out' : 'in'] ??
+        getter?.(undefined));
+  return part ? [part] : [];
+}

@@ -1,0 +1,96 @@
+import { createContainer, MethodObject, option, param, Service, token } from 'callwire';
+import { expect } from 'chai';
+import { transformSync } from 'esbuild';
+import { refuses } from '../support/errors.js';
+import { warningsFrom } from '../support/warnings.js';
+
+const Send = token('send', { default: () => 'sent' });
+const fields = { limit: option().optional(), size: option().default(() => 3), send: Send };
+const app = createContainer();
+
+const builds = {
+  'native fields': { useDefineForClassFields: true, target: 'es2022' },
+  'fields defined by a helper': { useDefineForClassFields: true, target: 'es2020' },
+  'assigned fields': { useDefineForClassFields: false, target: 'es2020' },
+};
+
+for (const [name, { useDefineForClassFields, target }] of Object.entries(builds)) {
+  describe(`a class field with the name of a declared field, minified with ${name}`, () => {
+    function compile(members, base = MethodObject, declared = fields) {
+      const { code } = transformSync(
+        `made(class Page extends Base { other = 1; ${members}; call() { return this; } })`,
+        {
+          loader: 'ts',
+          minify: true,
+          target,
+          tsconfigRaw: { compilerOptions: { useDefineForClassFields } },
+        },
+      );
+      let Page;
+      new Function('Base', 'made', code)(base(declared), (Class) => (Page = Class));
+      return Page;
+    }
+    const isRefused = (action, field) =>
+      refuses(action, 'INVALID_DEFINITION', `"${field}" is also a class field`);
+
+    it('is refused each time that it replaces what the caller passed', () => {
+      const Page = compile('limit = 10');
+      expect([Page.call().limit, Page.call({ limit: 10 }).limit]).to.eql([10, 10]);
+      isRefused(() => Page.call({ limit: 5 }), 'limit');
+      isRefused(() => app.call(Page, { limit: 5 }), 'limit');
+      isRefused(() => app.create(compile('limit = 10', Service), { limit: 5 }), 'limit');
+      isRefused(() => compile('id = 1', MethodObject, { id: param() }).call(2), 'id');
+    });
+
+    it('may build on the argument, directly or through a method', () => {
+      const doubling = [
+        'limit = this.limit * 2',
+        'limit = this.twice(); twice() { return this.limit * 2 }',
+      ];
+      for (const Page of doubling.map((members) => compile(members))) {
+        expect([5, 6].map((limit) => Page.call({ limit }).limit)).to.eql([10, 12]);
+      }
+    });
+
+    it('may replace a collaborator or a default', () => {
+      const page = compile("send = () => 'own'; size = 4").call();
+      expect([page.send(), page.size]).to.eql(['own', 4]);
+    });
+
+    it('leaves the first instance as plain as the later ones', () => {
+      const Page = compile('');
+      const [first, second] = [1, 2].map(() =>
+        Object.getOwnPropertyDescriptors(Page.call({ limit: 5 })),
+      );
+      expect(first).to.eql(second);
+      expect(Object.keys(first)).to.eql(Object.keys(second));
+    });
+
+    it('lets a constructor freeze its instance', () => {
+      const Page = compile('constructor(o) { super(o); Object.freeze(this) }', Service);
+      const page = app.create(Page, { limit: 5 });
+      expect(() => (page.limit = 6)).to.throw(TypeError);
+      expect(page.limit).to.equal(5);
+    });
+
+    it("only warns when a constructor assigns it, since that may use the constructor's parameter", () => {
+      const Page = compile(
+        'constructor(o = {}) { super(o); this.limit = Math.min(o.limit, 3) }',
+        Service,
+      );
+      const warnings = warningsFrom(() => {
+        expect([5, 6].map((limit) => app.create(Page, { limit }).limit)).to.eql([3, 3]);
+      });
+      expect(warnings).to.have.length(1);
+      expect(warnings[0]).to.include('read this.limit first');
+    });
+
+    if (!useDefineForClassFields) return;
+
+    it('is refused when it has no value, and so erases a collaborator, a default or an argument', () => {
+      isRefused(() => compile('send').call(), 'send');
+      isRefused(() => app.create(compile('size', Service)), 'size');
+      isRefused(() => compile('limit').call({ limit: 5 }), 'limit');
+    });
+  });
+}
