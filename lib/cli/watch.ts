@@ -1,3 +1,4 @@
+import type { EventEmitter } from 'node:events';
 import { Failure, Interrupted } from './failure.js';
 
 /** What happens to the process while the user's code runs. */
@@ -21,12 +22,16 @@ export function watchProcess(): Watch {
   };
 
   for (const signal of ['SIGINT', 'SIGTERM'] as const) {
-    process.on(signal, () => {
+    unlessHandled(signal, () => {
       cut(new Interrupted(signal));
     });
   }
-  process.on('unhandledRejection', (reason) => strays.push(reason));
-  process.on('uncaughtException', cut);
+  unlessHandled('unhandledRejection', (reason) => {
+    // Without this listener, Node would have passed the rejection to the program's own handler.
+    if (process.listenerCount('uncaughtException') <= 1) strays.push(reason);
+    else emitter.emit('uncaughtException', reason, 'unhandledRejection');
+  });
+  unlessHandled('uncaughtException', cut);
   process.on('beforeExit', () => {
     const { what } = waiting ?? {};
     // From a later turn, so that this event can come again for the next wait.
@@ -47,4 +52,22 @@ export function watchProcess(): Watch {
     // Node reports an unhandled rejection only once the turn is over.
     strays: () => new Promise((resolve) => setImmediate(resolve, strays)),
   };
+}
+
+const emitter: EventEmitter = process;
+
+/**
+ * Acts as Node's own default does: only if the program has no listener of its own. This listener
+ * runs first, so it still counts a `once` listener, which is removed as it runs.
+ */
+function unlessHandled(event: string, act: (reason: unknown) => void): void {
+  emitter.prependListener(event, function listener(reason: unknown) {
+    if (emitter.listenerCount(event) === 1) {
+      act(reason);
+      return;
+    }
+    // Some listeners, such as signal-exit's, also act only when they are alone. So step aside.
+    emitter.off(event, listener);
+    process.nextTick(() => emitter.prependListener(event, listener));
+  });
 }

@@ -27,6 +27,15 @@ describe('the command, as a process', () => {
       crash: using(() => new Promise(() => setTimeout(() => JSON.parse('{')))),
       hang: using(() => new Promise(() => {})),
       wait: using(() => new Promise(() => { console.log('waiting'); setInterval(() => {}, 100); })),
+      drain: using(() => new Promise((done) => {
+        const timer = setInterval(() => {}, 100);
+        process.once('SIGTERM', () => setTimeout(() => (clearInterval(timer), done('drained')), 20));
+        console.log('waiting');
+      })),
+      ...Object.fromEntries(['unhandledRejection', 'uncaughtException'].map((event) => [event, using(() => new Promise((done) => {
+        process.on(event, () => done('handled'));
+        Promise.reject(new Error('forgotten'));
+      }))])),
       fail: using(() => JSON.parse('{')),
       stuck: factory({}, () => () => 1, { dispose: () => new Promise(() => {}) }),
     });`;
@@ -90,6 +99,22 @@ describe('the command, as a process', () => {
       expect(result).to.include({ code, stdout: `waiting\n${CLOSED}` });
     });
   }
+
+  it('lets a callable that handles SIGTERM finish', async () => {
+    const result = await call('drain', (child) =>
+      once(child.stdout, 'data').then(() => child.kill('SIGTERM')),
+    );
+    expect(result).to.include({ code: 0, stdout: `waiting\ndrained\n${CLOSED}` });
+  });
+
+  it("leaves a stray rejection to the program's own handler", async () => {
+    for (const result of await Promise.all([
+      call('unhandledRejection'),
+      call('uncaughtException'),
+    ])) {
+      expect(result).to.include({ code: 0, stdout: `handled\n${CLOSED}` });
+    }
+  });
 
   it('disposes although stderr is closed', async () => {
     expect(await call('fail', (child) => child.stderr.destroy())).to.include({
