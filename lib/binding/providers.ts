@@ -10,6 +10,7 @@ import { classRecipe } from './construct.js';
 import { markGiven } from './ownership.js';
 import {
   formOf,
+  FORWARDS_TO,
   isProvision,
   isToken,
   nameOfKey,
@@ -133,6 +134,14 @@ function aliasTarget(provider: unknown, declaredKinds: string[]): Need | undefin
  * with needs of its own would quietly get their defaults, so it is refused.
  */
 export function functionOfBuilt(callable: unknown, path: Path): Fn {
-  if (declarationOf(callable)?.needs.length) throw hiddenNeeds(path);
+  if (hasCollaborators(callable)) throw hiddenNeeds(path);
   return functionFor(callable, path);
+}
+
+/** A recorder needs the method object that it records, but has no collaborators unless that does. */
+function hasCollaborators(callable: unknown): boolean {
+  const needs = declarationOf(callable)?.needs ?? [];
+  if (needs.length === 0) return false;
+  const recorded: unknown = Object.getOwnPropertyDescriptor(callable, FORWARDS_TO)?.value;
+  return recorded === undefined || hasCollaborators(recorded);
 }

@@ -1,4 +1,15 @@
-import { createContainer, group, injected, lazy, optional, token, valueToken } from 'callwire';
+import {
+  createContainer,
+  factory,
+  fromScope,
+  MethodObject,
+  group,
+  injected,
+  lazy,
+  optional,
+  token,
+  valueToken,
+} from 'callwire';
 import { forbidden, isolate, recorder } from 'callwire/testing';
 import { expect } from 'chai';
 import { refuses, thrownBy } from '../support/errors.js';
@@ -8,6 +19,28 @@ describe('recorder and forbidden', () => {
     const [silent, double] = [recorder(), recorder({ call: (n) => n * 2 })];
     expect([silent(1, 2), silent(), double(4)]).to.eql([undefined, undefined, 8]);
     expect([silent.calls, double.calls]).to.eql([[[1, 2], []], [[4]]]);
+  });
+
+  it('recorder of a method object with no collaborators can come from a scope or a factory', () => {
+    const withFields = (fields) =>
+      class extends MethodObject(fields) {
+        call = () => 'pong';
+      };
+    const ping = recorder(withFields({}));
+    const app = createContainer()
+      .register('provided', fromScope())
+      .register(
+        'made',
+        factory({}, () => recorder(ping)),
+      );
+    const scope = app.createScope().provide('provided', ping);
+    expect([scope.call('provided'), app.call('made'), ping.calls]).to.eql([
+      'pong',
+      'pong',
+      [[], []],
+    ]);
+    const needy = recorder(withFields({ other: token('other') }));
+    refuses(() => app.createScope().provide('provided', needy), 'INVALID_DEFINITION', 'bypass');
   });
 
   it("recorder gives a method object or an injected function the container's collaborators", () => {
