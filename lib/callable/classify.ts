@@ -1,5 +1,5 @@
 import { assignsCallToThis, hasCallField, hasClassSyntax, isNative } from './source.js';
-import type { Callable, Constructor } from './types.js';
+import type { Callable, Constructor, Fn } from './types.js';
 
 export type CallableKind = 'function' | 'object' | 'class';
 
@@ -30,6 +30,12 @@ const CONVERTERS = /^(?:String|Number|Boolean|Symbol|BigInt|Object|Function|Arra
 export function isConstructor(value: unknown): value is Constructor {
   if (typeof value !== 'function' || !isObject(value.prototype)) return false;
   return isNative(value) ? !CONVERTERS.test(value.name) : isClass(value);
+}
+
+/** Whether an object's member is a method and not a class. A mock may be a proxy of a method. */
+export function isMethod(member: unknown): member is Fn {
+  if (!isConstructor(member)) return typeof member === 'function';
+  return isNative(member) && !hasClassShape(member);
 }
 
 export function isObject(value: unknown): value is Record<PropertyKey, unknown> {
@@ -87,11 +93,14 @@ export function hasStaticMethod(Class: object, name: PropertyKey): boolean {
   return isWritten && typeof Reflect.get(Class, name) === 'function';
 }
 
-/** A native class, or what a compiler makes of one: methods, a parent or a fixed prototype. */
+/** A native class, or what a compiler makes of one. */
 function isClass(value: { prototype: unknown }): boolean {
-  if (hasClassSyntax(value)) return true;
   // `String`, `Number` and their like have methods too, and are meant to be called.
-  if (isNative(value)) return false;
+  return hasClassSyntax(value) || (!isNative(value) && hasClassShape(value));
+}
+
+/** Whether a function has methods, a parent or a fixed prototype. */
+function hasClassShape(value: { prototype: unknown }): boolean {
   // A generator that was compiled to ES5 has a parent, as a subclass does.
   if (Object.prototype.toString.call(value.prototype) === '[object Generator]') return false;
   return (

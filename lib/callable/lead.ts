@@ -1,7 +1,13 @@
-/** Where a forwarding function, a stand-in or a method of a stand-in leads. */
+/** Where a forwarding function or a stand-in leads. */
 export interface Lead {
-  /** The function or the object behind it now. */
-  current(): unknown;
+  /** The function or the object behind it now. For a `partial`, that depends on the `member`. */
+  current(member?: PropertyKey): unknown;
+}
+
+/** The lead of a method that was read from a stand-in. */
+export interface MethodLead extends Lead {
+  readonly standIn: Lead;
+  readonly name: PropertyKey;
 }
 
 // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- It lends `this` to a subclass.
@@ -11,27 +17,31 @@ class Given {
   }
 }
 
-/** A private field can be put on any object. It is unseen, and much cheaper than a `WeakMap`. */
+/** A private field can be put on any object. It is invisible, and much cheaper than a `WeakMap`. */
 class Marked extends Given {
   readonly #lead: Lead;
-  readonly #method: PropertyKey | undefined;
 
-  constructor(value: object, lead: Lead, method: PropertyKey | undefined) {
+  constructor(value: object, lead: Lead) {
     super(value);
     this.#lead = lead;
-    this.#method = method;
   }
 
-  static read(value: object): { lead: Lead; method: PropertyKey | undefined } | undefined {
-    return #lead in value ? { lead: value.#lead, method: value.#method } : undefined;
+  static read(value: object): Lead | undefined {
+    return #lead in value ? value.#lead : undefined;
   }
 }
 
-export function markLead<T extends object>(value: T, lead: Lead, method?: PropertyKey): T {
-  new Marked(value, lead, method);
+export function markLead<T extends object>(value: T, lead: Lead): T {
+  new Marked(value, lead);
   return value;
 }
 
-export function leadOf(value: unknown): ReturnType<typeof Marked.read> {
+export function leadOf(value: unknown): Lead | MethodLead | undefined {
   return Object(value) === value ? Marked.read(value as object) : undefined;
+}
+
+/** The real object behind any number of stand-ins, or the one that has their `member`. */
+export function behind(value: unknown, member?: PropertyKey): unknown {
+  const lead = leadOf(value);
+  return lead ? behind(lead.current(member), member) : value;
 }

@@ -13,7 +13,8 @@ import { aliasChainOf } from '../wiring/providers.js';
  */
 export function refuseSelfReference(builder: Builder, key: ObjectKey, fake: unknown): void {
   const leadsToKey = (value: unknown, member?: PropertyKey): boolean => {
-    const { lead, method } = leadOf(unwrapped(value)) ?? {};
+    const found = leadOf(unwrapped(value));
+    const [lead, method] = found && 'standIn' in found ? [found.standIn, found.name] : [found];
     // One method may stand in for another, and data may hold the stand-in.
     if (member !== undefined && method !== member) return false;
     return (

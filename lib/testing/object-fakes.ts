@@ -17,7 +17,7 @@ import {
   type Need,
 } from '../binding/recipe.js';
 import type { Provision, Resolvable } from '../binding/types.js';
-import { classify, isConstructor, isObject, isPlain } from '../callable/classify.js';
+import { classify, isMethod, isObject, isPlain } from '../callable/classify.js';
 import { functionFor } from '../callable/to-function.js';
 import type { AnyFunction, Callable } from '../callable/types.js';
 import { badDefinition } from '../errors/definitions.js';
@@ -45,11 +45,10 @@ export function partial(members: unknown): object {
     needs: [needOf('', key), ...written.needs],
     build(inner, ...inputs) {
       const real = checkObject(inner, [nameOfKey(key)]);
-      const isMethod = (name: PropertyKey) => {
-        const member: unknown = Reflect.get(real, name);
-        return typeof member === 'function' && !isConstructor(member);
-      };
-      return overlay(written.link(inputs, isMethod), real);
+      return overlay(
+        written.link(inputs, (name) => isMethod(Reflect.get(real, name))),
+        real,
+      );
     },
   }));
 }
@@ -100,12 +99,12 @@ function readMembers(owner: string, members: unknown) {
   const keys = descriptors.filter(({ value }) => isToken(value) || declarationOf(value));
   const needs: Need[] = keys.map(({ name, value }) => needOf(String(name), value as ObjectKey));
 
-  function link(inputs: Inputs, isMethod: (name: PropertyKey) => boolean): object {
+  function link(inputs: Inputs, hasMethod: (name: PropertyKey) => boolean): object {
     const top = {};
     for (const member of descriptors) {
       const { name, descriptor, value } = member;
       const kind = classify(value);
-      const isCallable = kind !== undefined && kind !== 'function' && isMethod(name);
+      const isCallable = kind !== undefined && kind !== 'function' && hasMethod(name);
       const linked = keys.includes(member)
         ? inputs[keys.indexOf(member)]
         : isCallable
@@ -123,7 +122,7 @@ function readMembers(owner: string, members: unknown) {
 }
 
 /** What `await`, `JSON.stringify` and test runners look for on any object that they meet. */
-const PROBES = ['then', 'toJSON', 'asymmetricMatch', '$$typeof', 'nodeType', 'inspect'];
+const PROBES = ['then', 'toJSON', 'asymmetricMatch', '$$typeof', 'nodeType'];
 
 /** Types are gone at run time, so any member that is asked for is taken for a method. */
 function forbiddenObject(key: ObjectKey): object {
@@ -132,7 +131,8 @@ function forbiddenObject(key: ObjectKey): object {
   ) as object;
   return new Proxy(blank, {
     get(_, name) {
-      if (name in Object.prototype) return Reflect.get(blank, name) as unknown;
+      if (name in Object.prototype || Object.hasOwn(blank, name))
+        return Reflect.get(blank, name) as unknown;
       if (typeof name === 'symbol' || PROBES.includes(name)) return undefined;
       return () => {
         throw stubbedMember(nameOfKey(key), name);

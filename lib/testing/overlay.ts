@@ -1,19 +1,50 @@
-import { markLead } from '../callable/lead.js';
+import { behind, markLead } from '../callable/lead.js';
 import { standInFor } from '../callable/stand-in.js';
+import { INSPECT } from '../callable/symbols.js';
+import type { Fn } from '../callable/types.js';
 
 /** An object with the members of `top`, and all else from `rest`, which keeps its own receiver. */
 export function overlay(top: object, rest: object): object {
-  const lead = { current: () => rest };
-  const beneath = standInFor(lead);
-  const holderOf = (name: PropertyKey) => (Object.hasOwn(top, name) ? top : beneath);
-  const object = new Proxy(top, {
-    get: (_, name, receiver) => Reflect.get(holderOf(name), name, receiver) as unknown,
-    set: (_, name, value) => Reflect.set(holderOf(name), name, value),
-    has: (_, name) => name in holderOf(name),
-    deleteProperty: (_, name) => Reflect.deleteProperty(holderOf(name), name),
-    ownKeys: () => [...new Set([...Reflect.ownKeys(beneath), ...Reflect.ownKeys(top)])],
-    getOwnPropertyDescriptor: (_, name) => Reflect.getOwnPropertyDescriptor(holderOf(name), name),
-    getPrototypeOf: () => Reflect.getPrototypeOf(beneath),
-  });
-  return markLead(object, lead);
+  const beneath = standInFor({ current: () => rest });
+  const isOnTop = (name?: PropertyKey) => name !== undefined && Object.hasOwn(top, name);
+  const holderOf = (name: PropertyKey) => (isOnTop(name) ? top : beneath);
+  const inspect = (_depth: number, options: object, format: Fn) =>
+    toInspect(top, rest, (value) => format(value, options));
+
+  const object: object = new Proxy(
+    { [INSPECT]: inspect },
+    {
+      get: (_, name, receiver) => Reflect.get(holderOf(name), name, receiver) as unknown,
+      set: (_, name, value, receiver) =>
+        Reflect.set(holderOf(name), name, value, receiver === object ? holderOf(name) : receiver),
+      has: (_, name) => name in holderOf(name),
+      defineProperty: (_, name, descriptor) =>
+        descriptor.configurable !== false &&
+        Reflect.defineProperty(holderOf(name), name, descriptor),
+      deleteProperty: (_, name) => Reflect.deleteProperty(holderOf(name), name),
+      ownKeys: () => [...new Set([...Reflect.ownKeys(beneath), ...Reflect.ownKeys(top)])],
+      getOwnPropertyDescriptor: (_, name) => Reflect.getOwnPropertyDescriptor(holderOf(name), name),
+      getPrototypeOf: () => Reflect.getPrototypeOf(beneath),
+      setPrototypeOf: (_, prototype) => Reflect.setPrototypeOf(beneath, prototype),
+      preventExtensions: () => false,
+    },
+  );
+  return markLead(object, { current: (name) => (isOnTop(name) ? top : rest) });
+}
+
+/** One object with the members of both, unless the real one has its own way of being shown. */
+function toInspect(top: object, rest: object, format: (value: unknown) => unknown): unknown {
+  try {
+    const real = behind(rest) as object;
+    if (!(INSPECT in real) && Object.prototype.toString.call(real) === '[object Object]') {
+      const members = {
+        ...Object.getOwnPropertyDescriptors(rest),
+        ...Object.getOwnPropertyDescriptors(top),
+      };
+      return Object.create(Object.getPrototypeOf(real) as object | null, members);
+    }
+  } catch {
+    // The container is disposed, which `rest` says when it is shown.
+  }
+  return `${String(format(rest))} with ${String(format(top))}`;
 }

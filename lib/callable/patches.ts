@@ -1,0 +1,105 @@
+import { builtIn } from './host.js';
+import type { Fn } from './types.js';
+
+// A method that was read from a stand-in follows whatever is written over it. But a patch such as
+// `users.find = () => old()` must reach the old method, or it would call itself for ever. So the
+// object gets a wrapper around the patch, which notes that the patch is running.
+
+/** All that has been written over one method of one object. */
+export interface History {
+  /** The method as it was before the first patch. */
+  readonly original: unknown;
+  /** Each patch, under both the function that was written and its wrapper. */
+  readonly patches: WeakMap<object, Patch>;
+}
+
+/** One function that was written over a method. */
+export interface Patch {
+  readonly history: History;
+  readonly written: Fn;
+  readonly wrapper: Fn;
+  /** A later patch has a higher number. */
+  readonly serial: number;
+}
+
+/** A call of a patch that is under way. */
+export interface Run {
+  readonly patch: Patch;
+  readonly receiver: unknown;
+  readonly outer: Run | undefined;
+}
+
+/** The part of an `AsyncLocalStorage` that is used. */
+interface Runs {
+  getStore(): Run | undefined;
+  run(run: Run, work: () => unknown): unknown;
+}
+
+const histories = new WeakMap<object, Map<PropertyKey, History>>();
+let patchesMade = 0;
+let runs: Runs | undefined;
+
+export function historyOf(holder: object, name: PropertyKey): History | undefined {
+  return histories.get(holder)?.get(name);
+}
+
+/** The innermost patch that the caller is inside of. */
+export function currentRun(): Run | undefined {
+  return runs?.getStore();
+}
+
+/**
+ * Records that `written` is about to replace `before`. It returns nothing if that is no patch:
+ * there was no method, or the original is being put back.
+ */
+export function recordPatch(
+  holder: object,
+  name: PropertyKey,
+  before: unknown,
+  written: Fn,
+): Patch | undefined {
+  let history = historyOf(holder, name);
+  if (
+    typeof before === 'function' &&
+    !history?.patches.has(before) &&
+    before !== history?.original
+  ) {
+    history = { original: before, patches: new WeakMap() };
+    histories.set(
+      holder,
+      (histories.get(holder) ?? new Map<PropertyKey, History>()).set(name, history),
+    );
+  }
+  if (!history || written === history.original) return undefined;
+  return history.patches.get(written) ?? newPatch(history, written);
+}
+
+function newPatch(history: History, written: Fn): Patch {
+  const wrapper = new Proxy(written, {
+    apply: (_, receiver: unknown, args: unknown[]) =>
+      (runs ??= newRuns()).run({ patch, receiver, outer: currentRun() }, () =>
+        Reflect.apply(written, receiver, args),
+      ),
+  });
+  const patch: Patch = { history, written, wrapper, serial: ++patchesMade };
+  history.patches.set(written, patch).set(wrapper, patch);
+  return patch;
+}
+
+/** Without Node's async context, a patch counts as running only until its first `await`. */
+function newRuns(): Runs {
+  const Storage = builtIn('async_hooks', 'AsyncLocalStorage') as (new () => Runs) | undefined;
+  if (Storage) return new Storage();
+  let current: Run | undefined;
+  return {
+    getStore: () => current,
+    run(run, work) {
+      current = run;
+      try {
+        return work();
+      } finally {
+        current = run.outer;
+      }
+    },
+  };
+}
