@@ -3,7 +3,7 @@ import { isThenable } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import { membersFailed, type Failure } from '../errors/aggregates.js';
 import { setOwn } from './records.js';
-import type { BuildRecipe, Inputs, LinkRecipe, Need, Recipe } from './recipe.js';
+import type { BuildRecipe, Inputs, LinkRecipe, Need } from './recipe.js';
 
 /** The recipe of a group's function. Each need is a member, labelled with its name. */
 export function groupRecipe(name: string, members: readonly Need[]): LinkRecipe {
@@ -28,24 +28,6 @@ export function wrappedRecipe(inner: Need, middleware: readonly Need[]): LinkRec
     };
   };
   return { kind: 'middleware', needs: [inner, ...middleware], link };
-}
-
-/**
- * Middleware with state, such as a cache, depends on the key that it wraps. The need is only for
- * the planner: a fake of that key then gets middleware of its own.
- */
-export function watching(key: object, middleware: Recipe): Recipe {
-  if (!middleware.lifetime) return middleware;
-  const need: Need = {
-    label: 'wraps',
-    key,
-    optional: true,
-    lazy: true,
-    current: true,
-    wraps: true,
-  };
-  const build = (...inputs: Inputs) => middleware.build(...inputs.slice(0, -1));
-  return { ...middleware, needs: [...middleware.needs, need], build };
 }
 
 /** The recipe of a `valueGroup`'s map. */

@@ -14,8 +14,6 @@ export interface Need {
   readonly lazy: boolean;
   /** Whether the key is looked up in the scope in force, at each use. Such a need is lazy too. */
   readonly current?: true | undefined;
-  /** Whether this is the key that a middleware goes around, which it is never handed. */
-  readonly wraps?: true;
   /** The property that receives it, if that is a symbol. */
   readonly symbol?: symbol;
 }
@@ -34,6 +32,8 @@ export interface BuildRecipe {
   readonly async: boolean | 'maybe';
   readonly build: (...inputs: Inputs) => unknown;
   readonly dispose: ((instance: never) => unknown) | false | undefined;
+  /** For middleware: the key that it goes around. Its state, a cache say, depends on that key. */
+  readonly wraps?: object;
 }
 
 /** Connects things and has no state, so it may be linked again whenever the wiring changes. */

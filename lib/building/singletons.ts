@@ -21,7 +21,7 @@ export class Singletons implements SingletonSource<Plan, Instance> {
   }
 
   productOf(plan: Plan, mayWait: boolean | undefined): unknown {
-    const instance = instanceOf(plan, undefined);
+    const instance = instanceOf(plan, undefined) ?? this.#borrowMiddleware(plan, mayWait);
     if (instance) return read(instance, plan);
     if (isAsync(plan) && !mayWait) throw unready(plan);
     const build = () => (this.#isOwn(plan) ? this.#buildInEngine(plan) : this.build(plan));
@@ -34,7 +34,11 @@ export class Singletons implements SingletonSource<Plan, Instance> {
       // Middleware adds nothing to the length of a chain, so it must add no engine to the stack.
       const target =
         outer.recipe?.kind === 'middleware' ? (outer.edges[0] as Edge<Plan>).target : outer;
-      const isSingleton = target.slot && target.lifetime === 'singleton' && !isAsync(target);
+      const isSingleton =
+        target.slot &&
+        target.lifetime === 'singleton' &&
+        !isAsync(target) &&
+        !target.slotWithoutFakes;
       if (isSingleton && !need.lazy && !instanceOf(target, undefined)) needs.push(target);
     }
     return needs;
@@ -49,11 +53,31 @@ export class Singletons implements SingletonSource<Plan, Instance> {
     instance = new Instance(plan.binding as Binding, this.#owner, fakesBehind(plan, undefined));
     (plan.slot as Slot).instance = instance;
     buildInto(instance, plan, plan.recipe as BuildRecipe, inputs);
+    if (instance.pending && plan.slotWithoutFakes) {
+      (plan.slotWithoutFakes.awaited ??= new WeakMap()).set(this.#owner.registry, instance);
+    }
     for (const { need, target } of plan.edges) {
       const isAbsentKey = !target.recipe && !need.current && typeof target.id !== 'string';
       if (isAbsentKey) this.#owner.registry.markReliedOn(target.id);
     }
     return instance;
+  }
+
+  /**
+   * A fake would get its own instance of stateful middleware. If that has to be awaited, the fake
+   * uses the instance that is there already, so that it works at once. Only a copy that is awaited
+   * builds its own.
+   */
+  #borrowMiddleware(
+    { slot, slotWithoutFakes }: Plan,
+    mayWait: boolean | undefined,
+  ): Instance | undefined {
+    const awaited = slotWithoutFakes?.awaited;
+    if (!slot || !awaited) return undefined;
+    const { registry } = this.#owner;
+    const lenders = mayWait ? [registry] : registry.lineage();
+    const borrowed = lenders.map((lender) => awaited.get(lender)).findLast((each) => each?.live);
+    return borrowed && (slot.instance = borrowed);
   }
 
   /**

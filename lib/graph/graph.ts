@@ -49,18 +49,16 @@ export function graphOf<V extends Vertex>(
   return {
     nodes: vertices.map((vertex) => nodeOf(vertex, idOf(vertex), statusOf(vertex))),
     edges: vertices.flatMap((vertex) =>
-      vertex.edges
-        .filter(({ need }) => !need.wraps)
-        .map(({ need: { label, optional, lazy, current }, target }) => {
-          return {
-            from: idOf(vertex),
-            to: idOf(target),
-            label,
-            optional,
-            lazy,
-            ...(current && { current }),
-          };
-        }),
+      vertex.edges.map(({ need: { label, optional, lazy, current }, target }) => {
+        return {
+          from: idOf(vertex),
+          to: idOf(target),
+          label,
+          optional,
+          lazy,
+          ...(current && { current }),
+        };
+      }),
     ),
   };
 }

@@ -30,9 +30,11 @@ export function dependentsFirst(instances: Instance[], withdrawn: readonly Bindi
     }
     // Nothing scoped lies below a singleton, so closing a scope need not look there.
     if (!hasSingletons && reference.recipe.lifetime === 'singleton') return [];
-    return registries.flatMap((registry) =>
-      reference.recipe.needs.flatMap((n) => keyOf(registry, n)),
+    const { recipe } = reference;
+    const needed = registries.flatMap((registry) =>
+      recipe.needs.flatMap((n) => keyOf(registry, n)),
     );
+    return recipe.lifetime && recipe.wraps ? [...needed, recipe.wraps] : needed;
   };
 
   const ranks = rankByReach(

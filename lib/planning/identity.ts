@@ -6,11 +6,8 @@ import type { Identity } from './slots.js';
 
 /** What tells one instance of a plan's binding from another. The slots below it must be known. */
 export function identitiesOfInputs({ recipe, edges }: Plan): Identity[] {
-  const { kind, async } = recipe as BuildRecipe;
-  // Middleware that must be awaited stays as it is, so that an override still works at once.
-  const identities = edges.map((edge) =>
-    edge.need.wraps && async !== true ? fakeInside(edge.target) : identityOfInput(edge),
-  );
+  const { kind } = recipe as BuildRecipe;
+  const identities = edges.map(identityOfInput);
   return kind === 'decorator'
     ? identities.concat(identitiesWithin(targetOf(edges[1])))
     : identities;
@@ -21,7 +18,7 @@ function targetOf(edge: Edge<Plan> | undefined): Plan {
 }
 
 /** The fake that a key's middleware goes around, if there is one. */
-function fakeInside({ edges, binding }: Plan): Identity {
+export function fakeInside({ edges, binding }: Plan): Identity {
   return binding?.origin === 'overridden' ? targetOf(edges[0]).binding : undefined;
 }
 

@@ -27,6 +27,8 @@ export class Plan extends Vertex {
   level: number;
   /** Where its instance is kept. Only what has state has a slot. */
   slot: Slot | undefined = undefined;
+  /** For middleware with state: the slot that it would have if the key that it wraps had no fake. */
+  slotWithoutFakes: Slot | undefined = undefined;
   /** An original's plan, for a singleton that a copy shares. */
   shared: Plan | undefined = undefined;
 

@@ -18,7 +18,7 @@ import type { Clock } from '../wiring/clock.js';
 import { union } from '../wiring/fake.js';
 import { bindingOf } from '../wiring/providers.js';
 import type { Registry } from '../wiring/registry.js';
-import { identitiesOfInputs } from './identity.js';
+import { fakeInside, identitiesOfInputs } from './identity.js';
 import { Plan } from './plan.js';
 import { Slots } from './slots.js';
 
@@ -108,17 +108,14 @@ export class Planner implements Wiring<Plan> {
   }
 
   #adopt(plan: Plan): void {
-    const { id, binding } = plan;
-    if (
-      binding?.recipe.lifetime &&
-      plan.lifetime === 'singleton' &&
-      plan.level < this.#registry.level
-    ) {
+    const { id, binding, recipe } = plan;
+    if (recipe?.kind === 'middleware') {
+      for (const { target } of plan.edges) if (!target.slot) this.#placeMiddleware(target, plan);
+    } else if (recipe?.lifetime && !recipe.wraps) {
       // What lies beneath a copy's fake is known to its original only by the binding.
-      plan.shared = this.#plannerAt(plan.level).planOf(id instanceof Beneath ? binding : id);
-      plan.slot = plan.shared.slot;
-    } else if (binding?.recipe.lifetime) {
-      plan.slot = this.#slots.slotFor(binding, identitiesOfInputs(plan));
+      const sharedAs = id instanceof Beneath ? (binding as Binding) : id;
+      if (this.#isShared(plan)) share(plan, this.#plannerAt(plan.level).planOf(sharedAs));
+      else plan.slot = this.#slots.slotFor(binding as Binding, identitiesOfInputs(plan));
     }
     if (!isRegistered(plan)) {
       this.#clock.noteUnregistered(id, isObjectKey(id));
@@ -129,11 +126,48 @@ export class Planner implements Wiring<Plan> {
     else this.#plans.set(id, plan);
   }
 
+  /** Middleware with state gets an instance of its own for each fake of the key that it wraps. */
+  #placeMiddleware(layer: Plan, wrapped: Plan): void {
+    const { binding, recipe, level: levelOfNeeds } = layer;
+    if (!binding || !recipe?.lifetime || !recipe.wraps) return;
+    // An override must work at once, so it leaves middleware that has to be awaited as it is.
+    const followsOverrides = recipe.async !== true;
+    layer.level = wrapped.level;
+    if (followsOverrides) layer.fakes = wrapped.fakes;
+
+    if (this.#isShared(layer)) {
+      const original = this.#plannerAt(layer.level);
+      original.planOf(recipe.wraps);
+      share(layer, original.planOf(binding));
+      return;
+    }
+    const inputs = identitiesOfInputs(layer);
+    layer.slot = this.#slots.slotFor(binding, [
+      ...inputs,
+      followsOverrides ? fakeInside(wrapped) : undefined,
+    ]);
+    layer.slotWithoutFakes = this.#plannerAt(levelOfNeeds).#slots.slotFor(binding, [
+      ...inputs,
+      undefined,
+    ]);
+  }
+
+  /** Whether the plan is a singleton that nothing in this copy has changed. */
+  #isShared({ lifetime, level }: Plan): boolean {
+    return lifetime === 'singleton' && level < this.#registry.level;
+  }
+
   #plannerAt(level: number): Planner {
-    let planner = this.#original as Planner;
+    // eslint-disable-next-line @typescript-eslint/no-this-alias -- It walks up from here.
+    let planner: Planner = this;
     while (planner.#registry.level > level) planner = planner.#original as Planner;
     return planner;
   }
+}
+
+function share(plan: Plan, original: Plan): void {
+  plan.shared = original;
+  plan.slot = original.slot;
 }
 
 function isRegistered({ id, binding }: Plan): boolean {

@@ -1,5 +1,6 @@
 import type { Instance } from '../lifecycle/instance.js';
 import type { Binding } from '../wiring/binding.js';
+import type { Registry } from '../wiring/registry.js';
 import { allActive, union, type Fake } from '../wiring/fake.js';
 
 /** What an input is known by. Every forwarder is `undefined`, and every absent need is `null`. */
@@ -16,6 +17,8 @@ export class Slot {
   readonly fakes: readonly Fake[];
   /** A singleton's instance. Those of a scoped binding are kept by their scopes, under the slot. */
   instance: Instance | undefined = undefined;
+  /** For middleware whose factory had to be awaited: the instance that each container has built. */
+  awaited: WeakMap<Registry, Instance> | undefined = undefined;
 
   constructor(binding: Binding, inputs: readonly Identity[]) {
     this.inputs = inputs;

@@ -10,7 +10,6 @@ import {
   type ObjectKey,
 } from '../binding/keys.js';
 import { callableRecipe, memberRecipe, recipeFor } from '../binding/providers.js';
-import { watching } from '../binding/compose.js';
 import { readNeeds } from '../binding/needs.js';
 import type { Inputs, Recipe } from '../binding/recipe.js';
 import { recordMakerFor } from '../binding/records.js';
@@ -104,7 +103,8 @@ export function wrap(registry: Registry, written: unknown, wrapper: unknown): vo
   const isMiddleware = formOf(key) === 'callable';
   const name = `${nameOfKey(key)} ${isMiddleware ? 'middleware' : 'decorator'}`;
   const recipe = callableRecipe(wrapper, name);
-  const layer = partOf(registry, name, 'callable', isMiddleware ? watching(key, recipe) : recipe);
+  const hasState = isMiddleware && recipe.lifetime !== undefined;
+  const layer = partOf(registry, name, 'callable', hasState ? { ...recipe, wraps: key } : recipe);
   const entry = registry.edit(key);
   entry.middleware = [...entry.middleware, layer];
 }

@@ -199,6 +199,59 @@ describe('middleware', () => {
     expect(scope.call('who')).to.equal('a(fake)');
   });
 
+  for (const [kind, later] of Object.entries({
+    'an async function': (make) => async () => make(),
+    'a function that returns a promise': (make) => () => Promise.resolve(make()),
+  })) {
+    describe(`from ${kind}`, () => {
+      const Deep = token('deep', { default: () => 'real' });
+      const counting =
+        (count = 0) =>
+        (next) =>
+          `${next()} ${++count}`;
+      const wire = () =>
+        createContainer()
+          .register(
+            'read',
+            injected({ deep: Deep }, ({ deep }) => deep()),
+          )
+          .wrap('read', factory({}, later(counting)));
+
+      it('is shared with a copy or an override, which then works at once', async () => {
+        const app = await wire().start();
+        const fakes = ['read', Deep].map((key) => app.with(key, () => 'fake').call('read'));
+        const override = app.override('read', () => 'override');
+        expect([...fakes, (await app.start()).call('read')]).to.eql([
+          'fake 1',
+          'fake 2',
+          'override 3',
+        ]);
+        await override.restore();
+        expect(app.call('read')).to.equal('real 4');
+      });
+
+      it('is built anew for a copy that is started, which lends it to its own copies', async () => {
+        const app = await wire().start();
+        const copy = await app.with(Deep, () => 'copy').start();
+        const results = [copy, copy.with('read', () => 'inner'), app].map((each) =>
+          each.call('read'),
+        );
+        expect(results).to.eql(['copy 1', 'inner 2', 'real 1']);
+      });
+    });
+  }
+
+  it('that was awaited during an override is still ready after it', async () => {
+    const app = createContainer().wrap(
+      Greet,
+      factory({}, async () => tag('a')),
+    );
+    const override = app.override(Greet, () => 'fake');
+    await app.start();
+    await override.restore();
+    expect(app.call(Greet, 'hi')).to.equal('a(hi)');
+  });
+
   it('may be any provider, and make the key scoped', () => {
     const User = valueToken('user', { default: fromScope() });
     const Sign = token('sign', {

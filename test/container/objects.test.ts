@@ -1,5 +1,5 @@
 import { EventEmitter, once } from 'node:events';
-import { inspect } from 'node:util';
+import { inspect, promisify } from 'node:util';
 import {
   createContainer,
   factory,
@@ -10,9 +10,10 @@ import {
   objectToken,
   valueToken,
 } from 'callwire';
-import { recorder } from 'callwire/testing';
+import { partial, recorder, spy, stub } from 'callwire/testing';
 import { expect } from 'chai';
 import sinon from 'sinon';
+import { turn } from '../support/async.js';
 import { refuses, rejects } from '../support/errors.js';
 
 class Counter {
@@ -250,5 +251,126 @@ describe('a stand-in', () => {
     );
     const add = app.resolve(injected({ thing: Thing }, ({ thing }) => thing.add()));
     expect([add(), add()]).to.eql([1, 1]);
+  });
+});
+
+describe('a patch on a stand-in', () => {
+  const objects = {
+    'an object literal': () => ({
+      count: 0,
+      add() {
+        return ++this.count;
+      },
+    }),
+    'an instance with private members': () => new Counter(),
+  };
+  for (const [kind, make] of Object.entries(objects)) {
+    it(`for ${kind} may be a sinon stub or spy, which held methods follow`, () => {
+      const real = make();
+      const before = Object.getOwnPropertyDescriptor(real, 'add');
+      const { app, standIn } = wire(real);
+      const [{ add }, watched] = [standIn, spy(app, Thing, 'add')];
+      sinon.stub(standIn, 'add');
+      standIn.add.returns(4);
+      expect([standIn.add(), add(), real.add(), standIn.add.callCount]).to.eql([4, 4, 4, 3]);
+      standIn.add.restore();
+      const spied = sinon.spy(standIn, 'add');
+      expect([standIn.add(), add(), real.add(), spied.callCount]).to.eql([1, 2, 3, 3]);
+      spied.restore();
+      expect([add(), watched.calls.length]).to.eql([4, 5]);
+      expect(Object.getOwnPropertyDescriptor(real, 'add')).to.eql(before);
+    });
+  }
+
+  it('reaches the old method after an await too, while other callers get the patch', async () => {
+    const { standIn } = wire(Counter);
+    const { add } = standIn;
+    standIn.add = async () => (await turn(), `patched ${add()}`);
+    expect(await Promise.all([standIn.add(), add()])).to.eql(['patched 1', 'patched 2']);
+  });
+
+  it('stays on its object when a fake comes, and an old method put on the fake changes nothing', () => {
+    const { app, standIn } = wire(Counter);
+    const { add } = standIn;
+    standIn.add = () => `patched ${add()}`;
+    const override = app.override(Thing, { add: () => 'fake' });
+    standIn.add = () => `also ${add()}`;
+    expect(add()).to.equal('also fake');
+    standIn.add = add;
+    expect(standIn.add()).to.equal('fake');
+    override.restore();
+    expect(add()).to.equal('patched 1');
+  });
+
+  it('is refused, and changes nothing, if it is declared not configurable', () => {
+    const real = {};
+    const fixed = { value: 1, configurable: false };
+    expect(() => Object.defineProperty(wire(real).standIn, 'x', fixed)).to.throw(TypeError);
+    expect(real).not.to.have.property('x');
+  });
+});
+
+describe('a member of a stand-in that is a function', () => {
+  it('takes writes, and shows its keys, methods and symbols', async () => {
+    const log = Object.assign(() => log.level, {
+      level: 'info',
+      [promisify.custom]: async () => 'custom',
+      isOwn() {
+        return this === log;
+      },
+    });
+    const { standIn } = wire({ log });
+    standIn.log.level = 'debug';
+    expect([standIn.log(), standIn.log.isOwn(), Object.keys(standIn.log)]).to.eql([
+      'debug',
+      true,
+      ['level', 'isOwn'],
+    ]);
+    expect(await promisify(standIn.log)()).to.equal('custom');
+    delete standIn.log.level;
+    Object.defineProperty(standIn.log, 'name', { value: 'renamed' });
+    expect([log.level, log.name]).to.eql([undefined, 'renamed']);
+  });
+
+  it('can be given to new, and is no key even if the real one is', () => {
+    function Point(x) {
+      this.x = x;
+    }
+    const { app, standIn } = wire({ Point, find: injected({}, () => 1) });
+    expect(new standIn.Point(1)).to.be.instanceOf(Point).and.include({ x: 1 });
+    refuses(() => app.resolve(standIn.find), 'INVALID_ARGUMENTS');
+  });
+});
+
+describe('logging a stand-in', () => {
+  it('says that its container is disposed, and does not throw', async () => {
+    const { app, standIn } = wire(Counter);
+    const { add } = standIn;
+    await app.dispose();
+    expect(inspect({ standIn, add }, { breakLength: Infinity })).to.equal(
+      '{ standIn: [stand-in for "thing": DISPOSED], add: [Function: add] }',
+    );
+  });
+
+  it('shows the real members of a partial beside the faked ones', () => {
+    const logged = (real) =>
+      inspect(
+        wire(real)
+          .app.with(Thing, partial({ fake: 2 }))
+          .resolve(Thing),
+      );
+    expect(logged(new Counter())).to.equal('Counter { step: 1, fake: 2 }');
+    expect(logged(new Map([[1, 1]]))).to.equal('Map(1) { 1 => 1 } with { fake: 2 }');
+    expect(logged({ password: 'secret', [inspect.custom]: () => 'hidden' })).to.equal(
+      'hidden with { fake: 2 }',
+    );
+  });
+
+  it('works for a stub, whose method named inspect is forbidden like any other', () => {
+    const stubbed = wire(Counter)
+      .app.with(Thing, stub({ step: 2 }))
+      .resolve(Thing);
+    expect(inspect(stubbed)).to.equal('{ step: 2 }');
+    refuses(() => stubbed.inspect(), 'FORBIDDEN_CALL', 'thing.inspect');
   });
 });
