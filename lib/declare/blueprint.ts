@@ -23,7 +23,7 @@ import { isOptions, optionIn, type Options } from './options.js';
 import type { OptionField, ParamField, Schema } from './schema.js';
 
 export type Args = readonly unknown[];
-type Fields = Record<PropertyKey, unknown>;
+export type Instance = Record<PropertyKey, unknown>;
 
 /** Checks the arguments of one declared class, and sets the fields of its instances. */
 export class Blueprint {
@@ -76,7 +76,7 @@ export class Blueprint {
    * Sets every field of `self`. `inputs` are a container's collaborators. Without them, the options
    * may replace any, and the rest are defaults.
    */
-  fill(self: Fields, args: Args, inputs: Inputs | undefined, verdicts?: Verdicts): void {
+  fill(self: Instance, args: Args, inputs: Inputs | undefined, verdicts?: Verdicts): void {
     const { params } = this.schema;
     const options = args.length === params.length ? undefined : this.#optionsIn(args);
     const strangers = options && this.#strangersIn(options, !inputs);
@@ -104,7 +104,7 @@ export class Blueprint {
   }
 
   /** Starts `watch` on an instance that `fill` has just filled from `args`. */
-  startWatch(watch: FieldWatch, self: Fields, args: Args): void {
+  startWatch(watch: FieldWatch, self: Instance, args: Args): void {
     const options = this.#optionsIn(args);
     watch.start(self, (name) => {
       if (this.#properties.includes(name)) return 'collaborator';
@@ -114,7 +114,7 @@ export class Blueprint {
     });
   }
 
-  #fillSimply(self: Fields, args: Args): void {
+  #fillSimply(self: Instance, args: Args): void {
     const { params, options } = this.schema;
     for (let i = 0; i < params.length; i++) self[(params[i] as ParamField).name] = args[i];
     for (let i = 0; i < options.length; i++) {
@@ -160,7 +160,7 @@ export class Blueprint {
 
 /** An arrow field shows only in the source. */
 function hasAsyncCall(Class: object): boolean {
-  const { call } = (Class as { prototype: Fields }).prototype;
+  const { call } = (Class as { prototype: Instance }).prototype;
   return call ? isAsyncFunction(call) : classesOf(Class).some(hasAsyncCallField);
 }
 

@@ -2,9 +2,7 @@ import { DECLARATION, type Declaration, type Inputs } from '../binding/recipe.js
 import type { Constructor, Fn } from '../callable/types.js';
 import { Blueprint } from './blueprint.js';
 import { isRequired } from './filling.js';
-import { readSchema, type Schema } from './schema.js';
-
-const SCHEMA = Symbol('schema');
+import { readSchema, SCHEMA, type Schema } from './schema.js';
 
 /** What each concrete class works out once, on first use: only then is its name known. */
 export interface Declared {
@@ -47,7 +45,10 @@ function schemaOf(Class: object): Schema {
   return (Class as { [SCHEMA]: Schema })[SCHEMA];
 }
 
-/** Gives a new base class its fields, its `extend`, and the declaration that containers read. */
+/**
+ * Gives a new base class its fields, its `extend`, and the declaration that containers read. A base
+ * class is written as a function, because a subclass that is compiled to ES5 calls it without `new`.
+ */
 export function withFields<C extends object>(
   Base: C,
   classKind: ClassKind,
@@ -56,6 +57,7 @@ export function withFields<C extends object>(
 ): C {
   return Object.defineProperties(Base, {
     name: { value: '' },
+    prototype: { writable: false },
     [SCHEMA]: { value: readSchema(owner, fields) },
     [DECLARATION]: {
       get(this: object) {
@@ -66,9 +68,17 @@ export function withFields<C extends object>(
   });
 }
 
-function extend(this: Constructor, fields: unknown): Constructor {
-  return Object.defineProperties(class extends this {}, {
+function extend(this: Constructor, fields: unknown): object {
+  const construct = (args: unknown[], Class: object): unknown =>
+    Reflect.construct(this, args, Class as Constructor);
+  function Extended(this: object, ...args: unknown[]): unknown {
+    return construct(args, (new.target as object | undefined) ?? this.constructor);
+  }
+  Object.setPrototypeOf(Extended, this);
+  Object.setPrototypeOf(Extended.prototype, this.prototype as object);
+  return Object.defineProperties(Extended, {
     name: { value: this.name },
+    prototype: { writable: false },
     [SCHEMA]: { value: readSchema('extend()', fields, schemaOf(this)) },
   });
 }

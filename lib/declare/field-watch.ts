@@ -4,6 +4,7 @@ import { seemsToForwardArguments } from '../callable/source.js';
 import type { Constructor } from '../callable/types.js';
 import { badField, fieldProblems } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
+import { SCHEMA } from './schema.js';
 
 // A class field runs after the base constructor, so it can replace an argument in silence. To see
 // that, each field is an accessor for the length of one construction.
@@ -102,9 +103,9 @@ function isData(self: object, name: PropertyKey): boolean {
   return Object.getOwnPropertyDescriptor(self, name)?.writable !== undefined;
 }
 
-/** The last two in the list are our own base class and `Function.prototype`. */
 function hasOwnConstructor(Class: object): boolean {
-  return classesOf(Class)
-    .slice(0, -2)
-    .some((each) => !seemsToForwardArguments(each as Constructor));
+  const writtenByUser = classesOf(Class).filter(
+    (each) => 'prototype' in each && !Object.hasOwn(each, SCHEMA),
+  );
+  return writtenByUser.some((each) => !seemsToForwardArguments(each as Constructor));
 }

@@ -2,7 +2,7 @@ import type { Inputs } from '../binding/recipe.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { constructedMethodObject, detachedCall, noCallMethod } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import type { Args, Blueprint } from './blueprint.js';
+import type { Args, Blueprint, Instance } from './blueprint.js';
 import type { FieldWatch } from './field-watch.js';
 import { Waiting, type Verdicts } from './filling.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
@@ -25,34 +25,32 @@ export function MethodObject(fields: unknown): unknown {
   // Nearly always one class extends this base, so remembering it saves a lookup for each call.
   let latest: { Class: unknown; blueprint: Blueprint } | undefined;
 
-  class Base {
-    [field: string | symbol]: unknown;
-
-    constructor(
-      permit?: unknown,
-      blueprint?: Blueprint,
-      args: Args = [],
-      inputs?: Inputs,
-      verdicts?: Verdicts,
-      watch?: FieldWatch,
-    ) {
-      if (permit !== PERMIT || !blueprint) throw constructedMethodObject(nameOf(new.target));
-      blueprint.fill(this, args, inputs, verdicts);
-      if (watch) blueprint.startWatch(watch, this, args);
-    }
-
-    static call(this: unknown, ...args: Args): unknown {
-      if (typeof this !== 'function') throw detachedCall();
-      if (latest?.Class !== this) {
-        const linked = linkedFunctionOf(this);
-        if (linked) return linked(...args);
-        latest = { Class: this, blueprint: declaredOf(this, classKind).blueprint };
-      }
-      return run(this as Constructor, latest.blueprint, args, undefined);
-    }
+  function Base(
+    this: Instance,
+    permit?: unknown,
+    blueprint?: Blueprint,
+    args: Args = [],
+    inputs?: Inputs,
+    verdicts?: Verdicts,
+    watch?: FieldWatch,
+  ): void {
+    if (permit !== PERMIT || !blueprint) throw constructedMethodObject(nameOf(this.constructor));
+    blueprint.fill(this, args, inputs, verdicts);
+    if (watch) blueprint.startWatch(watch, this, args);
   }
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is only compared.
-  inheritedCalls.add(Base.call);
+
+  function call(this: unknown, ...args: Args): unknown {
+    if (typeof this !== 'function') throw detachedCall();
+    if (latest?.Class !== this) {
+      const linked = linkedFunctionOf(this);
+      if (linked) return linked(...args);
+      latest = { Class: this, blueprint: declaredOf(this, classKind).blueprint };
+    }
+    return run(this as Constructor, latest.blueprint, args, undefined);
+  }
+
+  inheritedCalls.add(call);
+  Object.defineProperty(Base, 'call', { value: call, writable: true, configurable: true });
   return withFields(Base, classKind, 'MethodObject()', fields);
 }
 

@@ -30,6 +30,9 @@ export interface Schema {
   readonly isReordered: boolean;
 }
 
+/** Where the classes that `MethodObject`, `Service` and `extend` make keep their fields. */
+export const SCHEMA = Symbol('schema');
+
 const RESERVED = ['call', 'constructor', '__proto__'];
 
 /** Makes every refusal that is possible when a class is declared. */

@@ -1,5 +1,5 @@
 import type { Inputs } from '../binding/recipe.js';
-import type { Args } from './blueprint.js';
+import type { Args, Instance } from './blueprint.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
 import type { FieldWatch } from './field-watch.js';
 import type { CheckedFields, Fields, ServiceClass } from './types.js';
@@ -17,17 +17,14 @@ import type { CheckedFields, Fields, ServiceClass } from './types.js';
  */
 export function Service<F extends Fields>(fields: F & CheckedFields<F>): ServiceClass<F>;
 export function Service(fields: unknown): unknown {
-  class Base {
-    [field: string | symbol]: unknown;
-
-    constructor(...args: Args) {
-      const creation = creating?.Class === new.target ? creating : undefined;
-      if (creation) creating = undefined;
-      const { blueprint } = declaredOf(new.target, classKind);
-      const meant = blueprint.trim(args);
-      blueprint.fill(this, meant, creation?.inputs);
-      if (creation?.watch) blueprint.startWatch(creation.watch, this, meant);
-    }
+  function Base(this: Instance, ...args: Args): void {
+    const Class = (new.target as object | undefined) ?? this.constructor;
+    const creation = creating?.Class === Class ? creating : undefined;
+    if (creation) creating = undefined;
+    const { blueprint } = declaredOf(Class, classKind);
+    const meant = blueprint.trim(args);
+    blueprint.fill(this, meant, creation?.inputs);
+    if (creation?.watch) blueprint.startWatch(creation.watch, this, meant);
   }
   return withFields(Base, classKind, 'Service()', fields);
 }
