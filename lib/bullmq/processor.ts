@@ -43,11 +43,16 @@ export function processor(
   container: Container,
   names: readonly string[],
   options?: ProcessorOptions,
-): (job: AnyJob, token?: string, signal?: AbortSignal) => Promise<unknown> {
+): (
+  job: AnyJob,
+  token?: string | number,
+  signal?: AbortSignal | readonly unknown[],
+) => Promise<unknown> {
   const listed = checkNames(container, names);
   const around = readAround(options);
 
-  // BullMQ passes a signal only to a function that declares all three parameters.
+  // BullMQ passes a signal only to a function that declares all three parameters. In
+  // `jobs.map(processor(…))`, the last two are an index and an array.
   return async (job, _token, signal) => {
     const args = readJob(job, listed);
     const scope = container.createScope();
@@ -68,7 +73,10 @@ export function processor(
       scope.provide(CurrentJob, job);
       // An application may have a token of its own by this name.
       if (container.has(JobSignal)) {
-        scope.provide(JobSignal, signal ?? new AbortController().signal);
+        scope.provide(
+          JobSignal,
+          signal && 'aborted' in signal ? signal : new AbortController().signal,
+        );
       }
       result = await around(scope, job, run);
       if (runs.started === 0) throw jobNotRun(job.name);

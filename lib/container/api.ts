@@ -126,6 +126,12 @@ export interface Container<
   start(): Promise<this>;
 }
 
+/**
+ * A plain `Container` keeps no track of what it provides, so `add` and `wrap` can give a generic
+ * helper its own type back: `<C extends Container>(app: C): C => app.add(…)`.
+ */
+type SelfIfUntracked<Self, Provided> = unknown extends Provided ? Self : unknown;
+
 /** The methods that change, copy and describe the wiring. */
 export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
   /**
@@ -178,18 +184,22 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
   ): Container<Names & MoreNames, Provided | MoreProvided, Needed | MoreNeeded, AllNamesKnown>;
 
   /** Adds a member to a group, at any time. Functions that are already held call it too. */
-  add<F extends AnyFunction, P = unknown>(
+  add<F extends AnyFunction, P = unknown, Self = Container<Names>>(
+    this: Self,
     group: Group<F>,
     name: string,
     provider: NoInfer<Provider<F>> | Capture<P>,
-  ): Container<Names, Provided | Group<F>, Needed | NeededBy<string, P>, AllNamesKnown>;
+  ): Container<Names, Provided | Group<F>, Needed | NeededBy<string, P>, AllNamesKnown> &
+    SelfIfUntracked<Self, Provided>;
 
   /** Adds a member to a `valueGroup`, before the group's first use. A class is constructed. */
-  add<T, P = unknown>(
+  add<T, P = unknown, Self = Container<Names>>(
+    this: Self,
     group: ValueGroup<T>,
     name: string,
     provider: NoInfer<MemberProvider<T>> | Capture<P>,
-  ): Container<Names, Provided | ValueGroup<T>, Needed | NeededBy<string, P>, AllNamesKnown>;
+  ): Container<Names, Provided | ValueGroup<T>, Needed | NeededBy<string, P>, AllNamesKnown> &
+    SelfIfUntracked<Self, Provided>;
 
   /**
    * Puts middleware around a callable, or a decorator around an object or a value, whatever provides
@@ -199,10 +209,12 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
    * app.wrap(Handler, (next, pkg) => retry(() => next(pkg)));
    * app.wrap(Users, (inner) => new CachedUsers(inner));
    */
-  wrap<K extends KeyIn<Names>, P = unknown>(
+  wrap<K extends KeyIn<Names>, P = unknown, Self = Container<Names>>(
+    this: Self,
     key: Spelt<K, Names, AllNamesKnown>,
     wrapper: WrapperFor<K, Names> | Capture<P>,
-  ): Container<Names, Provided, Needed | K | NeededBy<string, P>, AllNamesKnown>;
+  ): Container<Names, Provided, Needed | K | NeededBy<string, P>, AllNamesKnown> &
+    SelfIfUntracked<Self, Provided>;
 
   /**
    * Adds a hook for what faces the world: a server, a worker, a listener. Hooks run once, in order,

@@ -218,7 +218,8 @@ describe('processor', () => {
     expect([
       await process(job('aborted'), 'token', AbortSignal.abort()),
       await process(job('aborted')),
-    ]).to.eql([true, false]);
+      ...(await Promise.all([job('aborted')].map(process))),
+    ]).to.eql([true, false, false]);
     const own = createContainer().register('jobSignal', () => 'its own');
     expect(await processor(own, ['jobSignal'])(job('jobSignal'))).to.equal('its own');
   });
