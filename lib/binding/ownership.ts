@@ -1,19 +1,39 @@
 import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
 import type { Fn } from '../callable/types.js';
 
-/** What was registered or provided as a value. No container closes it, by whatever route it comes. */
-const given = new WeakSet();
+// One object may be reached through several keys, scopes and containers. This is the one record of
+// who holds it, so that it is closed once, by the holder that outlives the others.
 
-/** What some instance will close, so that two keys for one object close it once. */
-export const owned = new WeakSet();
-
-/** What is owned now stays its owner's, and a pool may lend it to another owner afterwards. */
-export function markGiven(value: unknown): void {
-  if (closeMethodOf(value) && !owned.has(value as object)) given.add(value as object);
+interface Hold {
+  /** A holder with a lower rank lives longer. */
+  readonly rank: number;
+  /** How many holders of that rank there are. */
+  count: number;
 }
 
-export function isGivenOrOwned(value: unknown): boolean {
-  return given.has(value as object) || owned.has(value as object);
+/** The rank of a holder whom nobody may relieve: the user, or a `dispose` option that the user wrote. */
+const FINAL = -1;
+
+const holds = new WeakMap<object, Hold>();
+
+/** Ends one hold. It returns true for the last holder, who should now close the object. */
+export type Release = () => boolean;
+
+/** Takes hold of an object, unless it has a holder that will outlive this one. */
+export function hold(object: object, rank: number): Release | undefined {
+  const present = holds.get(object);
+  if (present && present.rank < rank) return undefined;
+  const own = present?.rank === rank ? present : { rank, count: 0 };
+  holds.set(object, own);
+  own.count++;
+  return () => --own.count === 0 && holds.get(object) === own && holds.delete(object);
+}
+
+/** Keeps containers from closing a value that is the user's. If a container built it, it stays theirs. */
+export function holdForUser(value: unknown): Release | undefined {
+  if (!closeMethodOf(value)) return undefined;
+  const rank = holds.get(value as object)?.rank ?? FINAL;
+  return rank === FINAL ? hold(value as object, FINAL) : undefined;
 }
 
 export function closeMethodOf(value: unknown): Fn | undefined {

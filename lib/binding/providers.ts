@@ -7,7 +7,6 @@ import type { Path } from '../errors/callwire-error.js';
 import { unfitProvider } from '../errors/definitions.js';
 import { notAnObject } from '../errors/objects.js';
 import { classRecipe } from './construct.js';
-import { markGiven } from './ownership.js';
 import {
   formOf,
   FORWARDS_TO,
@@ -48,7 +47,6 @@ export function callableRecipe(provider: unknown, name: string): Recipe {
   const kind = classify(provider);
   if (kind === undefined) throw notCallable(provider, [name]);
   if (kind === 'class') return classRecipe(provider as Constructor, {}, [name]);
-  markGiven(provider);
   const fn = functionFor(provider, [name]);
   return { kind: 'function', needs: NO_NEEDS, link: () => fn, given: provider };
 }
@@ -96,7 +94,6 @@ function isRecordOfTokens(record: object): boolean {
 }
 
 function givenValue(value: unknown): Recipe {
-  markGiven(value);
   return { kind: 'value', needs: NO_NEEDS, link: () => value, given: value };
 }
 

@@ -3,6 +3,7 @@ import { buildFailed, noScope } from '../errors/lifecycle.js';
 import { cycle } from '../errors/wiring.js';
 import { pathFrom } from '../graph/paths.js';
 import { isScopedItself } from '../graph/vertex.js';
+import type { Pending } from '../lifecycle/pending.js';
 import type { Plan } from '../planning/plan.js';
 
 /**
@@ -13,9 +14,9 @@ export class Fault extends Error {
   readonly plan: Plan;
   readonly toError: (path: Path) => CallwireError;
   /** The build to wait for, when the fault is that it has not finished. */
-  readonly pending: Promise<unknown> | undefined;
+  readonly pending: Pending | undefined;
 
-  constructor(plan: Plan, toError: (path: Path) => CallwireError, pending?: Promise<unknown>) {
+  constructor(plan: Plan, toError: (path: Path) => CallwireError, pending?: Pending) {
     super(plan.name);
     this.plan = plan;
     this.toError = toError;

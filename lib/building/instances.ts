@@ -1,10 +1,13 @@
 import type { BuildRecipe, Inputs } from '../binding/recipe.js';
-import { isPromise } from '../callable/promises.js';
+import { ignore, isPromise } from '../callable/promises.js';
 import { notReady } from '../errors/lifecycle.js';
 import { cycle } from '../errors/wiring.js';
 import { disposerOf } from '../lifecycle/disposers.js';
-import { Instance } from '../lifecycle/instance.js';
+import { Instance, type Holder } from '../lifecycle/instance.js';
+import { builds } from '../lifecycle/owner.js';
+import type { Pending } from '../lifecycle/pending.js';
 import type { InScope, Plan } from '../planning/plan.js';
+import type { Binding } from '../wiring/binding.js';
 import { union, type Fake } from '../wiring/fake.js';
 import { Fault, faultFrom } from './fault.js';
 import { callWith } from './inputs.js';
@@ -18,6 +21,21 @@ export function instanceOf({ slot, lifetime }: Plan, scope: InScope): Instance |
   return found instanceof Instance && found.live ? found : undefined;
 }
 
+/** The instance to build into. It is a new one, unless the slot's last one still has a run going. */
+export function instanceToBuild(
+  plan: Plan,
+  holder: Holder,
+  scope: InScope,
+  last: unknown,
+): Instance {
+  const fakes = fakesBehind(plan, scope);
+  if (!(last instanceof Instance && last.awaitsLateRun))
+    return new Instance(plan.binding as Binding, holder, fakes);
+  last.state = 'building';
+  last.fakes = union(last.fakes, fakes);
+  return last;
+}
+
 /** Runs the recipe. The instance must be in its slot already, so that a cycle finds it there. */
 export function buildInto(
   instance: Instance,
@@ -26,13 +44,30 @@ export function buildInto(
   inputs: Inputs,
 ): void {
   let made: unknown;
+  builds.running++;
   try {
     made = callWith(recipe.build, inputs);
   } catch (thrown) {
-    fail(instance, plan, thrown);
+    instance.state = 'failed';
+    throw faultFrom(plan, thrown);
+  } finally {
+    builds.running--;
   }
-  if (recipe.async !== false && isPromise(made)) awaitInto(instance, plan, recipe, inputs, made);
-  else finish(instance, plan, recipe, inputs, made);
+  if (mustBeAwaited(made, recipe, inputs[0])) awaitInto(instance, plan, inputs, made);
+  else finish(instance, plan, inputs, made);
+}
+
+/** A decorator that passes on a value which is a promise has not become async. */
+export function mustBeAwaited(
+  made: unknown,
+  recipe: BuildRecipe,
+  firstInput: unknown,
+): made is Promise<unknown> {
+  return (
+    recipe.async !== false &&
+    isPromise(made) &&
+    !(recipe.kind === 'decorator' && made === firstInput)
+  );
 }
 
 /** The instance's value or function, or else a fault that says why there is none yet. */
@@ -41,7 +76,7 @@ export function read(instance: Instance, plan: Plan): unknown {
   throw instance.pending ? unready(plan, instance.pending) : new Fault(plan, cycle);
 }
 
-export function unready(plan: Plan, pending?: Promise<unknown>): Fault {
+export function unready(plan: Plan, pending?: Pending): Fault {
   const place = plan.standalone ? 'none' : plan.needsScope ? 'scope' : 'container';
   return new Fault(plan, (path) => notReady(path, place), pending);
 }
@@ -61,37 +96,22 @@ export function fakesBehind(plan: Plan, scope: InScope): readonly Fake[] {
   return fakes;
 }
 
-function awaitInto(
-  instance: Instance,
-  plan: Plan,
-  recipe: BuildRecipe,
-  inputs: Inputs,
-  made: Promise<unknown>,
-) {
+function awaitInto(instance: Instance, plan: Plan, inputs: Inputs, made: Promise<unknown>): void {
   instance.await(made, {
     finish(value) {
-      finish(instance, plan, recipe, inputs, value);
+      finish(instance, plan, inputs, value);
     },
-    fail: (cause) => fail(instance, plan, cause),
-    discard: (value) => disposerOf(value, recipe, inputs)?.(),
+    fail: (cause) => faultFrom(plan, cause),
+    discard: (value) => disposerOf(value, instance, inputs)?.(),
   });
 }
 
-function finish(
-  instance: Instance,
-  plan: Plan,
-  recipe: BuildRecipe,
-  inputs: Inputs,
-  made: unknown,
-) {
+function finish(instance: Instance, plan: Plan, inputs: Inputs, made: unknown): void {
   // If the product is refused, the instance stays failed.
   instance.state = 'failed';
-  instance.made(disposerOf(made, recipe, inputs));
+  instance.made(made, disposerOf(made, instance, inputs));
+  // A transient that this needed has disposed the owner, so nobody else is left to close it.
+  if (instance.holder.state === 'closed') instance.close()?.catch(ignore);
   instance.product = productOf(plan, made);
   instance.state = 'ready';
-}
-
-function fail(instance: Instance, plan: Plan, cause: unknown): never {
-  instance.state = 'failed';
-  throw faultFrom(plan, cause);
 }

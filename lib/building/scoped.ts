@@ -1,12 +1,11 @@
 import type { BuildRecipe } from '../binding/recipe.js';
 import { notProvided } from '../errors/wiring.js';
-import { Instance } from '../lifecycle/instance.js';
 import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { Plan, Supplier } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
 import { Fault } from './fault.js';
 import { supplyAll } from './inputs.js';
-import { buildInto, fakesBehind, instanceOf, read, unready } from './instances.js';
+import { buildInto, instanceOf, instanceToBuild, read, unready } from './instances.js';
 
 // These closures are never called without a scope: the builder has refused by then.
 
@@ -22,7 +21,7 @@ export function compileScoped(plan: Plan, recipe: BuildRecipe, needs: Supplier[]
     // A need may have built it meanwhile, through a lazy need of its own.
     instance = instanceOf(plan, scope);
     if (!instance) {
-      instance = new Instance(plan.binding as Binding, scope, fakesBehind(plan, scope));
+      instance = instanceToBuild(plan, scope, scope, scope.get(plan.slot));
       scope.set(plan.slot, instance);
       buildInto(instance, plan, recipe, inputs);
     }

@@ -1,8 +1,7 @@
 import { timedOut } from '../errors/lifecycle.js';
-import type { Instance } from '../lifecycle/instance.js';
-import { inTime, type Timeout } from '../lifecycle/timeouts.js';
+import type { Waiter } from '../lifecycle/pending.js';
+import type { Timeout } from '../lifecycle/timeouts.js';
 import { explain, Fault } from './fault.js';
-import { instanceOf } from './instances.js';
 import type { Plan } from '../planning/plan.js';
 import type { Builder } from './builder.js';
 import type { ScopeStore } from '../lifecycle/scope-store.js';
@@ -28,18 +27,19 @@ export async function settle<T>(
 }
 
 /** One pass over the plans of one revision. */
-class Round {
+class Round implements Waiter {
+  readonly timeout: Timeout;
+  hasFailed = false;
+
   readonly #builder: Builder;
   readonly #scope: ScopeStore | undefined;
-  readonly #timeout: Timeout;
   readonly #revision: number;
   readonly #steps = new Map<Plan, Promise<void>>();
   /** Each plan to start from, with the root that a failure below it is reported against. */
   readonly #starts: { start: Plan; root: Plan }[] = [];
-  #failed = false;
 
   constructor(builder: Builder, scope: ScopeStore | undefined, timeout: Timeout) {
-    this.#timeout = timeout;
+    this.timeout = timeout;
     this.#builder = builder;
     this.#scope = scope;
     this.#revision = builder.clock.changes;
@@ -57,7 +57,7 @@ class Round {
       await Promise.all(steps);
     } finally {
       // The other builds in flight get their time too, so that no timer outlives the call.
-      if (this.#timeout !== undefined) await Promise.allSettled(this.#steps.values());
+      if (this.timeout !== undefined) await Promise.allSettled(this.#steps.values());
     }
     if (this.isCurrent) for (const plan of this.#steps.keys()) plan.settled = !plan.needsScope;
   }
@@ -81,12 +81,12 @@ class Round {
 
   async #build(plan: Plan, root: Plan): Promise<void> {
     const wanted = plan.lifetime === 'singleton' ? plan.recipe : this.#scope && plan.slot;
-    if (!wanted || plan.lifetime === 'transient' || this.#failed || !this.isCurrent) return;
+    if (!wanted || plan.lifetime === 'transient' || this.hasFailed || !this.isCurrent) return;
     try {
       (this.#scope ?? this.#builder.owner).assertOpen([plan.name]);
       await this.#start(plan);
     } catch (thrown) {
-      this.#failed = true;
+      this.hasFailed = true;
       throw explain(thrown, root);
     }
   }
@@ -98,10 +98,10 @@ class Round {
       return undefined;
     } catch (thrown) {
       if (!(thrown instanceof Fault) || !thrown.pending) throw thrown;
-      const instance = instanceOf(thrown.plan, this.#scope) as Instance;
-      return inTime(thrown.pending, this.#timeout, (ms) => {
-        return instance.abandon(new Fault(thrown.plan, (path) => timedOut('factory', ms, path)));
-      });
+      return thrown.pending.wait(
+        this,
+        (ms) => new Fault(thrown.plan, (path) => timedOut('factory', ms, path)),
+      );
     }
   }
 }

@@ -2,12 +2,11 @@ import type { BuildRecipe, Inputs } from '../binding/recipe.js';
 import type { Edge } from '../graph/vertex.js';
 import { Engine, type SingletonSource } from '../inversify/engine.js';
 import { outsideAnyScope } from '../lifecycle/in-force.js';
-import { Instance } from '../lifecycle/instance.js';
+import type { Instance } from '../lifecycle/instance.js';
 import type { Owner } from '../lifecycle/owner.js';
 import type { Plan } from '../planning/plan.js';
 import type { Slot } from '../planning/slots.js';
-import type { Binding } from '../wiring/binding.js';
-import { buildInto, fakesBehind, instanceOf, read, unready } from './instances.js';
+import { buildInto, instanceOf, instanceToBuild, read, unready } from './instances.js';
 
 /** Builds the singletons of one container: its own in the engine, and the rest directly. */
 export class Singletons implements SingletonSource<Plan, Instance> {
@@ -50,8 +49,8 @@ export class Singletons implements SingletonSource<Plan, Instance> {
     let instance = instanceOf(plan, undefined);
     if (instance) return instance;
 
-    instance = new Instance(plan.binding as Binding, this.#owner, fakesBehind(plan, undefined));
-    (plan.slot as Slot).instance = instance;
+    const slot = plan.slot as Slot;
+    instance = slot.instance = instanceToBuild(plan, this.#owner, undefined, slot.instance);
     buildInto(instance, plan, plan.recipe as BuildRecipe, inputs);
     if (instance.pending && plan.slotWithoutFakes) {
       (plan.slotWithoutFakes.awaited ??= new WeakMap()).set(this.#owner.registry, instance);

@@ -1,9 +1,10 @@
 import type { BuildRecipe } from '../binding/recipe.js';
-import { ignore, isPromise } from '../callable/promises.js';
+import { ignoreRejection } from '../callable/promises.js';
 import { asyncTransient } from '../errors/definitions.js';
 import type { Plan, Supplier } from '../planning/plan.js';
 import { Fault, faultFrom } from './fault.js';
 import { supplyAll } from './inputs.js';
+import { mustBeAwaited } from './instances.js';
 import { productOf } from './product.js';
 
 /** The closure that builds a new instance at each call. */
@@ -15,18 +16,19 @@ export function compileTransient(plan: Plan, recipe: BuildRecipe, needs: Supplie
 
   return (scope) => {
     let made: unknown;
+    let first: unknown;
     try {
       // The usual counts are spelt out, to keep an array off the path of each instance.
       if (count === 0) made = build();
       else if (count === 1) made = build(a(scope));
-      else if (count === 2) made = build(a(scope), b(scope));
+      else if (count === 2) made = build((first = a(scope)), b(scope));
       else if (count === 3) made = build(a(scope), b(scope), c(scope));
       else made = build(...supplyAll(needs, scope));
     } catch (thrown) {
       throw faultFrom(plan, thrown);
     }
-    if (mayBePromise && isPromise(made)) {
-      made.catch(ignore);
+    if (mayBePromise && mustBeAwaited(made, recipe, first)) {
+      ignoreRejection(made);
       throw new Fault(plan, asyncTransient);
     }
     return productOf(plan, made);

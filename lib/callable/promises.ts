@@ -1,6 +1,23 @@
+import { lineageOf } from './classify.js';
+import { isNative } from './source.js';
+
 /** A real promise, from this realm or another. A query builder that merely has `then` is not. */
 export function isPromise(value: unknown): value is Promise<unknown> {
   return isThenable(value) && Object.prototype.toString.call(value) === '[object Promise]';
+}
+
+/**
+ * A promise whose `then` is the built-in one, so that looking at it starts nothing. A query of
+ * postgres.js is a subclass of `Promise` whose own `then` runs the query.
+ */
+export function isPlainPromise(value: unknown): value is Promise<unknown> {
+  if (!isPromise(value)) return false;
+  // In any realm, `Promise.prototype` is the last prototype before `Object.prototype`.
+  const builtIn = [...lineageOf(value)].slice(1).at(-1) as Promise<unknown> | undefined;
+  return (
+    value.then === builtIn?.then &&
+    (value instanceof Promise || isNative(Reflect.get(value, 'then')))
+  );
 }
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -14,10 +31,31 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
 
 /** Whether a function is declared `async`, which can be told without running it. */
 export function isAsyncFunction(value: unknown): boolean {
-  return (value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag] === 'AsyncFunction';
+  return (
+    (value as { [Symbol.toStringTag]?: unknown } | undefined)?.[Symbol.toStringTag] ===
+    'AsyncFunction'
+  );
 }
 
 /** A handler for a rejection that somebody else reports. */
 export function ignore(): void {
   // Nothing to do.
+}
+
+/** Keeps a promise that is being dropped from becoming an unhandled rejection. */
+export function ignoreRejection(value: unknown): void {
+  if (isPlainPromise(value)) value.then(undefined, ignore);
+}
+
+/** A promise with its `resolve` and `reject`. Node 20 has no `Promise.withResolvers`. */
+export interface Deferred<T> {
+  promise: Promise<T>;
+  resolve: (value: T | PromiseLike<T>) => void;
+  reject: (reason: unknown) => void;
+}
+
+export function deferred<T>(): Deferred<T> {
+  const handles = {} as Deferred<T>;
+  handles.promise = new Promise((resolve, reject) => Object.assign(handles, { resolve, reject }));
+  return handles;
 }

@@ -9,14 +9,12 @@ import { Hooks } from '../lifecycle/hooks.js';
 import { ASYNC_DISPOSE, INSPECT } from '../callable/symbols.js';
 import { readTimeout, type Timeout } from '../lifecycle/timeouts.js';
 import { needOf } from '../binding/recipe.js';
-import type { Failure } from '../errors/aggregates.js';
-import type { Binding } from '../wiring/binding.js';
 import {
+  addFake,
   addHook,
   checkMember,
   checkRegistration,
   keyIn,
-  substitute,
   wrap,
   type Registration,
 } from '../wiring/changes.js';
@@ -57,7 +55,6 @@ export class Container extends Lookup {
   readonly #publisher: Publisher | undefined;
   #overrides: Overrides | undefined;
   #hooks: Hooks | undefined;
-  #stopped: Promise<void> | undefined;
 
   constructor(builder: Builder, publisher?: Publisher) {
     super(builder, undefined);
@@ -171,11 +168,12 @@ export class Container extends Lookup {
   }
 
   dispose(options?: unknown): Promise<void> {
-    const timeout = readTimeout('dispose()', options);
-    if (!this.#hooks) return this.#close(timeout);
-    return (this.#stopped ??= this.#hooks
-      .stop(timeout)
-      .then((failures) => this.#close(timeout, failures)));
+    return this.#builder.owner.dispose(readTimeout('dispose()', options), this.#hooks, () => {
+      // The tick makes every function that was handed out look again, and find the container closed.
+      this.#registry.clock.tick();
+      this.#registry.releaseValues();
+      this.#publisher?.withdrawAll();
+    });
   }
 
   [ASYNC_DISPOSE](): Promise<void> {
@@ -189,25 +187,16 @@ export class Container extends Lookup {
 
   #runHooks(timeout: Timeout): Promise<void> | undefined {
     if (this.#registry.hooks.length === 0) return undefined;
-    const linked = (hook: Binding) => {
+    this.#hooks ??= new Hooks(this.#registry.hooks, (hook) => {
       const run = this.#builder.supply(needOf('', hook), undefined) as Fn;
       return () => run(this);
-    };
-    return (this.#hooks ??= new Hooks()).start(() => this.#registry.hooks, linked, timeout);
-  }
-
-  #close(timeout: Timeout, failures?: Failure[]): Promise<void> {
-    const afterwards = () => {
-      // This sends every function that was handed out to look again, and find the container closed.
-      this.#registry.clock.tick();
-      this.#publisher?.withdrawAll();
-    };
-    return this.#builder.owner.dispose({ timeout, failures, afterwards });
+    });
+    return this.#hooks.start(timeout);
   }
 
   #copyWith(fakes: Fakes): Container {
     const registry = new Registry(this.#registry);
-    for (const [key, provider] of fakes) substitute(registry, key, provider);
+    for (const [key, provider] of fakes) addFake(registry, key, provider);
     return new Container(new Builder(registry, this.#builder));
   }
 

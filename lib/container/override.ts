@@ -3,7 +3,7 @@ import { closeAll } from '../lifecycle/closing.js';
 import { openInstancesOf } from '../lifecycle/instance.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
 import type { Binding } from '../wiring/binding.js';
-import { substitute, withdraw } from '../wiring/changes.js';
+import { addFake, withdraw } from '../wiring/changes.js';
 import type { Fake } from '../wiring/fake.js';
 import type { Registry } from '../wiring/registry.js';
 
@@ -18,7 +18,7 @@ export class Overrides {
 
   add(key: ObjectKey, provider: unknown): object {
     const fake: Fake = { active: true, open: undefined };
-    const binding = substitute(this.#registry, key, provider, fake);
+    const binding = addFake(this.#registry, key, provider, fake);
     this.#active.set(fake, binding);
     let restored: Promise<void> | undefined;
     const restore = (): Promise<void> => {

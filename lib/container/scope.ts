@@ -6,7 +6,6 @@ import { keyIn } from '../wiring/changes.js';
 import { isFromScope } from '../wiring/providers.js';
 import { Lookup } from './lookup.js';
 import type { Builder } from '../building/builder.js';
-import { markGiven } from '../binding/ownership.js';
 import { readTimeout } from '../lifecycle/timeouts.js';
 import { ScopeStore, UNSET } from '../lifecycle/scope-store.js';
 import { ASYNC_DISPOSE } from '../callable/symbols.js';
@@ -37,7 +36,7 @@ export class Scope extends Lookup {
     if (store.get(key) !== UNSET) {
       throw store.isReliedOn(key) ? alreadyResolved(name, 'Provide') : providedTwice(name);
     }
-    markGiven(value);
+    store.borrow(value);
     store.set(
       key,
       form === 'value'
@@ -53,7 +52,7 @@ export class Scope extends Lookup {
   }
 
   dispose(options?: unknown): Promise<void> {
-    return this.#store.dispose({ timeout: readTimeout('dispose()', options) });
+    return this.#store.dispose(readTimeout('dispose()', options));
   }
 
   [ASYNC_DISPOSE](): Promise<void> {

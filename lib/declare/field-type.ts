@@ -1,5 +1,5 @@
 import { isConstructor } from '../callable/classify.js';
-import { ignore, isAsyncFunction, isPromise } from '../callable/promises.js';
+import { ignore, ignoreRejection, isAsyncFunction, isPromise } from '../callable/promises.js';
 import { hasClassSyntax, isNative } from '../callable/source.js';
 import type { Fn } from '../callable/types.js';
 import type { SchemaIssue } from '../errors/arguments.js';
@@ -136,7 +136,7 @@ function catching(judge: TypeCheck['judge']): TypeCheck['judge'] {
   return (value) => {
     try {
       const verdict = judge(value);
-      if (isPromise(verdict)) verdict.catch(ignore);
+      ignoreRejection(verdict);
       return verdict;
     } catch (thrown) {
       return refusedBy(thrown);

@@ -3,24 +3,24 @@ import { timedOut } from '../errors/lifecycle.js';
 import type { Binding } from '../wiring/binding.js';
 import { dependentsFirst } from './closing-order.js';
 import type { Instance } from './instance.js';
-import { inTime, type Timeout } from './timeouts.js';
+import { Deadline } from './timeouts.js';
 
 export interface Closing {
-  /** The fakes whose restoring is the reason. */
+  /** The fakes that have just been restored, if that is the reason for closing. */
   readonly withdrawn?: readonly Binding[];
-  /** For each build in flight, and each disposer. */
-  readonly timeout?: Timeout;
+  /** The time for each build in flight, and for each disposer. */
+  readonly deadline?: Deadline;
   /** What has failed already, to be reported along with the disposers. */
-  readonly failures?: Failure[] | undefined;
+  readonly failures?: Failure[];
   /** Runs as soon as the last instance is closed. */
   readonly afterwards?: () => void;
 }
 
-const DONE = Promise.resolve();
+export const DONE = Promise.resolve();
 
 /**
- * Closes instances until `open` is empty, dependents first. Disposers that return no promise have
- * all run by the time that this returns.
+ * Closes instances until `open` is empty, dependents first. If no disposer returns a promise, all
+ * have run by the time that this returns.
  */
 export function closeAll(open: Set<Instance> | undefined, closing: Closing): Promise<void> {
   if (open?.size || closing.failures?.length) return drain(open ?? new Set(), closing);
@@ -29,21 +29,18 @@ export function closeAll(open: Set<Instance> | undefined, closing: Closing): Pro
 }
 
 async function drain(open: Set<Instance>, closing: Closing): Promise<void> {
-  const { withdrawn = [], timeout, failures = [] } = closing;
-  const waitFor = (instance: Instance) => {
-    const { name } = instance.binding;
-    const overrun = (ms: number) => {
+  const { withdrawn = [], deadline = new Deadline(undefined), failures = [] } = closing;
+  const waitFor = ({ binding: { name }, pending }: Instance) =>
+    pending?.waitOrGiveUp(deadline, (ms) => {
       const error = timedOut('factory', ms, [name]);
       failures.push([name, error]);
-      return instance.abandon(error);
-    };
-    return instance.pending ? [inTime(instance.pending, timeout, overrun)] : [];
-  };
+      return error;
+    }) ?? [];
 
   while (open.size > 0) {
     const inFlight = [...open].flatMap(waitFor);
     if (inFlight.length > 0) {
-      await Promise.allSettled(inFlight);
+      await Promise.all(inFlight);
       continue;
     }
     for (const instance of dependentsFirst([...open], withdrawn)) {
@@ -51,12 +48,12 @@ async function drain(open: Set<Instance>, closing: Closing): Promise<void> {
       const others = open.size - Number(open.has(instance));
       try {
         const closed = instance.close();
-        if (closed) await inTime(closed, timeout, (ms) => timedOut('disposer', ms, [name]));
+        if (closed) await deadline.race(closed, (ms) => timedOut('disposer', ms, [name]));
       } catch (thrown) {
         failures.push([name, thrown]);
       }
       open.delete(instance);
-      // Something had to be built meanwhile, which now needs its place in the order.
+      // The disposer has built something, which now needs its place in the order.
       if (open.size > others) break;
     }
   }

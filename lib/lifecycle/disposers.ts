@@ -1,49 +1,50 @@
+import { closeMethodOf, hold, holdForUser } from '../binding/ownership.js';
 import type { BuildRecipe, Inputs } from '../binding/recipe.js';
-import { closeMethodOf, isGivenOrOwned, markGiven, owned } from '../binding/ownership.js';
-import { lineageOf } from '../callable/classify.js';
 import { leadOf } from '../callable/lead.js';
+import { isBeneath } from '../wiring/beneath.js';
+import type { Disposer, Instance } from './instance.js';
+import { ScopeStore } from './scope-store.js';
+import { isViewOf } from './views.js';
 
-import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
-
-export type Disposer = () => unknown;
-
-/** How to close what a recipe has made, unless it needs no closing or is somebody else's. */
+/** How to close what an instance's recipe has made, unless it needs no closing or is somebody else's. */
 export function disposerOf(
   made: unknown,
-  recipe: BuildRecipe,
+  instance: Instance,
   inputs: Inputs,
 ): Disposer | undefined {
+  const recipe = instance.binding.recipe as BuildRecipe;
   const { dispose } = recipe;
-  if (dispose === false) {
-    markGiven(made);
-    return undefined;
+  if (dispose) {
+    // Another key that returns the same object must leave it to this function.
+    const release = holdForUser(made);
+    return () => {
+      release?.();
+      return dispose(made as never);
+    };
   }
-  if (dispose) return own(made, () => dispose(made as never));
+
   const close = closeMethodOf(made);
-  if (!close || inputs.includes(made) || isGivenOrOwned(made) || leadOf(made) || leadOf(close)) {
-    return undefined;
+  if (!close || leadOf(made) || leadOf(close)) return undefined;
+  const scope = instance.holder instanceof ScopeStore ? instance.holder : undefined;
+  if (dispose === false) {
+    scope?.borrow(made);
+    return scope ? undefined : holdForUser(made);
   }
-  if (recipe.kind === 'decorator' && !hasCloseMethodOfItsOwn(made, inputs[0])) return undefined;
-  return own(made, () => close.call(made));
+
+  const isInput = inputs.some(
+    (input, index) => input === made || isViewOf(made as object, input, isWrapped(recipe, index)),
+  );
+  if (isInput || scope?.hasBorrowed(made)) return undefined;
+  const release = hold(made as object, rankOf(instance));
+  return release && (() => release() && close.call(made));
 }
 
-/** A proxy, a spread or an heir of `inner` has only the method of `inner`, which must run once. */
-function hasCloseMethodOfItsOwn(outer: unknown, inner: unknown): boolean {
-  const writtenIn = (value: unknown): unknown[] =>
-    [...lineageOf(value)].flatMap((link) =>
-      [ASYNC_DISPOSE, DISPOSE].map(
-        (name): unknown => Object.getOwnPropertyDescriptor(link, name)?.value,
-      ),
-    );
-  const inherited = [...writtenIn(inner), closeMethodOf(inner)];
-  return writtenIn(outer).some((method) => method && !inherited.includes(method));
+/** Whether an input is the object that a decorator or a fake goes around. */
+function isWrapped({ kind, needs }: BuildRecipe, index: number): boolean {
+  return kind === 'decorator' ? index === 0 : isBeneath(needs[index]);
 }
 
-function own(made: unknown, disposer: Disposer): Disposer {
-  const object = Object(made) as object;
-  owned.add(object);
-  return () => {
-    owned.delete(object);
-    return disposer();
-  };
+/** An original outlives its copies, a container its overrides, and all of these their scopes. */
+function rankOf({ holder, fakes }: Instance): number {
+  return holder.kind === 'scope' ? Infinity : holder.registry.level * 2 + Math.min(fakes.length, 1);
 }

@@ -1,74 +1,91 @@
 import { ignore } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import type { Failure } from '../errors/aggregates.js';
-
 import { disposed, hookFailed, timedOut } from '../errors/lifecycle.js';
 import type { Binding } from '../wiring/binding.js';
 import { outsideAnyScope } from './in-force.js';
-import { inTime, type Timeout } from './timeouts.js';
+import { Pending } from './pending.js';
+import type { Deadline, Timeout } from './timeouts.js';
 
 /** Runs one container's start hooks, each once, and later their stop functions. */
 export class Hooks {
-  /** Those that have run, in order, each with its stop function if it gave one. */
-  readonly #started = new Map<Binding, unknown>();
-  /** Calls of `start()` take turns. */
-  #queue: Promise<void> = Promise.resolve();
-  /** The hook that is running, and how to stop waiting for it. */
-  #running: { readonly name: string; readonly abandon: (reason: Error) => void } | undefined;
+  /** All of the container's hooks. A hook may add another while it runs. */
+  readonly #hooks: readonly Binding[];
+  readonly #functionOf: (hook: Binding) => Fn;
+  /** What each hook that has succeeded returned. Its length is the index of the next hook. */
+  readonly #results: unknown[] = [];
+  #running: Pending | undefined;
   #isStopping = false;
 
-  /** `all` is asked after each hook, which may have added another. `linked` gives a hook's function. */
-  start(
-    all: () => readonly Binding[],
-    linked: (hook: Binding) => Fn,
-    timeout: Timeout,
-  ): Promise<void> {
-    const done = this.#queue.then(async () => {
-      for (let hook; (hook = all().find((each) => !this.#started.has(each)));) {
-        if (this.#isStopping) throw disposed('container', [hook.name]);
-        await this.#run(hook, linked(hook), timeout);
+  constructor(hooks: readonly Binding[], functionOf: (hook: Binding) => Fn) {
+    this.#hooks = hooks;
+    this.#functionOf = functionOf;
+  }
+
+  async start(timeout: Timeout): Promise<void> {
+    for (let hook; (hook = this.#hooks[this.#results.length]);) {
+      const { name } = hook;
+      if (this.#isStopping) throw disposed('container', [name]);
+      const isJoining = this.#running !== undefined;
+      let overrun: Error | undefined;
+      try {
+        await (this.#running ?? this.#run(hook)).wait(
+          { timeout },
+          (ms) => (overrun = timedOut('hook', ms, [name])),
+        );
+      } catch (error) {
+        // If the hook failed under another `start()`, this one gets a try of its own.
+        if (!isJoining || overrun) throw error;
       }
-    });
-    this.#queue = done.catch(ignore);
-    return done;
+    }
   }
 
   /** Waits for a hook that is running, and then runs every stop function, last first. */
-  async stop(timeout: Timeout): Promise<Failure[]> {
+  async stop(deadline: Deadline): Promise<Failure[]> {
     this.#isStopping = true;
     const failures: Failure[] = [];
-    const attempt = async (name: string, what: 'hook' | 'stop function', work: () => unknown) => {
+    const nameAt = (index: number) => (this.#hooks[index] as Binding).name;
+
+    if (this.#running) {
+      const name = nameAt(this.#results.length);
+      await this.#running.waitOrGiveUp(deadline, (ms) => {
+        const error = timedOut('hook', ms, [name]);
+        failures.push([name, error]);
+        return error;
+      });
+    }
+    for (const [index, stop] of [...this.#results.entries()].reverse()) {
+      if (typeof stop !== 'function') continue;
+      const name = nameAt(index);
       try {
-        await inTime(Promise.resolve(work()), timeout, (ms) => timedOut(what, ms, [name]));
+        await deadline.race(Promise.resolve((stop as Fn)()), (ms) =>
+          timedOut('stop function', ms, [name]),
+        );
       } catch (thrown) {
         failures.push([name, thrown]);
       }
-    };
-
-    const running = this.#running;
-    if (running) await attempt(running.name, 'hook', () => this.#queue);
-    for (const [, overrun] of failures) running?.abandon(overrun as Error);
-    for (const [{ name }, stop] of [...this.#started].reverse()) {
-      if (typeof stop === 'function') await attempt(name, 'stop function', stop as Fn);
     }
     return failures;
   }
 
-  async #run(hook: Binding, run: Fn, timeout: Timeout): Promise<void> {
-    const { name } = hook;
-    const abandoned = new Promise((_, abandon) => (this.#running = { name, abandon }));
-    const result = (async () => await outsideAnyScope(run))().catch((cause: unknown) => {
-      throw hookFailed(name, cause);
+  #run(hook: Binding): Pending {
+    const run = outsideAnyScope(() => this.#functionOf(hook));
+    const pending: Pending = new Pending(() => {
+      if (this.#running === pending) this.#running = undefined;
     });
-    try {
-      const overrun = (ms: number) => timedOut('hook', ms, [name]);
-      this.#started.set(hook, await inTime(Promise.race([result, abandoned]), timeout, overrun));
-    } catch (error) {
-      // What a late hook finally starts is stopped at once.
-      result.then((stop) => typeof stop === 'function' && (stop as Fn)()).catch(ignore);
-      throw error;
-    } finally {
-      this.#running = undefined;
-    }
+    this.#running = pending;
+
+    const finish = (stop: unknown): unknown => {
+      // Everybody has given up on this hook, so what it finally started is stopped at once.
+      if (this.#running !== pending) return typeof stop === 'function' && (stop as Fn)();
+      this.#results.push(stop);
+      pending.succeed();
+      return undefined;
+    };
+    const fail = (cause: unknown) => {
+      pending.fail(hookFailed(hook.name, cause));
+    };
+    (async () => await outsideAnyScope(run))().then(finish, fail).catch(ignore);
+    return pending;
   }
 }

@@ -3,21 +3,26 @@ import type { Fn } from '../callable/types.js';
 import type { Binding } from '../wiring/binding.js';
 import { allActive, type Fake } from '../wiring/fake.js';
 import type { Registry } from '../wiring/registry.js';
-import type { Disposer } from './disposers.js';
+import { Pending } from './pending.js';
 
 /** A container or a scope, as its instances see it. */
 export interface Holder {
   readonly kind: 'container' | 'scope';
   readonly registry: Registry;
-  /** What is still to be closed, builds in flight included. */
+  readonly state: 'open' | 'closing' | 'closed';
+  /** The instances that are still to be closed, builds in flight included. */
   open: Set<Instance> | undefined;
 }
 
-/** What to do when an async build ends. */
+export type Disposer = () => unknown;
+
+/** What to do when a run of an async factory ends. */
 interface Outcomes {
+  /** Takes the factory's result as the instance's product, or throws. */
   readonly finish: Fn;
+  /** Returns the error for the waiters. */
   readonly fail: Fn;
-  /** Closes what was made after everyone gave up on it. */
+  /** Closes a result that is no longer wanted. */
   readonly discard: Fn;
 }
 
@@ -27,24 +32,31 @@ export function openInstancesOf(fake: Fake): Set<Instance> | undefined {
   return fake.open as Set<Instance> | undefined;
 }
 
-/** One build of a singleton or a scoped binding, from its start to its disposal. */
+/**
+ * One singleton, or one scoped binding in one scope, from the start of its build to its disposal.
+ *
+ * A factory that overran may still be running when a retry starts it again. Both runs belong to one
+ * instance, and the first to succeed wins. So a memoised connection, which both return, is never
+ * closed as a leftover.
+ */
 export class Instance {
   readonly binding: Binding;
   readonly holder: Holder;
   /** The overrides that it was built from. */
-  readonly fakes: readonly Fake[];
+  fakes: readonly Fake[];
 
   state: 'building' | 'ready' | 'failed' = 'building';
   /** Its value or function, once it is ready. */
   product: unknown = undefined;
-  /** Set while an async build runs. */
-  pending: Promise<unknown> | undefined = undefined;
+  /** Set while somebody may be waiting for its async factory. */
+  pending: Pending | undefined = undefined;
   /** Whether its disposer has started. */
   closed = false;
-  /** Its place among all builds, in the order that they finished. */
+  /** Its place among all builds, in the order that they finished. It is 0 until then. */
   finishedAt = 0;
 
-  #rejectWaiters: ((reason: Error) => void) | undefined = undefined;
+  /** How many runs of an async factory are unfinished, and what the finished ones made. */
+  #runs: { unfinished: number; readonly results: unknown[] } | undefined = undefined;
   #disposer: Disposer | undefined = undefined;
   #closing: Promise<void> | undefined = undefined;
 
@@ -59,39 +71,41 @@ export class Instance {
     return this.state !== 'failed' && allActive(this.fakes);
   }
 
-  /** Counts as open until `made` settles. What `finish` or `fail` throws, each waiter gets. */
-  await(made: Promise<unknown>, { finish, fail, discard }: Outcomes): void {
-    const settled = (then: Fn, ifAbandoned: Fn) => (outcome: unknown) => {
-      if (!this.pending) return ifAbandoned(outcome);
-      this.#stopWaiting();
-      return then(outcome);
-    };
-    this.#track();
-    this.pending = new Promise((resolve, reject) => {
-      this.#rejectWaiters = reject;
-      made.then(settled(finish, discard), settled(fail, ignore)).then(resolve, reject);
-    });
-    this.pending.catch(ignore);
+  /** Whether a run that overran may still supply the product, so that a retry must build here too. */
+  get awaitsLateRun(): boolean {
+    return !!this.#runs?.unfinished && this.finishedAt === 0 && allActive(this.fakes);
   }
 
-  /** Gives up on a build in flight, and returns `reason`. The next use starts another. */
-  abandon(reason: Error): Error {
-    if (!this.pending) return reason;
-    this.#rejectWaiters?.(reason);
-    this.#stopWaiting();
-    this.state = 'failed';
-    return reason;
+  /** Waits for one run of an async factory. Meanwhile the instance counts as open. */
+  await(made: Promise<unknown>, { finish, fail, discard }: Outcomes): void {
+    const runs = (this.#runs ??= { unfinished: 0, results: [] });
+    const pending = this.#startWaiting();
+    runs.unfinished++;
+
+    const arrived = (result: unknown): unknown => {
+      const isWanted = this.pending ?? (this.awaitsLateRun && this.holder.state === 'open');
+      runs.unfinished--;
+      if (isWanted) this.#takeResult(finish, result);
+      else if (!runs.results.includes(result) && runs.results.push(result)) return discard(result);
+      return undefined;
+    };
+    const failed = (cause: unknown) => {
+      runs.unfinished--;
+      if (this.pending === pending) pending.fail(fail(cause));
+    };
+    made.then(arrived, failed).then(undefined, ignore);
   }
 
   /** Records that something was made. It is closed even if it is then refused as a product. */
-  made(disposer: Disposer | undefined): void {
+  made(result: unknown, disposer: Disposer | undefined): void {
     this.finishedAt = ++buildsFinished;
+    if (this.#runs?.unfinished) this.#runs.results.push(result);
     if (!disposer) return;
     this.#disposer = disposer;
     this.#track();
   }
 
-  /** Runs the disposer, once. Whoever comes second only waits, and hears of no failure. */
+  /** Runs the disposer, once. A second caller only waits for it, and hears of no failure. */
   close(): Promise<void> | undefined {
     const disposer = this.#disposer;
     if (!disposer) return this.#closing;
@@ -111,9 +125,24 @@ export class Instance {
     return closed.then(ignore);
   }
 
-  #stopWaiting(): void {
-    this.pending = this.#rejectWaiters = undefined;
-    this.#untrack();
+  #startWaiting(): Pending {
+    const pending = new Pending(() => {
+      if (this.pending !== pending) return;
+      this.pending = undefined;
+      if (this.state === 'building') this.state = 'failed';
+      if (!this.#disposer) this.#untrack();
+    });
+    this.#track();
+    return (this.pending = pending);
+  }
+
+  #takeResult(finish: Fn, result: unknown): void {
+    try {
+      finish(result);
+      this.pending?.succeed();
+    } catch (refusal) {
+      this.pending?.fail(refusal);
+    }
   }
 
   #track(): void {

@@ -1,19 +1,32 @@
+import { deferred } from '../callable/promises.js';
+import type { Failure } from '../errors/aggregates.js';
 import type { Path } from '../errors/callwire-error.js';
 import { disposed } from '../errors/lifecycle.js';
 import type { Registry } from '../wiring/registry.js';
-import { closeAll, type Closing } from './closing.js';
+import { closeAll, DONE } from './closing.js';
+import type { Hooks } from './hooks.js';
 import type { Holder, Instance } from './instance.js';
+import { Deadline, type Timeout } from './timeouts.js';
 
-/** A container or a scope, as the one who must close what it built. */
+/** How many factories and constructors are on the call stack. */
+export const builds = { running: 0 };
+
+/**
+ * A container or a scope, which must close what it has built. The first `dispose()` starts its one
+ * shutdown, and later calls join that:
+ *
+ * - While the stop functions run, it is still `open`, and everything works.
+ * - While it is `closing`, nothing new may be asked of it, but the functions it gave out still work.
+ * - Once it is `closed`, they throw too.
+ */
 export class Owner implements Holder {
   readonly registry: Registry;
-  /** While it is closing, nothing new may be asked of it, but its functions still work. */
-  state: 'open' | 'closing' | 'closed' = 'open';
+  state: Holder['state'] = 'open';
   open: Set<Instance> | undefined = undefined;
 
   /** The container of a scope, or the original of a copy. */
   readonly #parent: Owner | undefined;
-  #disposal: Promise<void> | undefined = undefined;
+  #shutdown: { readonly deadline: Deadline; done: Promise<void> } | undefined = undefined;
 
   constructor(registry: Registry, parent: Owner | undefined) {
     this.registry = registry;
@@ -39,21 +52,41 @@ export class Owner implements Holder {
   }
 
   assertNotClosed(path: Path): void {
-    this.#refuseIf(path, ({ state }) => state === 'closed');
+    if (!this.isOpen) this.#refuseIf(path, ({ state }) => state === 'closed');
   }
 
-  dispose({ timeout, failures, afterwards }: Closing): Promise<void> {
-    // A disposer that disposes again gets here before the first call has its promise.
-    if (this.state !== 'open') return this.#disposal ?? Promise.resolve();
-    this.state = 'closing';
-    return (this.#disposal = closeAll(this.open, {
-      timeout,
-      failures,
-      afterwards: () => {
-        this.state = 'closed';
-        afterwards?.();
-      },
-    }));
+  /** The shortest `timeout` of all callers applies to whatever is still to be done. */
+  dispose(timeout: Timeout, hooks?: Hooks, afterwards?: () => void): Promise<void> {
+    if (this.#shutdown || this.state === 'closed') {
+      this.#shutdown?.deadline.shorten(timeout);
+      return this.#shutdown?.done ?? DONE;
+    }
+    const finish = () => {
+      this.state = 'closed';
+      afterwards?.();
+    };
+    if (!hooks && !this.open?.size && builds.running === 0)
+      return closeAll(undefined, { afterwards: finish });
+
+    const deadline = new Deadline(timeout);
+    const close = (failures: Failure[] = []) => {
+      this.state = 'closing';
+      return closeAll(this.open, { deadline, failures, afterwards: finish });
+    };
+    // The first stop function or disposer runs at once, and may call `dispose()` again.
+    const shutdown = (this.#shutdown = { deadline, done: DONE });
+    if (hooks) {
+      const { promise, resolve } = deferred<undefined>();
+      shutdown.done = promise;
+      resolve(hooks.stop(deadline).then(close) as Promise<undefined>);
+    } else if (builds.running > 0) {
+      // A factory has called this. What it is making must be closed before what it uses.
+      this.state = 'closing';
+      shutdown.done = DONE.then(() => close());
+    } else {
+      shutdown.done = close();
+    }
+    return shutdown.done;
   }
 
   #refuseIf(path: Path, isGone: (owner: Owner) => boolean): void {

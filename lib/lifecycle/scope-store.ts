@@ -1,3 +1,4 @@
+import { closeMethodOf } from '../binding/ownership.js';
 import type { Registry } from '../wiring/registry.js';
 import { Owner } from './owner.js';
 
@@ -26,6 +27,8 @@ export class ScopeStore extends Owner {
   #overflow: Map<unknown, unknown> | undefined = undefined;
 
   #reliedOn: Set<unknown> | undefined = undefined;
+  /** The objects with disposers that this scope was given or has borrowed, and must leave open. */
+  #borrowed: unknown[] | undefined = undefined;
   /** The scope whose provided values this one sees. */
   readonly #outer: ScopeStore | undefined;
 
@@ -59,6 +62,14 @@ export class ScopeStore extends Owner {
   /** Whether something has relied on the key's absence, or on an outer scope's value for it. */
   isReliedOn(key: unknown): boolean {
     return this.#reliedOn?.has(key) === true;
+  }
+
+  borrow(value: unknown): void {
+    if (closeMethodOf(value)) (this.#borrowed ??= []).push(value);
+  }
+
+  hasBorrowed(value: unknown): boolean {
+    return this.#borrowed?.includes(value) === true || this.#outer?.hasBorrowed(value) === true;
   }
 
   get(key: unknown): unknown {

@@ -1,4 +1,5 @@
 import { isObject, isPlain } from '../callable/classify.js';
+import { deferred } from '../callable/promises.js';
 import { badArgument, unknownSetting } from '../errors/definitions.js';
 import { didYouMean } from '../errors/nearest.js';
 
@@ -23,20 +24,43 @@ export function readTimeout(owner: string, options: unknown): Timeout {
   throw badArgument(`The timeout of ${owner}`, 'a number of milliseconds', timeout);
 }
 
-/** Settles as `work` does, or else rejects in time with what `overrun` returns. */
-export function inTime<T>(
-  work: PromiseLike<T>,
-  timeout: Timeout,
-  overrun: (ms: number) => Error,
-): PromiseLike<T> {
-  if (timeout === undefined) return work;
-  let timer: ReturnType<typeof setTimeout>;
-  const late = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => {
-      reject(overrun(timeout));
-    }, timeout);
-  });
-  return Promise.race([work, late]).finally(() => {
-    clearTimeout(timer);
-  });
+/** Makes the error for work that has taken longer than `ms`. */
+export type Overrun = (ms: number) => Error;
+
+/** The time that each step may take. A later caller can shorten it, even for a step under way. */
+export class Deadline {
+  #timeout: Timeout;
+  /** For each step under way, the function that starts a timer for it. */
+  readonly #timerStarters = new Set<(ms: number) => void>();
+
+  constructor(timeout: Timeout) {
+    this.#timeout = timeout;
+  }
+
+  shorten(timeout: Timeout): void {
+    if (timeout === undefined || timeout >= (this.#timeout ?? Infinity)) return;
+    this.#timeout = timeout;
+    for (const startTimer of this.#timerStarters) startTimer(timeout);
+  }
+
+  /** Settles as `work` does, unless the time runs out first. */
+  async race<T>(work: PromiseLike<T>, overrun: Overrun): Promise<T> {
+    const timers: ReturnType<typeof setTimeout>[] = [];
+    const late = deferred<never>();
+    const startTimer = (ms: number) => {
+      const expire = () => {
+        timers.forEach(clearTimeout);
+        late.reject(overrun(ms));
+      };
+      timers.push(setTimeout(expire, ms));
+    };
+    this.#timerStarters.add(startTimer);
+    if (this.#timeout !== undefined) startTimer(this.#timeout);
+    try {
+      return await Promise.race([work, late.promise]);
+    } finally {
+      this.#timerStarters.delete(startTimer);
+      timers.forEach(clearTimeout);
+    }
+  }
 }

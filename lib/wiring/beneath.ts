@@ -14,6 +14,10 @@ export class Beneath {
   }
 }
 
+export function isBeneath(need: Need | undefined): boolean {
+  return need?.lazy === false && need.key instanceof Beneath;
+}
+
 /**
  * Points a fake's needs for its own key at what lies beneath it. A lazy need stays as it is, so
  * that a fake can still recurse.

@@ -31,7 +31,7 @@ import {
   twoTokens,
   unknownName,
 } from '../errors/wiring.js';
-import { Beneath, pointedBeneath } from './beneath.js';
+import { isBeneath, pointedBeneath } from './beneath.js';
 import { Binding, defaultBinding, subjectFor, type Subject } from './binding.js';
 import type { Fake } from './fake.js';
 import { bindingOf } from './providers.js';
@@ -122,7 +122,7 @@ export function addHook(registry: Registry, record: unknown, hook: unknown): voi
 }
 
 /** Puts a fake on top of a key's providers. */
-export function substitute(
+export function addFake(
   registry: Registry,
   key: ObjectKey,
   provider: unknown,
@@ -131,20 +131,21 @@ export function substitute(
   const written = provisionOf(provider, key) ?? recipeFor(key, provider);
   const recipe = pointedBeneath(key, written, (need) => registry.identify(need));
   const needsBeneath =
-    recipe !== written &&
-    recipe.needs.some((n) => !n.lazy && !n.optional && n.key instanceof Beneath);
+    recipe !== written && recipe.needs.some((need) => isBeneath(need) && !need.optional);
   if (needsBeneath && !bindingOf(registry, key)) throw nothingBeneath([nameOfKey(key)]);
 
   const binding = new Binding(subjectFor(key), recipe, 'overridden', registry.level, fake);
   const entry = registry.edit(key);
   entry.providers = entry.providers.concat(binding);
+  registry.holdValueOf(binding);
   return binding;
 }
 
-/** Takes out what `substitute` put in. */
+/** Takes out what `addFake` put in. */
 export function withdraw(registry: Registry, binding: Binding): void {
   const entry = registry.edit(binding.key as ObjectKey);
   entry.providers = entry.providers.filter((other) => other !== binding);
+  registry.releaseValueOf(binding);
 }
 
 /** A third argument is a slip from other containers. Here, options belong to the provider. */
@@ -155,5 +156,7 @@ function refuseOptions({ name, form }: Subject, third: unknown): void {
 
 function partOf(registry: Registry, name: string, form: Form, recipe: Recipe): Binding {
   if (recipe.kind === 'fromScope') throw unfitProvider(name, 'fromScope()');
-  return new Binding({ key: undefined, name, form }, recipe, 'registered', registry.level);
+  const part = new Binding({ key: undefined, name, form }, recipe, 'registered', registry.level);
+  registry.holdValueOf(part);
+  return part;
 }

@@ -36,10 +36,12 @@ export function checkInclusion(host: Registry, feature: Registry): Inclusion {
 }
 
 export function include(host: Registry, { additions, hooks }: Inclusion): void {
-  const adopt = (binding: Binding): Binding =>
-    Object.assign(new Binding(binding, binding.recipe, binding.origin, host.level), {
-      source: binding.source,
-    });
+  const adopt = (binding: Binding): Binding => {
+    const adopted = new Binding(binding, binding.recipe, binding.origin, host.level);
+    adopted.source = binding.source;
+    host.holdValueOf(adopted);
+    return adopted;
+  };
 
   for (const { key, registered, providers, members, middleware } of additions) {
     const entry = host.edit(key);

@@ -1,5 +1,6 @@
 import { isForeign } from '../binding/foreign.js';
 import { isToken, type ObjectKey, type TokenKey } from '../binding/keys.js';
+import { holdForUser, type Release } from '../binding/ownership.js';
 import type { Reference } from '../binding/recipe.js';
 import type { Binding } from './binding.js';
 import type { BridgedBindings } from './bridged.js';
@@ -38,7 +39,7 @@ export class Registry {
   /** False while a copy is being set up, so that making one costs its original no plans. */
   inUse = false;
   /** This container's own start hooks. A copy runs none of its original's. */
-  hooks: readonly Binding[] = NONE;
+  readonly hooks: Binding[] = [];
   /** This container's own. Its copies obey them too. */
   interceptors: readonly Interceptor[] = NONE;
 
@@ -48,6 +49,7 @@ export class Registry {
   /** The keys whose default, or whose absence, somebody relies on. */
   #reliedOn: WeakSet<ObjectKey> | undefined = undefined;
 
+  #heldValues: Map<Binding, Release> | undefined = undefined;
   #deliveredWithoutEntry: Set<ObjectKey> | undefined = undefined;
 
   constructor(original: Registry | undefined, bridged = original?.bridged) {
@@ -68,12 +70,29 @@ export class Registry {
     if (this.inUse) this.clock.tickForNewKey(key);
     const entry = this.#ownEntry(key);
     entry.registered ??= binding ?? {};
-    if (binding) entry.providers = [binding].concat(entry.providers);
+    if (!binding) return;
+    entry.providers = [binding].concat(entry.providers);
+    this.holdValueOf(binding);
   }
 
   addHooks(hooks: readonly Binding[]): void {
     this.clock.changes++;
-    this.hooks = this.hooks.concat(hooks);
+    for (const hook of hooks) this.hooks.push(hook);
+  }
+
+  /** Keeps every container from closing the value that a binding was given, until it is released. */
+  holdValueOf(binding: Binding): void {
+    const release = 'given' in binding.recipe && holdForUser(binding.recipe.given);
+    if (release) (this.#heldValues ??= new Map()).set(binding, release);
+  }
+
+  releaseValueOf(binding: Binding): void {
+    this.#heldValues?.get(binding)?.();
+    this.#heldValues?.delete(binding);
+  }
+
+  releaseValues(): void {
+    for (const binding of this.#heldValues?.keys() ?? []) this.releaseValueOf(binding);
   }
 
   intercept(key: Reference, product: unknown): unknown {

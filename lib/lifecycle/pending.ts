@@ -1,0 +1,54 @@
+import { deferred, ignore } from '../callable/promises.js';
+import { Deadline, type Overrun, type Timeout } from './timeouts.js';
+
+/** One call of `start` or `resolveAsync`, as the work that it waits for sees it. */
+export interface Waiter {
+  readonly timeout: Timeout;
+  /** Whether the call has failed already, and so no longer needs the work. */
+  readonly hasFailed?: boolean;
+}
+
+/** An async factory or a hook under way. Several calls may wait for it, each with its own timeout. */
+export class Pending {
+  readonly #outcome = deferred<undefined>();
+  readonly #waiters = new Set<Waiter>();
+  readonly #onEnd: () => void;
+
+  /** `onEnd` runs as soon as the work has succeeded, failed or been given up. */
+  constructor(onEnd: () => void) {
+    this.#onEnd = onEnd;
+    this.#outcome.promise.catch(ignore);
+  }
+
+  /** The work is given up only when the last waiter has run out of time. */
+  wait(waiter: Waiter, overrun: Overrun): Promise<unknown> {
+    this.#waiters.add(waiter);
+    if (waiter.timeout === undefined) return this.#outcome.promise;
+    return new Deadline(waiter.timeout).race(this.#outcome.promise, (ms) => {
+      const error = overrun(ms);
+      this.#waiters.delete(waiter);
+      if ([...this.#waiters].every(({ hasFailed }) => hasFailed)) this.fail(error);
+      return error;
+    });
+  }
+
+  /** Waits on behalf of `dispose`, whose deadline ends the wait for everybody. It never rejects. */
+  async waitOrGiveUp(deadline: Deadline, overrun: Overrun): Promise<void> {
+    const giveUp = (ms: number) => {
+      const error = overrun(ms);
+      this.fail(error);
+      return error;
+    };
+    await deadline.race(this.#outcome.promise, giveUp).catch(ignore);
+  }
+
+  succeed(): void {
+    this.#onEnd();
+    this.#outcome.resolve(undefined);
+  }
+
+  fail(reason: unknown): void {
+    this.#onEnd();
+    this.#outcome.reject(reason);
+  }
+}
