@@ -1,3 +1,4 @@
+import { lineageOf } from './classify.js';
 import { builtIn } from './host.js';
 import type { Fn } from './types.js';
 
@@ -7,6 +8,8 @@ import type { Fn } from './types.js';
 
 /** All that has been written over one method of one object. */
 export interface History {
+  readonly holder: object;
+  readonly name: PropertyKey;
   /** The method as it was before the first patch. */
   readonly original: unknown;
   /** Each patch, under both the function that was written and its wrapper. */
@@ -43,6 +46,17 @@ export function historyOf(holder: object, name: PropertyKey): History | undefine
   return histories.get(holder)?.get(name);
 }
 
+/** Whether a patch is still in place. */
+export function isPatched({ holder, name, patches }: History): boolean {
+  return patches.has(storedValueOf(holder, name) as object);
+}
+
+/** Reads descriptors, so that no getter runs. */
+export function storedValueOf(object: object, name: PropertyKey): unknown {
+  const holder = [...lineageOf(object)].find((link) => Object.hasOwn(link, name));
+  return holder && Object.getOwnPropertyDescriptor(holder, name)?.value;
+}
+
 /** The innermost patch that the caller is inside of. */
 export function currentRun(): Run | undefined {
   return runs?.getStore();
@@ -64,7 +78,7 @@ export function recordPatch(
     !history?.patches.has(before) &&
     before !== history?.original
   ) {
-    history = { original: before, patches: new WeakMap() };
+    history = { holder, name, original: before, patches: new WeakMap() };
     histories.set(
       holder,
       (histories.get(holder) ?? new Map<PropertyKey, History>()).set(name, history),
@@ -76,10 +90,22 @@ export function recordPatch(
 
 function newPatch(history: History, written: Fn): Patch {
   const wrapper = new Proxy(written, {
-    apply: (_, receiver: unknown, args: unknown[]) =>
-      (runs ??= newRuns()).run({ patch, receiver, outer: currentRun() }, () =>
-        Reflect.apply(written, receiver, args),
-      ),
+    apply(_, receiver: unknown, args: unknown[]) {
+      const run = (fn: Fn, self: unknown, given: unknown[]) =>
+        (runs ??= newRuns()).run({ patch, receiver, outer: currentRun() }, () =>
+          Reflect.apply(fn, self, given),
+        );
+      const result = run(written, receiver, args);
+      // The body of a generator runs later, one step at a time.
+      if (/Generator\]$/.test(Object.prototype.toString.call(result))) {
+        const { next } = result as { next: Fn };
+        Reflect.defineProperty(result as object, 'next', {
+          value: (...given: unknown[]) => run(next, result, given),
+          configurable: true,
+        });
+      }
+      return result;
+    },
   });
   const patch: Patch = { history, written, wrapper, serial: ++patchesMade };
   history.patches.set(written, patch).set(wrapper, patch);

@@ -62,8 +62,10 @@ export class StableMethod implements MethodLead {
     this.#lastFunction = real;
   }
 
-  /** The real function that a call would reach now, or else the last one that was seen. */
+  /** The function whose properties the handle shows: the one that a call would reach, if any. */
   current(): unknown {
+    // `jest.spyOn` returns the handle of its mock, which must stay that mock when a fake comes.
+    if (this.#patch) return this.#patch.written;
     const holder = this.#holder();
     const real = holder && (this.#beforeRunningPatch()?.method ?? holder[this.name]);
     if (!holder || typeof real !== 'function') return this.#lastFunction;

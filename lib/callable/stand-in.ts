@@ -1,7 +1,7 @@
 import type { CallwireError } from '../errors/callwire-error.js';
-import { isMethod, lineageOf } from './classify.js';
+import { isMethod } from './classify.js';
 import { behind, leadOf, markLead, type Lead } from './lead.js';
-import { historyOf, recordPatch } from './patches.js';
+import { historyOf, isPatched, recordPatch, storedValueOf, type History } from './patches.js';
 import { StableMethod, type AroundMethod } from './stable-method.js';
 import { INSPECT } from './symbols.js';
 import type { Fn } from './types.js';
@@ -19,6 +19,8 @@ class StandInHandler implements ProxyHandler<object> {
   readonly #around: AroundMethod | undefined;
   /** The method that was last read under each name. */
   #methods: Map<PropertyKey, StableMethod> | undefined = undefined;
+  /** What was patched through this stand-in. The object behind it may change before the undo. */
+  #patched: History[] | undefined = undefined;
   /** sinon reads its stub back right after defining it, and insists on getting that very function. */
   #sinonStub: unknown = undefined;
 
@@ -30,47 +32,54 @@ class StandInHandler implements ProxyHandler<object> {
   }
 
   get(_: object, name: PropertyKey): unknown {
-    const value = this.#current()[name];
+    const value = this.#current(name)[name];
     if (typeof value !== 'function') return value;
     const method = this.#methods?.get(name);
     return method?.lastRead === value ? method.handle : this.#readMethod(name, value as Fn);
   }
 
   set(_: object, name: PropertyKey, value: unknown, receiver: object): boolean {
-    const current = this.#current();
-    if (receiver !== this.standIn) return Reflect.set(current, name, value, receiver);
-    return Reflect.set(current, name, this.#toWrite(name, value));
+    if (receiver !== this.standIn) return Reflect.set(this.#current(name), name, value, receiver);
+    const undone = this.#patchToUndo(name, value);
+    if (undone) return Reflect.set(undone.holder, name, undone.original);
+    return Reflect.set(this.#current(name), name, this.#toWrite(name, value));
   }
 
   defineProperty(_: object, name: PropertyKey, descriptor: PropertyDescriptor): boolean {
     // A proxy may not report this as done, so it is refused before the object has changed.
     if (descriptor.configurable === false) return false;
     const value: unknown = descriptor.value;
+    const undone = this.#patchToUndo(name, value);
+    if (undone)
+      return Reflect.defineProperty(undone.holder, name, { ...descriptor, value: undone.original });
     const toWrite = 'value' in descriptor && { value: this.#toWrite(name, value) };
-    if (!Reflect.defineProperty(this.#current(), name, { ...descriptor, ...toWrite })) return false;
+    if (!Reflect.defineProperty(this.#current(name), name, { ...descriptor, ...toWrite }))
+      return false;
     if (typeof value === 'function' && Object.hasOwn(value, 'isSinonProxy'))
       this.#sinonStub = value;
     return true;
   }
 
   deleteProperty(_: object, name: PropertyKey): boolean {
-    return Reflect.deleteProperty(this.#current(), name);
+    return Reflect.deleteProperty(this.#strandedPatchOf(name)?.holder ?? this.#current(name), name);
   }
 
   has(_: object, name: PropertyKey): boolean {
-    return name in this.#current();
+    return name in this.#current(name);
   }
 
   ownKeys(): (string | symbol)[] {
-    return Reflect.ownKeys(this.#current());
+    return Reflect.ownKeys(this.#lead.current() as object);
   }
 
   /** A proxy may report a property as not configurable only if its own target has that property. */
   getOwnPropertyDescriptor(_: object, name: PropertyKey): PropertyDescriptor | undefined {
-    const descriptor = Reflect.getOwnPropertyDescriptor(this.#current(), name);
+    const object = this.#current(name);
+    const descriptor = Reflect.getOwnPropertyDescriptor(object, name);
     const value: unknown = descriptor?.value;
     const patch =
-      typeof value === 'function' && historyOf(this.#holderOf(name), name)?.patches.get(value);
+      typeof value === 'function' &&
+      historyOf(behind(object, name) as object, name)?.patches.get(value);
     return (
       descriptor && { ...descriptor, ...(patch && { value: patch.written }), configurable: true }
     );
@@ -81,19 +90,44 @@ class StandInHandler implements ProxyHandler<object> {
   }
 
   setPrototypeOf(_: object, prototype: object | null): boolean {
-    return Reflect.setPrototypeOf(this.#current(), prototype);
+    return Reflect.setPrototypeOf(this.#lead.current() as object, prototype);
   }
 
   preventExtensions(): boolean {
     return false;
   }
 
-  #current(): Members {
-    return this.#lead.current() as Members;
+  /** Mocking libraries undo their patches after `dispose()` too, and use the member as they do so. */
+  #current(name?: PropertyKey): Members {
+    try {
+      return this.#lead.current() as Members;
+    } catch (error) {
+      const patched = this.#patched?.findLast((history) => history.name === (name ?? history.name));
+      if (!patched) throw error;
+      return patched.holder as Members;
+    }
   }
 
   #holderOf(name: PropertyKey): Members {
-    return behind(this.#current(), name) as Members;
+    return behind(this.#current(name), name) as Members;
+  }
+
+  /** A patch that is still in place on an object that is no longer behind the stand-in. */
+  #strandedPatchOf(name: PropertyKey): History | undefined {
+    const inPlace = this.#patched?.filter((history) => history.name === name && isPatched(history));
+    return inPlace?.some(({ holder }) => holder === this.#holderOf(name))
+      ? undefined
+      : inPlace?.at(-1);
+  }
+
+  /** The stranded patch that writing `value` means to undo. The undo must not land on another object. */
+  #patchToUndo(name: PropertyKey, value: unknown): History | undefined {
+    const stranded = this.#strandedPatchOf(name);
+    const original = stranded && [
+      stranded.original,
+      this.#methods?.get(name)?.forPatch(undefined).handle,
+    ];
+    return value && original?.includes(value) ? stranded : undefined;
   }
 
   /** Finds or makes the stable method for a function that was not there at the last read. */
@@ -103,7 +137,7 @@ class StandInHandler implements ProxyHandler<object> {
     if (stub) return stub;
 
     const holder = this.#holderOf(name);
-    const real = holder === this.#current() ? value : (holder[name] as Fn);
+    const real = holder === this.#current(name) ? value : (holder[name] as Fn);
     const patch = historyOf(holder, name)?.patches.get(real);
     if (name === 'constructor' || !isMethod(real)) return value;
 
@@ -128,15 +162,16 @@ class StandInHandler implements ProxyHandler<object> {
     if (method) method.lastRead = undefined;
     const before = method ? method.methodOn(holder) : storedValueOf(holder, name);
     const patch = recordPatch(holder, name, before, written);
+    if (patch) {
+      const others =
+        this.#patched?.filter(
+          (other) => other !== patch.history && (other.name !== name || isPatched(other)),
+        ) ?? [];
+      this.#patched = [...others, patch.history];
+    }
     // A patch can call the old method only if somebody has read that.
     return patch && method && isMethod(written) ? patch.wrapper : written;
   }
-}
-
-/** Reads descriptors, so that no getter runs. */
-function storedValueOf(object: object, name: PropertyKey): unknown {
-  const holder = [...lineageOf(object)].find((link) => Object.hasOwn(link, name));
-  return holder && Object.getOwnPropertyDescriptor(holder, name)?.value;
 }
 
 /** Logging must not throw, even when there is no object behind the stand-in. */

@@ -302,6 +302,39 @@ describe('a patch on a stand-in', () => {
     expect(add()).to.equal('patched 1');
   });
 
+  for (const [kind, make] of Object.entries(objects)) {
+    it(`for ${kind} is undone where it was made, after a fake has come or gone, or after dispose`, async () => {
+      const [real, fake] = [make(), { add: () => 'fake' }];
+      const { app, standIn } = wire(real);
+      const onReal = sinon.stub(standIn, 'add');
+      const override = app.override(Thing, fake);
+      onReal.restore();
+      const onFake = sinon.spy(standIn, 'add');
+      override.restore();
+      onFake.restore();
+      expect([standIn.add(), fake.add(), onFake.callCount]).to.eql([1, 'fake', 0]);
+
+      const last = sinon.stub(standIn, 'add');
+      await app.dispose();
+      last.restore();
+      expect(real.add()).to.equal(2);
+    });
+  }
+
+  it('may be a generator that goes on with the old one', () => {
+    const { standIn } = wire({
+      *rows() {
+        yield 1;
+      },
+    });
+    const { rows } = standIn;
+    standIn.rows = function* () {
+      yield 0;
+      yield* rows();
+    };
+    expect([...rows()]).to.eql([0, 1]);
+  });
+
   it('is refused, and changes nothing, if it is declared not configurable', () => {
     const real = {};
     const fixed = { value: 1, configurable: false };

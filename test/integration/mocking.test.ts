@@ -8,13 +8,13 @@ const jest = (name) => [
   'jest.spec.js',
 ];
 const libraries = {
-  'node:test and sinon': [['--test', '--test-reporter=tap', 'node.js'], /# pass 12/],
+  'node:test and sinon': [['--test', '--test-reporter=tap', 'node.js'], /# pass 16/],
   Vitest: [
     [`${here}node_modules/vitest/vitest.mjs`, 'run', '--root', '.', 'vitest.spec.js'],
-    /Tests\s+6 passed/,
+    /Tests\s+8 passed/,
   ],
-  'Jest 29': [['--experimental-vm-modules', ...jest('jest-29')], /Tests:\s+6 passed/],
-  'Jest 30': [['--experimental-vm-modules', ...jest('jest')], /Tests:\s+6 passed/],
+  'Jest 29': [['--experimental-vm-modules', ...jest('jest-29')], /Tests:\s+8 passed/],
+  'Jest 30': [['--experimental-vm-modules', ...jest('jest')], /Tests:\s+8 passed/],
 };
 
 describe('a stand-in is patched like its object by', () => {
