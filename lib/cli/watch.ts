@@ -26,12 +26,11 @@ export function watchProcess(): Watch {
       cut(new Interrupted(signal));
     });
   }
-  unlessHandled('unhandledRejection', (reason) => {
-    // Without this listener, Node would have passed the rejection to the program's own handler.
-    if (process.listenerCount('uncaughtException') <= 1) strays.push(reason);
-    else emitter.emit('uncaughtException', reason, 'unhandledRejection');
+  unlessHandled('uncaughtException', (reason, origin) => {
+    // A rejection comes here only if the program does not listen for `unhandledRejection` either.
+    if (origin === 'unhandledRejection') strays.push(reason);
+    else cut(reason);
   });
-  unlessHandled('uncaughtException', cut);
   process.on('beforeExit', () => {
     const { what } = waiting ?? {};
     // From a later turn, so that this event can come again for the next wait.
@@ -57,17 +56,24 @@ export function watchProcess(): Watch {
 const emitter: EventEmitter = process;
 
 /**
- * Acts as Node's own default does: only if the program has no listener of its own. This listener
- * runs first, so it still counts a `once` listener, which is removed as it runs.
+ * Takes the place of Node's default action, and so listens only while nobody else does. That also
+ * suits signal-exit, which acts only if it is alone, and then sends the signal again.
  */
-function unlessHandled(event: string, act: (reason: unknown) => void): void {
-  emitter.prependListener(event, function listener(reason: unknown) {
-    if (emitter.listenerCount(event) === 1) {
-      act(reason);
-      return;
-    }
-    // Some listeners, such as signal-exit's, also act only when they are alone. So step aside.
-    emitter.off(event, listener);
-    process.nextTick(() => emitter.prependListener(event, listener));
+function unlessHandled(event: string, act: (...args: unknown[]) => void): void {
+  const listener = (...args: unknown[]) => {
+    if (emitter.listenerCount(event) === 1) act(...args);
+  };
+  const update = () => {
+    const count = emitter.listenerCount(event);
+    if (count === 0) emitter.on(event, listener);
+    else if (count > 1) emitter.off(event, listener);
+  };
+  update();
+  // This event comes before the new listener is in place.
+  emitter.on('newListener', (name) => {
+    if (name === event) queueMicrotask(update);
+  });
+  emitter.on('removeListener', (name) => {
+    if (name === event) update();
   });
 }

@@ -29,13 +29,20 @@ describe('the command, as a process', () => {
       wait: using(() => new Promise(() => { console.log('waiting'); setInterval(() => {}, 100); })),
       drain: using(() => new Promise((done) => {
         const timer = setInterval(() => {}, 100);
-        process.once('SIGTERM', () => setTimeout(() => (clearInterval(timer), done('drained')), 20));
+        process.prependOnceListener('SIGTERM', () => setTimeout(() => (clearInterval(timer), done('drained')), 20));
         console.log('waiting');
       })),
       ...Object.fromEntries(['unhandledRejection', 'uncaughtException'].map((event) => [event, using(() => new Promise((done) => {
         process.on(event, () => done('handled'));
         Promise.reject(new Error('forgotten'));
       }))])),
+      resend: using(() => new Promise(() => {
+        setInterval(() => {}, 100);
+        process.on('SIGTERM', function onlyIfAlone() {
+          if (process.listenerCount('SIGTERM') === 1) process.off('SIGTERM', onlyIfAlone).kill(process.pid);
+        });
+        setImmediate(console.log, 'waiting');
+      })),
       fail: using(() => JSON.parse('{')),
       stuck: factory({}, () => () => 1, { dispose: () => new Promise(() => {}) }),
     });`;
@@ -105,6 +112,13 @@ describe('the command, as a process', () => {
       once(child.stdout, 'data').then(() => child.kill('SIGTERM')),
     );
     expect(result).to.include({ code: 0, stdout: `waiting\ndrained\n${CLOSED}` });
+  });
+
+  it('disposes when a library that listens for SIGTERM sends it again, as signal-exit does', async () => {
+    const result = await call('resend', (child) =>
+      once(child.stdout, 'data').then(() => child.kill('SIGTERM')),
+    );
+    expect(result).to.include({ code: 143, stdout: `waiting\n${CLOSED}` });
   });
 
   it("leaves a stray rejection to the program's own handler", async () => {
