@@ -102,7 +102,9 @@ class StandInHandler implements ProxyHandler<object> {
     try {
       return this.#lead.current() as Members;
     } catch (error) {
-      const patched = this.#patched?.findLast((history) => history.name === (name ?? history.name));
+      const patched = this.#patched?.findLast(
+        (history) => typeof name !== 'string' || history.name === name,
+      );
       if (!patched) throw error;
       return patched.holder as Members;
     }
