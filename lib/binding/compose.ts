@@ -1,4 +1,5 @@
 import { isFromArrayMethod, keepingArrayMethod } from '../callable/array-methods.js';
+import { behind } from '../callable/lead.js';
 import { isThenable } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import { membersFailed, type Failure } from '../errors/aggregates.js';
@@ -43,10 +44,17 @@ export function valueGroupRecipe(members: readonly Need[]): BuildRecipe {
   };
 }
 
-/** The recipe of an object or a value with one decorator around it. */
-export function decoratorRecipe(inner: Need, decorator: Need): BuildRecipe {
-  const build = (value: unknown, decorate: unknown) => (decorate as Fn)(value);
-  const needs = [inner, decorator];
+/**
+ * The recipe of an object or a value with one decorator around it.
+ *
+ * @param decoratedReal Given if `inner` is a `partial` or a spy: the real object with the same
+ * decorator. If that is still the real object, the decorator has patched it or subscribed to it,
+ * and must not do so again through the fake.
+ */
+export function decoratorRecipe(inner: Need, decorator: Need, decoratedReal?: Need): BuildRecipe {
+  const build = (value: unknown, decorate: unknown, real: unknown) =>
+    real !== undefined && behind(real) === behind(value) ? value : (decorate as Fn)(value);
+  const needs = decoratedReal ? [inner, decorator, decoratedReal] : [inner, decorator];
   return {
     kind: 'decorator',
     needs,

@@ -105,6 +105,11 @@ export function isGroup(value: unknown): value is TokenKey {
   return isToken(value) && (value.kind === 'group' || value.kind === 'valueGroup');
 }
 
+/** A `method(key, name)`. Several features may each make it known to the container. */
+export function isMethodOfKey(value: unknown): boolean {
+  return declarationOf(value)?.kind === 'method';
+}
+
 export function nameOfKey(key: object | string): string {
   return typeof key === 'string' ? key : (declarationOf(key)?.name ?? nameOf(key));
 }

@@ -32,6 +32,8 @@ export interface BuildRecipe {
   readonly async: boolean | 'maybe';
   readonly build: (...inputs: Inputs) => unknown;
   readonly dispose: ((instance: never) => unknown) | false | undefined;
+  /** For a spy or an empty `partial`: its product behaves just like its one input. */
+  readonly onlyWatches?: boolean;
   /** For middleware: the key that it goes around. Its state, a cache say, depends on that key. */
   readonly wraps?: object;
 }
@@ -64,6 +66,8 @@ export type Recipe = BuildRecipe | LinkRecipe | ScopeRecipe;
 export interface Declaration extends LinkRecipe {
   readonly kind: 'methodObject' | 'service' | 'injected' | 'method';
   readonly name: string;
+  /** Whether the user's code for it is declared `async`. */
+  readonly isAsync?: boolean;
   readonly params: readonly string[];
   readonly options: readonly { readonly name: string; readonly required: boolean }[];
 }
@@ -79,4 +83,15 @@ export function declarationOf(value: unknown): Declaration | undefined {
 
 export function needOf(label: string, key: Reference): Need {
   return { label, key, optional: false, lazy: false };
+}
+
+export function onlyWatches(recipe: Recipe | undefined): recipe is BuildRecipe {
+  return recipe?.kind === 'partial' && recipe.onlyWatches === true;
+}
+
+/** Whether a recipe only goes around its first need: middleware, a decorator, a `partial` or a spy. */
+export function isLayer(recipe: Recipe | undefined): boolean {
+  return (
+    recipe?.kind === 'middleware' || recipe?.kind === 'decorator' || recipe?.kind === 'partial'
+  );
 }

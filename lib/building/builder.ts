@@ -1,10 +1,12 @@
 import type { Need, Recipe } from '../binding/recipe.js';
+import { CallwireError } from '../errors/callwire-error.js';
 import type { Edge } from '../graph/vertex.js';
 import { inForce, SUPPLY } from '../lifecycle/in-force.js';
 import { Owner } from '../lifecycle/owner.js';
-import { UNSET } from '../lifecycle/scope-store.js';
+import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { InScope, Plan, Supplier } from '../planning/plan.js';
 import { Planner } from '../planning/planner.js';
+import { Ancestry } from '../wiring/ancestry.js';
 import type { Binding } from '../wiring/binding.js';
 import type { Clock } from '../wiring/clock.js';
 import type { Registry } from '../wiring/registry.js';
@@ -13,7 +15,8 @@ import type { Source } from './forwarder.js';
 import { Forwarders } from './forwarders.js';
 import { always } from './inputs.js';
 import { compileLinked } from './linked.js';
-import { compileProvided, compileScoped, ifProvided } from './scoped.js';
+import { confirmLooks, lacksValueFor, looking, takeBackLooks } from './looks.js';
+import { compileProvided, compileScoped, ifProvided, providedValueOf } from './scoped.js';
 import { Singletons } from './singletons.js';
 import { compileTransient } from './transient.js';
 
@@ -30,7 +33,7 @@ export class Builder implements Source {
   readonly planner: Planner;
   readonly owner: Owner;
 
-  readonly #original: Builder | undefined;
+  readonly #ancestry: Ancestry<Builder>;
   readonly #singletons: Singletons;
   #forwarders: Forwarders | undefined = undefined;
 
@@ -40,7 +43,7 @@ export class Builder implements Source {
     this.clock = registry.clock;
     this.planner = new Planner(registry, original?.planner, standalone);
     this.owner = new Owner(registry, original?.owner);
-    this.#original = original;
+    this.#ancestry = new Ancestry<Builder>(this, original && original.#ancestry);
     this.#singletons = new Singletons(this.owner, ({ edges }) =>
       edges.map((edge) => this.#inputFor(edge)(undefined)),
     );
@@ -48,13 +51,14 @@ export class Builder implements Source {
 
   deliver(plan: Plan, scope: InScope): unknown {
     if (plan.needsScope && !scope) throw outOfScope(plan);
+    if (scope?.looks) confirmLooks(scope, plan);
     return this.#delivererOf(plan)(scope);
   }
 
   /** What the consumer at the near end of an edge gets. */
   input(edge: Edge<Plan>, scope: InScope): unknown {
-    if (edge.target.needsScope && !scope && !edge.need.current) throw outOfScope(edge.target);
-    return this.#inputFor(edge)(scope);
+    if (scope?.looks && !edge.need.lazy) confirmLooks(scope, edge.target);
+    return this.#input(edge, scope);
   }
 
   /** The same for a need that is in no plan. Its failures come out explained. */
@@ -68,20 +72,47 @@ export class Builder implements Source {
     }
   }
 
-  /** Looks up the key of a `current` need. It is only a look, so the scope may be given it later. */
+  /** What the function of a `current` need returns. The scope may still be given values afterwards. */
   supplyCurrent({ key, optional }: Need, scope: InScope): unknown {
     const need = { label: '', key, optional, lazy: false };
-    if (!optional) return this.supply(need, scope);
-    const { needsScope, recipe, id } = this.planner.planNeed(need);
-    const live = scope?.state === 'closed' ? undefined : scope;
-    const isAbsent =
-      needsScope && (!live || (recipe?.kind === 'fromScope' && live.provided(id) === UNSET));
-    return isAbsent ? undefined : this.supply(need, live);
+    const live = optional && scope?.state === 'closed' ? undefined : scope;
+    (live ?? this.owner).assertNotClosed([]);
+    const target = this.planner.planNeed(need);
+    const mayBeAbsent = optional && target.needsScope;
+    if (mayBeAbsent && (!live || lacksValueFor(live, target))) return undefined;
+    try {
+      return looking(live, target, () => this.#input({ need, target }, live));
+    } catch (thrown) {
+      const error = explain(thrown, target);
+      // A log line may run while the key is still being built.
+      if (
+        mayBeAbsent &&
+        error instanceof CallwireError &&
+        ['NOT_READY', 'CYCLE'].includes(error.code)
+      )
+        return undefined;
+      throw error;
+    }
+  }
+
+  /** Forgets what `current` has built from a scope's value for `key`. It is false if others rely on that. */
+  takeBackLooks(scope: ScopeStore, key: unknown): boolean {
+    const plans = takeBackLooks(scope, key);
+    for (const plan of plans ?? []) {
+      if (plan.slot) scope.set(plan.slot, UNSET);
+      if (plan.forwarded) this.#finderFor(plan)(scope).revision = -1;
+    }
+    return plans !== undefined;
   }
 
   produce(plan: Plan, scope: InScope, mayWait = false): unknown {
     if (plan.needsScope && !scope) throw outOfScope(plan);
     return this.#producerOf(plan)(scope, mayWait);
+  }
+
+  #input(edge: Edge<Plan>, scope: InScope): unknown {
+    if (edge.target.needsScope && !scope && !edge.need.current) throw outOfScope(edge.target);
+    return this.#inputFor(edge)(scope);
   }
 
   #inputFor({ need, target }: Edge<Plan>): Supplier {
@@ -92,14 +123,13 @@ export class Builder implements Source {
       return (scope) => find(scope).handle;
     }
     const deliver = this.#delivererOf(target);
-    return need.optional && target.recipe.kind === 'fromScope'
-      ? ifProvided(target, deliver)
-      : deliver;
+    const provided = need.optional && providedValueOf(target);
+    return provided ? ifProvided(provided, deliver) : deliver;
   }
 
   #delivererOf(plan: Plan): Supplier {
     if (plan.deliver) return plan.deliver;
-    const deliver = plan.forwarded ? this.#compileForwarded(plan) : this.#producerOf(plan);
+    const deliver = plan.forwarded ? this.#compileForwarded(plan) : this.#compileDirect(plan);
     if (plan.lifetime === 'singleton') return (plan.deliver = this.#remembering(plan, deliver));
     this.#markDelivered(plan);
     return (plan.deliver = deliver);
@@ -120,12 +150,18 @@ export class Builder implements Source {
     if (!forwarded && id === binding?.key) this.registry.markDelivered(id);
   }
 
+  /** A callable that is only a part of a key, such as a middleware, has no forwarder to intercept it. */
+  #compileDirect(plan: Plan): Supplier {
+    const produce = this.#producerOf(plan);
+    if (!plan.callable || !this.registry.isIntercepted) return produce;
+    return (scope) => this.registry.intercept(plan, produce(scope));
+  }
+
   #compileForwarded(plan: Plan): Supplier {
     const find = this.#finderFor(plan);
-    const produce = this.#producerOf(plan);
     return (scope) => {
       const forwarder = find(scope);
-      if (forwarder.revision !== plan.revision) forwarder.aim(plan, produce(scope));
+      if (forwarder.revision !== plan.revision) forwarder.aim(plan);
       return forwarder.handle;
     };
   }
@@ -139,7 +175,7 @@ export class Builder implements Source {
   }
 
   #compile(plan: Plan, recipe: Recipe): Supplier {
-    if (plan.shared) return this.#builderAt(plan.level).#producerOf(plan.shared);
+    if (plan.shared) return this.#ancestry.at(plan.level).#producerOf(plan.shared);
     if (recipe.kind === 'fromScope') return compileProvided(plan);
     if (recipe.lifetime && plan.lifetime === 'singleton') {
       return (_, mayWait) => this.#singletons.productOf(plan, mayWait);
@@ -160,12 +196,6 @@ export class Builder implements Source {
 
   #finderFor(plan: Plan): ReturnType<Forwarders['finderFor']> {
     return (this.#forwarders ??= new Forwarders(this)).finderFor(plan);
-  }
-
-  #builderAt(level: number): Builder {
-    let builder = this.#original as Builder;
-    while (builder.registry.level > level) builder = builder.#original as Builder;
-    return builder;
   }
 }
 

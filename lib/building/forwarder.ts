@@ -1,15 +1,16 @@
-import type { Reference } from '../binding/recipe.js';
+import { onlyWatches, type BuildRecipe, type Reference } from '../binding/recipe.js';
 import { markLead, type Lead } from '../callable/lead.js';
 import { standInFor } from '../callable/stand-in.js';
 import type { Fn } from '../callable/types.js';
+import type { Edge } from '../graph/vertex.js';
+import { isBuildingToLast, outsideAnyScope } from '../lifecycle/in-force.js';
 import type { Owner } from '../lifecycle/owner.js';
 
 import type { InScope, Plan } from '../planning/plan.js';
 import type { Planner } from '../planning/planner.js';
-import type { Slot } from '../planning/slots.js';
 import type { Clock } from '../wiring/clock.js';
 import { allActive, type Fake } from '../wiring/fake.js';
-import { explain } from './fault.js';
+import { explain, faultFrom } from './fault.js';
 import { fakesBehind } from './instances.js';
 
 /** Where a forwarder looks for its target. */
@@ -21,7 +22,8 @@ export interface Source {
 }
 
 interface KeptTransient {
-  readonly slot: Slot | undefined;
+  /** Its slot, or the binding of an alias, which has none. */
+  readonly home: object | undefined;
   readonly fakes: readonly Fake[];
   readonly product: unknown;
 }
@@ -42,6 +44,8 @@ export class Forwarder implements Lead {
   readonly #clock: Clock;
   readonly #name: string;
   readonly #scope: InScope;
+  /** If so, a transient that is built later outlives the request that happens to be in force. */
+  readonly #isHeldBySingleton: boolean;
   /** A transient has no other home, and must keep its state across changes. */
   #transients: KeptTransient[] | undefined = undefined;
 
@@ -51,6 +55,7 @@ export class Forwarder implements Lead {
     this.#clock = source.clock;
     this.#name = name;
     this.#scope = scope;
+    this.#isHeldBySingleton = !scope && isBuildingToLast();
     this.handle = callable
       ? markLead(scope ? forwardInScope(this) : forward(this, source.clock), this)
       : standInFor(this);
@@ -62,35 +67,51 @@ export class Forwarder implements Lead {
     return isCurrent ? this.target : this.retarget();
   }
 
-  aim(plan: Plan, product: unknown): void {
-    this.#leadTo(plan, product);
-    if (plan.lifetime !== 'transient') return;
-    (this.#transients ??= []).push({
-      slot: plan.slot,
-      fakes: fakesBehind(plan, this.#scope),
-      product,
-    });
+  /** Finds the target by `plan`, building it if need be. */
+  aim(plan: Plan): void {
+    const isLasting = this.#isHeldBySingleton && plan.lifetime === 'transient';
+    const product = isLasting
+      ? outsideAnyScope(() => this.#productOf(plan))
+      : this.#productOf(plan);
+    this.target = this.source.owner.registry.intercept(plan, product);
+    this.revision = plan.revision;
   }
 
   retarget(): unknown {
     const { source } = this;
     (this.#scope ?? source.owner).assertNotClosed([this.#name]);
     const plan = source.planner.planOf(this.key);
-
-    this.#transients &&= this.#transients.filter(({ fakes }) => allActive(fakes));
-    const kept = this.#transients?.find(({ slot }) => slot === plan.slot);
     try {
-      if (kept) this.#leadTo(plan, kept.product);
-      else this.aim(plan, source.produce(plan, this.#scope));
+      this.aim(plan);
     } catch (thrown) {
       throw explain(thrown, plan);
     }
     return this.target;
   }
 
-  #leadTo(plan: Plan, product: unknown): void {
-    this.target = this.source.owner.registry.intercept(this.key, product);
-    this.revision = plan.revision;
+  #productOf(plan: Plan): unknown {
+    if (plan.lifetime !== 'transient') return this.source.produce(plan, this.#scope);
+    const { recipe, edges, slot, binding } = plan;
+    // A spy must watch the instance that this forwarder already has.
+    if (onlyWatches(recipe))
+      return watched(plan, recipe, this.#productOf((edges[0] as Edge<Plan>).target));
+
+    const transients = (this.#transients =
+      this.#transients?.filter(({ fakes }) => allActive(fakes)) ?? []);
+    const home = slot ?? binding;
+    const kept = transients.find((each) => each.home === home);
+    if (kept) return kept.product;
+    const product = this.source.produce(plan, this.#scope);
+    transients.push({ home, fakes: fakesBehind(plan, this.#scope), product });
+    return product;
+  }
+}
+
+function watched(plan: Plan, watcher: BuildRecipe, product: unknown): unknown {
+  try {
+    return watcher.build(product);
+  } catch (thrown) {
+    throw faultFrom(plan, thrown);
   }
 }
 

@@ -6,9 +6,10 @@ import { disposerOf } from '../lifecycle/disposers.js';
 import { Instance, type Holder } from '../lifecycle/instance.js';
 import { builds } from '../lifecycle/owner.js';
 import type { Pending } from '../lifecycle/pending.js';
+import { ScopeStore } from '../lifecycle/scope-store.js';
 import type { InScope, Plan } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
-import { union, type Fake } from '../wiring/fake.js';
+import { union, withoutWatchers, type Fake } from '../wiring/fake.js';
 import { Fault, faultFrom } from './fault.js';
 import { callWith } from './inputs.js';
 import { productOf } from './product.js';
@@ -21,19 +22,27 @@ export function instanceOf({ slot, lifetime }: Plan, scope: InScope): Instance |
   return found instanceof Instance && found.live ? found : undefined;
 }
 
-/** The instance to build into. It is a new one, unless the slot's last one still has a run going. */
+/**
+ * The instance to build into, which is nearly always a new one.
+ *
+ * @param last What the slot holds: nothing, or an instance that has failed or is void.
+ */
 export function instanceToBuild(
   plan: Plan,
   holder: Holder,
-  scope: InScope,
+  inputs: Inputs,
   last: unknown,
 ): Instance {
-  const fakes = fakesBehind(plan, scope);
-  if (!(last instanceof Instance && last.awaitsLateRun))
-    return new Instance(plan.binding as Binding, holder, fakes);
-  last.state = 'building';
-  last.fakes = union(last.fakes, fakes);
-  return last;
+  const fakes = fakesBehind(plan, holder instanceof ScopeStore ? holder : undefined);
+  if (last instanceof Instance) {
+    if (last.awaitsLateRun)
+      return Object.assign(last, { state: 'building', fakes: union(last.fakes, fakes) });
+    // This decorator has patched the very object that it would be given. Once is enough.
+    const hasPatched =
+      plan.recipe?.kind === 'decorator' && last.state === 'ready' && last.product === inputs[0];
+    if (hasPatched) return Object.assign(last, { fakes });
+  }
+  return new Instance(plan.binding as Binding, holder, fakes);
 }
 
 /** Runs the recipe. The instance must be in its slot already, so that a cycle finds it there. */
@@ -43,6 +52,7 @@ export function buildInto(
   recipe: BuildRecipe,
   inputs: Inputs,
 ): void {
+  if (instance.state === 'ready') return;
   let made: unknown;
   builds.running++;
   try {
@@ -90,7 +100,7 @@ export function fakesBehind(plan: Plan, scope: InScope): readonly Fake[] {
   if (fakes.length === 0) return fakes;
   const reached = new Set([plan]);
   for (const below of reached) {
-    fakes = union(fakes, instanceOf(below, scope)?.fakes ?? fakes);
+    fakes = union(fakes, withoutWatchers(instanceOf(below, scope)?.fakes ?? fakes));
     for (const { target } of below.edges) if (target.fakes.length > 0) reached.add(target);
   }
   return fakes;

@@ -1,5 +1,6 @@
-import type { BuildRecipe } from '../binding/recipe.js';
+import { isLayer, type BuildRecipe } from '../binding/recipe.js';
 import { notProvided } from '../errors/wiring.js';
+import type { Edge } from '../graph/vertex.js';
 import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { Plan, Supplier } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
@@ -21,7 +22,7 @@ export function compileScoped(plan: Plan, recipe: BuildRecipe, needs: Supplier[]
     // A need may have built it meanwhile, through a lazy need of its own.
     instance = instanceOf(plan, scope);
     if (!instance) {
-      instance = instanceToBuild(plan, scope, scope, scope.get(plan.slot));
+      instance = instanceToBuild(plan, scope, inputs, scope.get(plan.slot));
       scope.set(plan.slot, instance);
       buildInto(instance, plan, recipe, inputs);
     }
@@ -44,4 +45,10 @@ export function ifProvided(plan: Plan, deliver: Supplier): Supplier {
   const { key } = plan.binding as Binding;
   return (scope) =>
     (scope as ScopeStore).relyOn(key, true) === UNSET ? undefined : deliver(scope);
+}
+
+/** The `fromScope` plan that `plan` is, or that it only wraps. */
+export function providedValueOf(plan: Plan): Plan | undefined {
+  if (plan.recipe?.kind === 'fromScope') return plan;
+  return isLayer(plan.recipe) ? providedValueOf((plan.edges[0] as Edge<Plan>).target) : undefined;
 }

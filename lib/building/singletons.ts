@@ -50,7 +50,7 @@ export class Singletons implements SingletonSource<Plan, Instance> {
     if (instance) return instance;
 
     const slot = plan.slot as Slot;
-    instance = slot.instance = instanceToBuild(plan, this.#owner, undefined, slot.instance);
+    instance = slot.instance = instanceToBuild(plan, this.#owner, inputs, slot.instance);
     buildInto(instance, plan, plan.recipe as BuildRecipe, inputs);
     if (instance.pending && plan.slotWithoutFakes) {
       (plan.slotWithoutFakes.awaited ??= new WeakMap()).set(this.#owner.registry, instance);

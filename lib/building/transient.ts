@@ -11,7 +11,8 @@ import { productOf } from './product.js';
 export function compileTransient(plan: Plan, recipe: BuildRecipe, needs: Supplier[]): Supplier {
   const { build } = recipe;
   const [a, b, c] = needs as [Supplier, Supplier, Supplier];
-  const count = needs.length;
+  // A `partial` of a transient has a real object all to itself, which no decorator has seen yet.
+  const count = recipe.kind === 'decorator' ? 2 : needs.length;
   const mayBePromise = recipe.async !== false;
 
   return (scope) => {

@@ -8,8 +8,9 @@ import { jobNotRun, unlistedJob } from '../errors/jobs.js';
 import { unknownName } from '../errors/wiring.js';
 import { isCallableNode, subjectsByName } from '../graph/subject.js';
 import { fromScope, valueToken, type CallwireError, type Container, type Scope } from '../index.js';
-import { failureOf, signalIn, withoutRetries } from './failures.js';
+import { failureOf, withoutRetries } from './failures.js';
 import { argumentsIn } from './payload.js';
+import { signalIn } from './signals.js';
 
 type AnyJob = Job<unknown, unknown>;
 

@@ -7,7 +7,7 @@ import { isNative, seemsToForwardArguments } from './source.js';
 import type { Constructor } from './types.js';
 
 /** Node's modules whose classes are commonly extended. Their options can all be left out. */
-const NODE_MODULES = ['events', 'stream', 'async_hooks', 'net', 'http', 'https'];
+const NODE_MODULES = ['events', 'stream', 'net', 'http', 'https'];
 
 /**
  * Checks a class that is about to be built as `new Class()`. A constructor of its own with

@@ -1,6 +1,7 @@
 import { noSuchMethod } from '../errors/callables.js';
 import { badDefinition } from '../errors/definitions.js';
 import { isFromArrayMethod, isFromReduce } from './array-methods.js';
+import { passingOn } from './callee.js';
 import { lineageOf } from './classify.js';
 import type { AnyFunction, Fn } from './types.js';
 
@@ -16,7 +17,8 @@ export type Message<K extends PropertyKey> = <R extends Record<K, AnyFunction>>(
 /** A method that keeps its receiver. The name is checked now, and looked up at each call. */
 export function boundMethod(receiver: unknown, name: PropertyKey): Fn {
   methodOf(receiver, name);
-  return (...args) => methodOf(receiver, name).call(receiver, ...args);
+  const current = () => methodOf(receiver, name);
+  return passingOn((...args) => current().call(receiver, ...args), current);
 }
 
 /**

@@ -1,5 +1,6 @@
 import { notCallable } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
+import { passingOn } from './callee.js';
 import { classify } from './classify.js';
 import { checkTakesNoArguments } from './constructors.js';
 import type { Callable, Constructor, Fn, FunctionOf } from './types.js';
@@ -23,7 +24,7 @@ export function functionFor(callable: unknown, path: Path): Fn {
     case 'function':
       return callable as Fn;
     case 'object':
-      return (...args) => (callable as { call: Fn }).call(...args);
+      return throughCall(callable as { call: Fn });
     case 'class':
       return builtAtFirstCall(callable as Constructor, path);
     case undefined:
@@ -31,8 +32,18 @@ export function functionFor(callable: unknown, path: Path): Fn {
   }
 }
 
+function throughCall(object: { call: Fn }): Fn {
+  return passingOn(
+    (...args) => object.call(...args),
+    () => object.call,
+  );
+}
+
 function builtAtFirstCall(Class: Constructor, path: Path): Fn {
   checkTakesNoArguments(Class, path);
   let call: Fn | undefined;
-  return (...args) => (call ??= functionFor(new Class(), path))(...args);
+  return passingOn(
+    (...args) => (call ??= functionFor(new Class(), path))(...args),
+    () => call,
+  );
 }

@@ -17,7 +17,7 @@ export class Overrides {
   }
 
   add(key: ObjectKey, provider: unknown): object {
-    const fake: Fake = { active: true, open: undefined };
+    const fake: Fake = { active: true, onlyWatches: false, open: undefined };
     const binding = addFake(this.#registry, key, provider, fake);
     this.#active.set(fake, binding);
     let restored: Promise<void> | undefined;

@@ -33,16 +33,15 @@ export class Scope extends Lookup {
       : subjectFor(keyIn(registry, written));
     if (!isKnown && !isFromScope(registry, key as ObjectKey)) throw notFromScope(name);
 
-    if (store.get(key) !== UNSET) {
+    const product =
+      form === 'value'
+        ? value
+        : (form === 'callable' ? functionOfBuilt : checkObject)(value, [name]);
+    if (store.get(key) !== UNSET && !this.#builder.takeBackLooks(store, key)) {
       throw store.isReliedOn(key) ? alreadyResolved(name, 'Provide') : providedTwice(name);
     }
     store.borrow(value);
-    store.set(
-      key,
-      form === 'value'
-        ? value
-        : (form === 'callable' ? functionOfBuilt : checkObject)(value, [name]),
-    );
+    store.provide(key, product);
     return this;
   }
 

@@ -159,7 +159,7 @@ export class Blueprint {
 }
 
 /** An arrow field shows only in the source. */
-function hasAsyncCall(Class: object): boolean {
+export function hasAsyncCall(Class: object): boolean {
   const { call } = (Class as { prototype: Instance }).prototype;
   return call ? isAsyncFunction(call) : classesOf(Class).some(hasAsyncCallField);
 }

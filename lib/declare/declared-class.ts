@@ -13,6 +13,7 @@ export interface Declared {
 /** What tells method objects from services. */
 export interface ClassKind {
   readonly name: 'methodObject' | 'service';
+  isAsync(Class: Constructor): boolean;
   /** The function that a container hands out for the class. */
   link(Class: Constructor, blueprint: Blueprint, inputs: () => Inputs): Fn;
 }
@@ -33,6 +34,9 @@ function declare(Class: Constructor, classKind: ClassKind): Declared {
     name: blueprint.name,
     needs: collaborators,
     params: params.map(({ name }) => name),
+    get isAsync() {
+      return classKind.isAsync(Class);
+    },
     get options() {
       return options.map((option) => ({ name: option.name, required: isRequired(option) }));
     },

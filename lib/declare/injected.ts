@@ -2,6 +2,7 @@ import { readNeeds } from '../binding/needs.js';
 import { recordMakerFor } from '../binding/records.js';
 import type { Inputs } from '../binding/recipe.js';
 import type { Collaborators, Needs } from '../binding/types.js';
+import { isAsyncFunction } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 
 import { badDefinition } from '../errors/definitions.js';
@@ -30,5 +31,12 @@ export function injected(record: unknown, body: unknown): unknown {
   const link = (inputs: () => Inputs): Fn => {
     return (...args) => (body as Fn)(recordOf(inputs()), ...args);
   };
-  return declaredFunction({ kind: 'injected', name, needs, link, given: body });
+  return declaredFunction({
+    kind: 'injected',
+    name,
+    needs,
+    link,
+    given: body,
+    isAsync: isAsyncFunction(body),
+  });
 }

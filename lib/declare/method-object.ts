@@ -1,8 +1,9 @@
 import type { Inputs } from '../binding/recipe.js';
+import { isAsyncFunction } from '../callable/promises.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { constructedMethodObject, detachedCall, noCallMethod } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import type { Args, Blueprint, Instance } from './blueprint.js';
+import { hasAsyncCall, type Args, type Blueprint, type Instance } from './blueprint.js';
 import type { FieldWatch } from './field-watch.js';
 import { Waiting, type Verdicts } from './filling.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
@@ -56,6 +57,9 @@ export function MethodObject(fields: unknown): unknown {
 
 const classKind: ClassKind = {
   name: 'methodObject',
+  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is only looked at.
+  isAsync: (Class) =>
+    inheritedCalls.has(Class.call) ? hasAsyncCall(Class) : isAsyncFunction(Class.call),
   link(Class, blueprint, inputs) {
     const linked = linkedFunctionOf(Class);
     if (linked) return linked;

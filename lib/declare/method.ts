@@ -1,6 +1,7 @@
 import { isClassKey, isToken, nameOfKey, type ObjectKey } from '../binding/keys.js';
 import { needOf, type Inputs } from '../binding/recipe.js';
 import type { AnyToken, ClassKey, Resolved } from '../binding/types.js';
+import { passingOn } from '../callable/callee.js';
 import { hasStaticMethod } from '../callable/classify.js';
 import { boundMethod, checkMethodName, methodOf, type MethodName } from '../callable/method.js';
 import type { AnyFunction, Fn } from '../callable/types.js';
@@ -33,15 +34,25 @@ export function method<K extends PropertyKey, T extends Record<K, AnyFunction>>(
 export function method(receiver: unknown, name: PropertyKey): Fn {
   checkMethodName('method()', name);
   const isOfKey = isToken(receiver) || (isClassKey(receiver) && !hasStaticMethod(receiver, name));
-  return isOfKey ? methodOfKey(receiver, name) : boundMethod(receiver, name);
+  if (!isOfKey) return boundMethod(receiver, name);
+
+  const methods = methodsOfKeys.get(receiver) ?? new Map<PropertyKey, Fn>();
+  const found = methods.get(name) ?? methodOfKey(receiver, name);
+  methodsOfKeys.set(receiver, methods.set(name, found));
+  return found;
 }
+
+/** Written twice, `method(Users, 'list')` is one key, so that a fake of it reaches both places. */
+const methodsOfKeys = new WeakMap<ObjectKey, Map<PropertyKey, Fn>>();
 
 function methodOfKey(key: ObjectKey, name: PropertyKey): Fn {
   const link = (inputs: () => Inputs): Fn => {
-    return (...args) => {
+    let lastCalled: Fn | undefined;
+    const call: Fn = (...args) => {
       const [receiver] = inputs();
-      return methodOf(receiver, name).call(receiver, ...args);
+      return (lastCalled = methodOf(receiver, name)).call(receiver, ...args);
     };
+    return passingOn(call, () => lastCalled);
   };
   const check = ([receiver]: Inputs) => methodOf(receiver, name);
   const needs = [needOf('this', key)];

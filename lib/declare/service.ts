@@ -40,6 +40,7 @@ let creating: Creation | undefined;
 
 const classKind: ClassKind = {
   name: 'service',
+  isAsync: () => false,
   link(Class, blueprint, inputs) {
     return (...args) => {
       const outer = creating;

@@ -63,6 +63,13 @@ export function registeredTwice(name: string): CallwireError {
   return duplicate([name], 'is already registered. To replace it, use override() or with().');
 }
 
+export function fakedTwice(name: string): CallwireError {
+  return duplicate(
+    [name],
+    'has a different fake in each of two copies made by with(). Include only one of them, or give each its own token.',
+  );
+}
+
 export function addedTwice(group: string, member: string): CallwireError {
   return duplicate([group, member], 'is already a member of this group. Choose another name.');
 }

@@ -25,8 +25,20 @@ export function inForce(): InForce | undefined {
   return context.storage?.getStore();
 }
 
-/** For what outlives a request. A timer that it starts then keeps no scope alive. */
+let callsOutside = 0;
+
+/** Builds something that outlives a request. A timer that it starts then keeps no scope alive. */
 export function outsideAnyScope<T>(fn: () => T): T {
   const { storage } = context;
-  return storage?.getStore() ? storage.run(undefined, fn) : fn();
+  callsOutside++;
+  try {
+    return storage?.getStore() ? storage.run(undefined, fn) : fn();
+  } finally {
+    callsOutside--;
+  }
+}
+
+/** Whether the caller is inside `outsideAnyScope`, and so is building something that lasts. */
+export function isBuildingToLast(): boolean {
+  return callsOutside > 0;
 }

@@ -11,6 +11,9 @@ import { Deadline, type Timeout } from './timeouts.js';
 /** How many factories and constructors are on the call stack. */
 export const builds = { running: 0 };
 
+/** Moves whenever a container that has copies stops being open. */
+let originalsClosed = 0;
+
 /**
  * A container or a scope, which must close what it has built. The first `dispose()` starts its one
  * shutdown, and later calls join that:
@@ -26,6 +29,7 @@ export class Owner implements Holder {
 
   /** The container of a scope, or the original of a copy. */
   readonly #parent: Owner | undefined;
+  #originalsOpenAt = -1;
   #shutdown: { readonly deadline: Deadline; done: Promise<void> } | undefined = undefined;
 
   constructor(registry: Registry, parent: Owner | undefined) {
@@ -37,11 +41,11 @@ export class Owner implements Holder {
     return 'container';
   }
 
+  /** Whether this, its container and all of that container's originals are open. */
   get isOpen(): boolean {
-    for (let owner = this.#parent; owner; owner = owner.#parent) {
-      if (owner.state !== 'open') return false;
-    }
-    return this.state === 'open';
+    const parent = this.#parent;
+    if (this.state !== 'open' || !parent) return this.state === 'open';
+    return parent.state === 'open' && (!parent.#parent || parent.#hasOpenOriginals());
   }
 
   /** A scope that is open may go on while its container is closing. */
@@ -62,7 +66,7 @@ export class Owner implements Holder {
       return this.#shutdown?.done ?? DONE;
     }
     const finish = () => {
-      this.state = 'closed';
+      this.#moveTo('closed');
       afterwards?.();
     };
     if (!hooks && !this.open?.size && builds.running === 0)
@@ -70,7 +74,7 @@ export class Owner implements Holder {
 
     const deadline = new Deadline(timeout);
     const close = (failures: Failure[] = []) => {
-      this.state = 'closing';
+      this.#moveTo('closing');
       return closeAll(this.open, { deadline, failures, afterwards: finish });
     };
     // The first stop function or disposer runs at once, and may call `dispose()` again.
@@ -81,12 +85,30 @@ export class Owner implements Holder {
       resolve(hooks.stop(deadline).then(close) as Promise<undefined>);
     } else if (builds.running > 0) {
       // A factory has called this. What it is making must be closed before what it uses.
-      this.state = 'closing';
+      this.#moveTo('closing');
       shutdown.done = DONE.then(() => close());
     } else {
       shutdown.done = close();
     }
     return shutdown.done;
+  }
+
+  /** It remembers the answer, so that a long chain of copies is not walked for each resolve. */
+  #hasOpenOriginals(): boolean {
+    for (
+      let owner = this as Owner;
+      owner.#parent && owner.#originalsOpenAt !== originalsClosed;
+      owner = owner.#parent
+    ) {
+      if (owner.#parent.state !== 'open') return false;
+    }
+    this.#originalsOpenAt = originalsClosed;
+    return true;
+  }
+
+  #moveTo(state: 'closing' | 'closed'): void {
+    this.state = state;
+    if (this.registry.hasCopies && this.kind === 'container') originalsClosed++;
   }
 
   #refuseIf(path: Path, isGone: (owner: Owner) => boolean): void {

@@ -22,6 +22,9 @@ const LONGEST_LIST = 12;
  * it, so dropping it leaves nothing.
  */
 export class ScopeStore extends Owner {
+  /** The keys whose values only calls of `current` have relied on. building/looks.ts keeps this. */
+  looks: Map<unknown, object> | undefined = undefined;
+
   #newest: Link | undefined = undefined;
   #length = 0;
   #overflow: Map<unknown, unknown> | undefined = undefined;
@@ -62,6 +65,12 @@ export class ScopeStore extends Owner {
   /** Whether something has relied on the key's absence, or on an outer scope's value for it. */
   isReliedOn(key: unknown): boolean {
     return this.#reliedOn?.has(key) === true;
+  }
+
+  /** Stores the scope's own value for a key, in place of any that it has taken from an outer scope. */
+  provide(key: unknown, value: unknown): void {
+    this.#reliedOn?.delete(key);
+    this.set(key, value);
   }
 
   borrow(value: unknown): void {

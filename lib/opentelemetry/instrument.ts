@@ -1,7 +1,9 @@
 import { trace, type Tracer } from '@opentelemetry/api';
-import { formOf, isToken, nameOfKey } from '../binding/keys.js';
-import { declarationOf, type Reference } from '../binding/recipe.js';
+import { isToken, nameOfKey } from '../binding/keys.js';
+import { declarationOf, type Declaration, type Reference } from '../binding/recipe.js';
 import { readSettings } from '../binding/settings.js';
+import { endsInAsyncFunction } from '../callable/callee.js';
+import { isThenable } from '../callable/promises.js';
 import { standInFor } from '../callable/stand-in.js';
 import type { Fn } from '../callable/types.js';
 import type { Container, Override } from '../container/api.js';
@@ -10,6 +12,7 @@ import { badDefinition } from '../errors/definitions.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
 import { aliasChainOf } from '../wiring/providers.js';
 import type { Interceptor } from '../wiring/registry.js';
+import { follower } from './outcomes.js';
 import { Spans } from './spans.js';
 
 /** The options of `instrument`. */
@@ -34,28 +37,40 @@ export function instrument(container: unknown, options?: unknown): object {
   const { tracer, filter } = readOptions(options);
   const spans = new Spans(tracer);
 
-  const interceptor: Interceptor = (key, target, wiring) => {
-    if (!isNamed(key)) return target;
-    const keys = aliasChainOf(wiring, key);
+  const interceptor: Interceptor = ({ id, form, recipe }, target, wiring) => {
+    const keys = aliasChainOf(wiring, id);
     const traced = (method: string | undefined, call: Fn): Fn => {
-      const name = method === undefined ? nameOfKey(key) : `${nameOfKey(key)}.${method}`;
-      return filter(name) ? spans.around(name, { keys, method }, call) : call;
+      const name = method === undefined ? nameOfKey(id) : `${nameOfKey(id)}.${method}`;
+      return isNamed(id) && filter(name) ? spans.around(name, { keys, method }, call) : call;
     };
-    return formOf(key) === 'callable'
-      ? traced(undefined, target as Fn)
-      : standInFor({ current: () => target }, traced);
+    if (form === 'callable') {
+      const isDeclaredAsync = (recipe as Partial<Declaration>).isAsync === true;
+      return traced(
+        undefined,
+        followingIfAsync(target as Fn, () => isDeclaredAsync || endsInAsyncFunction(target)),
+      );
+    }
+    if (!isNamed(id)) return target;
+    return standInFor({ current: () => target }, (name, call) =>
+      traced(
+        name,
+        followingIfAsync(call, () => endsInAsyncFunction(Reflect.get(target as object, name))),
+      ),
+    );
   };
-  const use = (interceptors: readonly Interceptor[]) => {
-    registry.interceptors = interceptors;
-    registry.clock.tick();
-  };
-
-  use([...registry.interceptors, interceptor]);
+  const remove = registry.addInterceptor(interceptor);
   const restore = () => {
-    use(registry.interceptors.filter((other) => other !== interceptor));
+    remove();
     return Promise.resolve();
   };
   return { restore, [DISPOSE]: restore, [ASYNC_DISPOSE]: restore };
+}
+
+function followingIfAsync(call: Fn, isAsync: () => boolean): Fn {
+  return (...args) => {
+    const result = call(...args);
+    return isThenable(result) && isAsync() ? follower(result) : result;
+  };
 }
 
 function isNamed(key: Reference): key is object {

@@ -1,8 +1,10 @@
 import { context, SpanStatusCode, trace, type Span, type Tracer } from '@opentelemetry/api';
 import type { Reference } from '../binding/recipe.js';
-import { isPromise } from '../callable/promises.js';
+import { isPostponement } from '../bullmq/signals.js';
 import type { Fn } from '../callable/types.js';
-import { asError } from '../errors/text.js';
+import { CallwireError } from '../errors/callwire-error.js';
+import { describe, nameOf } from '../errors/text.js';
+import { promiseBehind } from './outcomes.js';
 
 /** One call, with the keys that it passes through: the one that was called, then what that is an alias of. */
 interface Route {
@@ -45,23 +47,46 @@ export class Spans {
   }
 }
 
-/** A thenable such as a query builder would start if it were awaited, so only a promise is. */
 function endingWith(span: Span, result: unknown): unknown {
   const end = () => {
     span.end();
   };
-  if (!isPromise(result)) end();
-  else {
-    result.then(end, (thrown: unknown) => {
-      fail(span, thrown);
-    });
-  }
+  const promise = promiseBehind(result);
+  if (!promise) end();
+  void promise?.then(end, (thrown: unknown) => {
+    fail(span, thrown);
+  });
   return result;
 }
 
 function fail(span: Span, thrown: unknown): void {
-  const error = asError(thrown, 'The call');
-  span.recordException(error);
-  span.setStatus({ code: SpanStatusCode.ERROR, message: error.message });
+  if (!isPostponement(thrown)) {
+    const { type, error } = toRecord(thrown);
+    span.setAttribute('error.type', type);
+    span.recordException(error);
+    span.setStatus({ code: SpanStatusCode.ERROR, message: error.message });
+  }
   span.end();
+}
+
+/** Our own messages quote arguments, and a thrown value may be one, so neither is recorded. */
+function toRecord(thrown: unknown): { type: string; error: Error } {
+  if (thrown instanceof CallwireError) {
+    const { name, code, stack = '', message } = thrown;
+    const frames = stack.includes(message)
+      ? stack.slice(stack.indexOf(message) + message.length)
+      : '';
+    return { type: code, error: { name, message: code, stack: `${name}: ${code}${frames}` } };
+  }
+  const { message } = (thrown ?? {}) as Partial<Error>;
+  if (typeof message === 'string')
+    return { type: classNameOf(thrown as Error), error: thrown as Error };
+  const kind =
+    Object(thrown) === thrown || thrown == null ? describe(thrown) : `a ${typeof thrown}`;
+  return { type: '_OTHER', error: new Error(`The call threw ${kind}`) };
+}
+
+/** A subclass of `Error` has the name "Error" unless it sets its own. */
+function classNameOf({ name, constructor }: Partial<Error> & object): string {
+  return name && name !== 'Error' ? name : nameOf(Object(constructor) as object, '_OTHER');
 }

@@ -1,4 +1,4 @@
-import type { BuildRecipe } from '../binding/recipe.js';
+import { onlyWatches, type BuildRecipe } from '../binding/recipe.js';
 import type { Binding } from '../wiring/binding.js';
 import type { Edge } from '../graph/vertex.js';
 import type { Plan } from './plan.js';
@@ -18,8 +18,13 @@ function targetOf(edge: Edge<Plan> | undefined): Plan {
 }
 
 /** The fake that a key's middleware goes around, if there is one. */
-export function fakeInside({ edges, binding }: Plan): Identity {
-  return binding?.origin === 'overridden' ? targetOf(edges[0]).binding : undefined;
+export function fakeInside({ edges }: Plan): Identity {
+  const { binding } = beneathWatchers(targetOf(edges[0]));
+  return binding?.origin === 'overridden' ? binding : undefined;
+}
+
+function beneathWatchers(plan: Plan): Plan {
+  return onlyWatches(plan.recipe) ? beneathWatchers(targetOf(plan.edges[0])) : plan;
 }
 
 function identityOfInput({ need, target }: Edge<Plan>): Identity {
@@ -38,7 +43,8 @@ function identityOf(plan: Plan): Identity {
 }
 
 /** A decorator runs once, like a factory. So what it is, and the values that it needs, count too. */
-function identitiesWithin({ binding, slot, edges }: Plan): Identity[] {
+function identitiesWithin(decorator: Plan): Identity[] {
+  const { binding, slot, edges } = beneathWatchers(decorator);
   if (slot) return [slot];
   const { kind } = (binding as Binding).recipe;
   const isTransparent =

@@ -11,11 +11,12 @@ import {
   unknownName,
 } from '../errors/wiring.js';
 import { nothingBeneath } from '../errors/objects.js';
+import { Ancestry } from '../wiring/ancestry.js';
 import { Beneath } from '../wiring/beneath.js';
 import { Survey, type Wiring } from '../graph/survey.js';
 import { Binding } from '../wiring/binding.js';
 import type { Clock } from '../wiring/clock.js';
-import { union } from '../wiring/fake.js';
+import { union, withoutWatchers } from '../wiring/fake.js';
 import { bindingOf } from '../wiring/providers.js';
 import type { Registry } from '../wiring/registry.js';
 import { fakeInside, identitiesOfInputs } from './identity.js';
@@ -28,7 +29,7 @@ export class Planner implements Wiring<Plan> {
 
   readonly #registry: Registry;
   readonly #clock: Clock;
-  readonly #original: Planner | undefined;
+  readonly #ancestry: Ancestry<Planner>;
   readonly #slots = new Slots();
   #plans = new Map<unknown, Plan>();
   /** Declared functions and classes may be written inside a handler, so they are held weakly. */
@@ -39,7 +40,7 @@ export class Planner implements Wiring<Plan> {
     this.standalone = standalone;
     this.#registry = registry;
     this.#clock = registry.clock;
-    this.#original = original;
+    this.#ancestry = new Ancestry<Planner>(this, original && original.#ancestry);
     this.#revision = registry.clock.now;
   }
 
@@ -114,7 +115,7 @@ export class Planner implements Wiring<Plan> {
     } else if (recipe?.lifetime && !recipe.wraps) {
       // What lies beneath a copy's fake is known to its original only by the binding.
       const sharedAs = id instanceof Beneath ? (binding as Binding) : id;
-      if (this.#isShared(plan)) share(plan, this.#plannerAt(plan.level).planOf(sharedAs));
+      if (this.#isShared(plan)) share(plan, this.#ancestry.at(plan.level).planOf(sharedAs));
       else plan.slot = this.#slots.slotFor(binding as Binding, identitiesOfInputs(plan));
     }
     if (!isRegistered(plan)) {
@@ -130,38 +131,30 @@ export class Planner implements Wiring<Plan> {
   #placeMiddleware(layer: Plan, wrapped: Plan): void {
     const { binding, recipe, level: levelOfNeeds } = layer;
     if (!binding || !recipe?.lifetime || !recipe.wraps) return;
-    // An override must work at once, so it leaves middleware that has to be awaited as it is.
-    const followsOverrides = recipe.async !== true;
     layer.level = wrapped.level;
-    if (followsOverrides) layer.fakes = wrapped.fakes;
+    layer.fakes = union(layer.fakes, withoutWatchers(wrapped.fakes));
 
     if (this.#isShared(layer)) {
-      const original = this.#plannerAt(layer.level);
+      const original = this.#ancestry.at(layer.level);
       original.planOf(recipe.wraps);
       share(layer, original.planOf(binding));
       return;
     }
+    // An override must work at once, so it leaves middleware that has to be awaited as it is.
+    const followsOverrides = recipe.async !== true;
     const inputs = identitiesOfInputs(layer);
     layer.slot = this.#slots.slotFor(binding, [
       ...inputs,
       followsOverrides ? fakeInside(wrapped) : undefined,
     ]);
-    layer.slotWithoutFakes = this.#plannerAt(levelOfNeeds).#slots.slotFor(binding, [
-      ...inputs,
-      undefined,
-    ]);
+    layer.slotWithoutFakes = this.#ancestry
+      .at(levelOfNeeds)
+      .#slots.slotFor(binding, [...inputs, undefined]);
   }
 
   /** Whether the plan is a singleton that nothing in this copy has changed. */
   #isShared({ lifetime, level }: Plan): boolean {
     return lifetime === 'singleton' && level < this.#registry.level;
-  }
-
-  #plannerAt(level: number): Planner {
-    // eslint-disable-next-line @typescript-eslint/no-this-alias -- It walks up from here.
-    let planner: Planner = this;
-    while (planner.#registry.level > level) planner = planner.#original as Planner;
-    return planner;
   }
 }
 
@@ -179,7 +172,8 @@ function isRegistered({ id, binding }: Plan): boolean {
 function inheritChanges(plan: Plan): boolean {
   const { fakes, level } = plan;
   for (const { target } of plan.edges) {
-    plan.fakes = union(plan.fakes, target.fakes);
+    // Whoever holds a forwarder keeps nothing of a spy behind it.
+    plan.fakes = union(plan.fakes, target.forwarded ? withoutWatchers(target.fakes) : target.fakes);
     plan.level = Math.max(plan.level, target.level);
   }
   return plan.fakes !== fakes || plan.level !== level;

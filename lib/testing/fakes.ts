@@ -1,5 +1,6 @@
 import { FORWARDS_TO } from '../binding/keys.js';
 import { declarationOf, needOf, type Inputs } from '../binding/recipe.js';
+import { passingOn } from '../callable/callee.js';
 import { ignore } from '../callable/promises.js';
 import { declaredFunction } from '../declare/declared-function.js';
 import { functionFor } from '../callable/to-function.js';
@@ -56,15 +57,16 @@ export function forbiddenAs(name: string | undefined): Fn {
 }
 
 /** Records each call, and passes it on to what `key` resolves to. */
-export function recorderOfKey(key: object, calls: Inputs[]): Fn {
+function recorderOfKey(key: object, calls: Inputs[]): Fn {
   const link = (inputs: () => Inputs) =>
     recording(calls, (...args) => (inputs()[0] as Fn)(...args));
   return declaredFunction({ kind: 'injected', name: 'recorder', needs: [needOf('', key)], link });
 }
 
-function recording(calls: Inputs[], impl: Fn): Fn {
-  return (...args) => {
+export function recording(calls: Inputs[], impl: Fn): Fn {
+  const record: Fn = (...args) => {
     calls.push(args);
     return impl(...args);
   };
+  return passingOn(record, () => impl);
 }

@@ -1,4 +1,4 @@
-import { formOf, isObjectKey, nameOfKey, type ObjectKey } from '../binding/keys.js';
+import { formOf, isObjectKey, isToken, nameOfKey, type ObjectKey } from '../binding/keys.js';
 import type { Reference } from '../binding/recipe.js';
 import type { Key } from '../binding/types.js';
 import type { Container } from '../container/api.js';
@@ -23,32 +23,44 @@ export function isolate<Names, AllNamesKnown = boolean>(
 ): Container<Names, unknown, never, AllNamesKnown>;
 export function isolate(container: unknown, key: unknown): unknown {
   const { registry, copyWith } = internalsOf(container, 'isolate()');
+  const needed = directCollaborators(registry, keyIn(registry, key));
   return copyWith(
-    directCollaborators(registry, keyIn(registry, key)).map((needed) => [
-      needed,
-      formOf(needed) === 'callable' ? forbiddenAs(nameOfKey(needed)) : stub(),
+    [...needed].map(([each, name]) => [
+      each,
+      formOf(each) === 'callable' ? forbiddenAs(name) : stub(),
     ]),
   );
 }
 
-/** Looks through aliases, middleware, decorators and members: they are parts of the key itself. */
-function directCollaborators(registry: Registry, key: ObjectKey): ObjectKey[] {
+/**
+ * The keys that `key` needs, each with the name to report it by. This looks through aliases,
+ * middleware, decorators and members, which are parts of the key itself.
+ */
+function directCollaborators(registry: Registry, key: ObjectKey): Map<ObjectKey, string> {
   if (!bindingOf(registry, key)) throw missingBinding([nameOfKey(key)]);
   const itself = new Set<Reference>([key]);
-  const decorators = new Set<Reference>(
-    formOf(key) === 'callable' ? [] : registry.entryOf(key).middleware,
-  );
-  const needed = new Set<ObjectKey>();
+  const wrappers = new Set<Reference>();
+  const needed = new Map<ObjectKey, string>();
   for (const part of itself) {
-    const { recipe, key: provided } = bindingOf(registry, part) ?? {};
-    const isOwnAlias = recipe?.kind === 'alias' && (provided !== undefined || decorators.has(part));
-    for (const need of recipe?.needs ?? []) {
+    const { recipe, key: provided, name = '', form } = bindingOf(registry, part) ?? {};
+    const isWrapped = recipe?.kind === 'middleware' || recipe?.kind === 'decorator';
+    for (const [index, need] of recipe?.needs.entries() ?? []) {
       const id = registry.identify(need.key);
+      if (isWrapped && index > 0) wrappers.add(id);
+      // Middleware that is a token of its own is a collaborator, which a test can supply.
+      const isOwnWrapper = wrappers.has(part) && (form !== formOf(key) || !isToken(id));
+      const isOwnAlias = recipe?.kind === 'alias' && (provided !== undefined || isOwnWrapper);
       if (isOwnAlias || !isObjectKey(id)) itself.add(id);
       else if (formOf(id) !== 'value' && (!need.optional || bindingOf(registry, id))) {
-        needed.add(id);
+        needed.set(id, isUnnamed(id) ? need.label || name : nameOfKey(id));
       }
     }
   }
-  return [...needed].filter((id) => !itself.has(id));
+  for (const part of itself) needed.delete(part as ObjectKey);
+  return needed;
+}
+
+/** An `injected` lambda has no name, so it goes by the field or the member that holds it. */
+function isUnnamed(key: ObjectKey): boolean {
+  return !isToken(key) && nameOfKey(key) === 'injected';
 }

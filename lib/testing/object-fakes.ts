@@ -43,6 +43,7 @@ export function partial(members: unknown): object {
   const written = readMembers('partial()', members);
   return fakeFor('partial', written, (key) => ({
     needs: [needOf('', key), ...written.needs],
+    onlyWatches: Reflect.ownKeys(written.members).length === 0,
     build(inner, ...inputs) {
       const real = checkObject(inner, [nameOfKey(key)]);
       return overlay(
@@ -74,10 +75,10 @@ export function stub(members: unknown = {}): object {
 }
 
 /** A provider that learns its key from `override` or `with`. It is never closed: it owns nothing. */
-export function fakeFor(
+function fakeFor(
   kind: 'partial' | 'stub',
   { members }: { members?: object },
-  recipeFor: (key: ObjectKey) => Pick<BuildRecipe, 'needs' | 'build'>,
+  recipeFor: (key: ObjectKey) => Pick<BuildRecipe, 'needs' | 'build' | 'onlyWatches'>,
 ): object {
   const source = (key: ObjectKey | undefined): BuildRecipe => {
     if (!key) throw notAFake(`${kind}()`);

@@ -1,11 +1,11 @@
-import { formOf, nameOfKey, type ObjectKey } from '../binding/keys.js';
+import { formOf, nameOfKey, RECIPE } from '../binding/keys.js';
 import { checkObject } from '../binding/providers.js';
-import { needOf, type Inputs } from '../binding/recipe.js';
+import { needOf, type BuildRecipe, type Inputs } from '../binding/recipe.js';
 import type { Resolved, ValueKey } from '../binding/types.js';
 
 import { methodOf, type MethodName } from '../callable/method.js';
 import { standInFor } from '../callable/stand-in.js';
-import type { AnyFunction } from '../callable/types.js';
+import type { AnyFunction, Fn } from '../callable/types.js';
 import type { Container, Override } from '../container/api.js';
 import type { CallableKeyIn, FunctionFor, Spelt } from '../container/signatures.js';
 import { internalsOf } from '../container/container.js';
@@ -13,8 +13,7 @@ import { internalsOf } from '../container/container.js';
 import { badDefinition } from '../errors/definitions.js';
 import { fakeOfCallable } from '../errors/objects.js';
 import { keyIn } from '../wiring/changes.js';
-import { recorderOfKey } from './fakes.js';
-import { fakeFor } from './object-fakes.js';
+import { recording } from './fakes.js';
 
 /** An override that only watches. */
 export interface Spy<Call> extends Override {
@@ -57,21 +56,29 @@ export function spy(container: Container, written: unknown, ...method: string[])
   const isCallable = formOf(key) === 'callable';
   if (isCallable && name !== undefined) throw fakeOfCallable('spy() of a method', nameOfKey(key));
 
-  const fake = isCallable ? recorderOfKey(key, calls) : objectSpy(key, name, calls);
-  return { ...container.override(key as never, fake as never), calls };
+  const watch = (inner: unknown) =>
+    isCallable
+      ? recording(calls, inner as Fn)
+      : objectSpy(checkObject(inner, [nameOfKey(key)]), name, calls);
+  const recipe: BuildRecipe = {
+    kind: 'partial',
+    onlyWatches: true,
+    needs: [needOf('', key)],
+    lifetime: 'derived',
+    async: false,
+    build: watch,
+    dispose: false,
+  };
+  return { ...container.override(key as never, { [RECIPE]: recipe } as never), calls };
 }
 
-function objectSpy(key: ObjectKey, only: string | undefined, calls: Inputs[]): object {
-  function build(inner: unknown): object {
-    const real = checkObject(inner, [nameOfKey(key)]);
-    if (only !== undefined) methodOf(real, only);
-    return standInFor({ current: () => real }, (name, call) => {
-      if (only !== undefined && name !== only) return call;
-      return (...args) => {
-        calls.push(only === undefined ? [name, ...args] : args);
-        return call(...args);
-      };
-    });
-  }
-  return fakeFor('partial', {}, () => ({ needs: [needOf('', key)], build }));
+function objectSpy(real: object, only: string | undefined, calls: Inputs[]): object {
+  if (only !== undefined) methodOf(real, only);
+  return standInFor({ current: () => real }, (name, call) => {
+    if (only !== undefined && name !== only) return call;
+    return (...args) => {
+      calls.push(only === undefined ? [name, ...args] : args);
+      return call(...args);
+    };
+  });
 }

@@ -3,6 +3,7 @@ import {
   isClassKey,
   isGroup,
   isKey,
+  isMethodOfKey,
   isToken,
   nameOfKey,
   provisionOf,
@@ -11,7 +12,7 @@ import {
 } from '../binding/keys.js';
 import { callableRecipe, memberRecipe, recipeFor } from '../binding/providers.js';
 import { readNeeds } from '../binding/needs.js';
-import type { Inputs, Recipe } from '../binding/recipe.js';
+import { onlyWatches, type Inputs, type Recipe } from '../binding/recipe.js';
 import { recordMakerFor } from '../binding/records.js';
 import { isObject } from '../callable/classify.js';
 import type { Fn } from '../callable/types.js';
@@ -72,6 +73,7 @@ export function checkRegistration(
     return { key, binding: undefined };
   }
   if (providers.length > 1) refuseOptions(subject, providers[1]);
+  if (providers.length === 0 && isMethodOfKey(key)) return { key, binding: undefined };
   if (registry.entryOf(key).registered) throw registeredTwice(subject.name);
   if (providers.length === 0 && !isClassKey(key)) {
     if (!defaultBinding(key)) throw noDefault(subject.name);
@@ -118,7 +120,7 @@ export function addHook(registry: Registry, record: unknown, hook: unknown): voi
   const link = (inputs: () => Inputs) => (container: unknown) =>
     (hook as Fn)(recordOf(inputs()), container);
   const name = nameOf(hook, `onStart(${needs.map(({ label }) => label).join(', ')})`);
-  registry.addHooks([partOf(registry, name, 'callable', { kind: 'hook', needs, link })]);
+  registry.addHook(partOf(registry, name, 'callable', { kind: 'hook', needs, link }));
 }
 
 /** Puts a fake on top of a key's providers. */
@@ -134,6 +136,7 @@ export function addFake(
     recipe !== written && recipe.needs.some((need) => isBeneath(need) && !need.optional);
   if (needsBeneath && !bindingOf(registry, key)) throw nothingBeneath([nameOfKey(key)]);
 
+  if (fake) fake.onlyWatches = onlyWatches(recipe);
   const binding = new Binding(subjectFor(key), recipe, 'overridden', registry.level, fake);
   const entry = registry.edit(key);
   entry.providers = entry.providers.concat(binding);

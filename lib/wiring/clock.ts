@@ -6,6 +6,8 @@ export class Clock {
   now = 0;
   /** Moves with every change. */
   changes = 0;
+  /** Moves when a container that has copies is changed. */
+  editsOfOriginals = 0;
 
   /** The keys that some plan has met without a registration. */
   #unregistered: WeakSet<object> | undefined = undefined;

@@ -1,6 +1,8 @@
 /** One `override`. Whatever was built from it carries it, and is void once it is restored. */
 export interface Fake {
   active: boolean;
+  /** Whether it is a spy or an empty `partial`, which cannot have changed anybody's results. */
+  onlyWatches: boolean;
   /** What was built from it and is still to be closed, in any container or scope. */
   open: Set<object> | undefined;
 }
@@ -17,4 +19,8 @@ export function union(fakes: readonly Fake[], more: readonly Fake[]): readonly F
   if (fakes.length === 0) return more;
   const added = more.filter((fake) => !fakes.includes(fake));
   return added.length === 0 ? fakes : [...fakes, ...added];
+}
+
+export function withoutWatchers(fakes: readonly Fake[]): readonly Fake[] {
+  return fakes.some((fake) => fake.onlyWatches) ? fakes.filter((fake) => !fake.onlyWatches) : fakes;
 }

@@ -1,13 +1,15 @@
-import { isGroup, nameOfKey, type ObjectKey } from '../binding/keys.js';
+import { isGroup, isMethodOfKey, nameOfKey, type ObjectKey } from '../binding/keys.js';
 import {
   addedTwice,
   alreadyDelivered,
   alreadyResolved,
+  fakedTwice,
   otherInversify,
   registeredTwice,
 } from '../errors/wiring.js';
 import { Binding } from './binding.js';
 import { keyIn } from './changes.js';
+import { isWholeFakeOfCopy } from './entry.js';
 import { Registry } from './registry.js';
 
 /** What a feature has for one key that its host has not got yet. */
@@ -31,7 +33,7 @@ export function checkInclusion(host: Registry, feature: Registry): Inclusion {
   }
   return {
     additions: feature.keys().map((key) => checkAddition(host, feature, keyIn(host, key))),
-    hooks: lacking(hooksOf(host), hooksOf(feature)),
+    hooks: hooksOf(feature).filter((hook) => !host.hasHook(hook)),
   };
 }
 
@@ -52,7 +54,7 @@ export function include(host: Registry, { additions, hooks }: Inclusion): void {
     entry.middleware = entry.middleware.concat(middleware.map(adopt));
     for (const member of members) (entry.members ??= new Map()).set(member.name, adopt(member));
   }
-  host.addHooks(hooks.map(adopt));
+  for (const hook of hooks) host.addHook(adopt(hook));
 }
 
 /** A registry of its own with the same wiring, less the overrides. */
@@ -65,19 +67,20 @@ export function freshRegistry(source: Registry): Registry {
 
 function checkAddition(host: Registry, feature: Registry, key: ObjectKey): Addition {
   const [ours, theirs, name] = [host.entryOf(key), feature.entryOf(key), nameOfKey(key)];
-  const providers = lacking(
-    ours.providers,
-    theirs.providers.filter(({ fakes }) => fakes.length === 0),
-  );
-  const members = lacking(
-    [...(ours.members?.values() ?? [])],
-    [...(theirs.members?.values() ?? [])],
+  const [ourProviders, theirProviders] = [host, feature].map((registry) =>
+    registry.allProvidersOf(key).filter(({ fakes }) => fakes.length === 0),
+  ) as [Binding[], Binding[]];
+  const providers = lacking(ourProviders, theirProviders);
+  const members = [...(theirs.members?.values() ?? [])].filter(
+    ({ name, source }) => ours.members?.get(name)?.source !== source,
   );
   const middleware = lacking(ours.middleware, theirs.middleware);
 
   const isRegisteredTwice =
     ours.registered && theirs.registered && ours.registered !== theirs.registered;
-  if (isRegisteredTwice && !isGroup(key)) throw registeredTwice(name);
+  if (isRegisteredTwice && !isGroup(key) && !(isMethodOfKey(key) && providers.length === 0))
+    throw registeredTwice(name);
+  if (isFakedTwice(ourProviders, theirProviders)) throw fakedTwice(name);
   if (providers.length > 0 && host.isReliedOn(key)) throw alreadyResolved(name, 'Register');
   const clash = members.find((member) => ours.members?.has(member.name));
   if (clash) throw addedTwice(name, clash.name);
@@ -89,8 +92,21 @@ function checkAddition(host: Registry, feature: Registry, key: ObjectKey): Addit
 
 /** A feature may arrive by many routes, and counts once. */
 function lacking(ours: readonly Binding[], theirs: readonly Binding[]): Binding[] {
+  if (theirs.length === 0) return [];
   const sources = new Set(ours.map(({ source }) => source));
   return theirs.filter(({ source }) => !sources.has(source));
+}
+
+/** Whether a feature's fake would hide a different one, which the feature was not made from. */
+function isFakedTwice(ours: readonly Binding[], theirs: readonly Binding[]): boolean {
+  const arriving = lacking(ours, theirs).findLast(isWholeFakeOfCopy);
+  const hidden = lacking(theirs, ours).findLast(({ origin }) => origin === 'overridden');
+  if (!arriving || !hidden) return false;
+  // The same value, or an alias of the same key, is no clash.
+  const [a, b] = [arriving, hidden].map(({ recipe }) =>
+    recipe.kind === 'alias' ? recipe.needs[0]?.key : 'given' in recipe ? recipe.given : recipe,
+  );
+  return !Object.is(a, b);
 }
 
 function hooksOf(registry: Registry): Binding[] {

@@ -6,10 +6,11 @@ import {
 } from '../binding/compose.js';
 import { isForeign } from '../binding/foreign.js';
 import { isGroup, isObjectKey, type ObjectKey, type TokenKey } from '../binding/keys.js';
-import { declarationOf, needOf, type Reference } from '../binding/recipe.js';
+import { declarationOf, needOf, onlyWatches, type Reference } from '../binding/recipe.js';
 import { Beneath } from './beneath.js';
 import { Binding, defaultBinding, subjectFor } from './binding.js';
-import type { Entry, Registry } from './registry.js';
+import type { Entry } from './entry.js';
+import type { Registry } from './registry.js';
 
 /** What provides `id` now, with its middleware or decorators around it. */
 export function bindingOf(registry: Registry, id: Reference): Binding | undefined {
@@ -21,18 +22,47 @@ export function bindingOf(registry: Registry, id: Reference): Binding | undefine
   const entry = registry.entryOf(id);
   const provider = entry.providers.at(-1) ?? fallbackOf(registry, id, entry);
   if (!provider || entry.middleware.length === 0) return provider;
-  if (provider.form !== 'callable') return entry.middleware.reduceRight(decorated, provider);
-  const layers = entry.middleware.map((layer, index) => needOf(`middleware ${index + 1}`, layer));
-  return new Binding(provider, wrappedRecipe(needOf('', provider), layers), provider.origin);
+  const real = provider.recipe.kind === 'partial' ? realOf(registry, id, entry) : undefined;
+  return wrapped(provider, entry.middleware, real);
+}
+
+/** A provider with middleware or decorators around it. `real` is what lies beneath a `partial`. */
+function wrapped(
+  provider: Binding,
+  wrappers: readonly Binding[],
+  real: Binding | undefined,
+): Binding {
+  if (provider.form === 'callable') {
+    const layers = wrappers.map((layer, index) => needOf(`middleware ${index + 1}`, layer));
+    return new Binding(provider, wrappedRecipe(needOf('', provider), layers), provider.origin);
+  }
+  let [outer, decoratedReal] = [provider, real];
+  for (const decorator of wrappers.toReversed()) {
+    decoratedReal &&= decorated(decoratedReal, decorator, undefined);
+    outer = decorated(outer, decorator, decoratedReal);
+  }
+  return outer;
+}
+
+/** What provides a key beneath the partials and spies that are on top of it. */
+function realOf(registry: Registry, key: ObjectKey, entry: Readonly<Entry>): Binding | undefined {
+  return (
+    entry.providers.findLast(({ recipe }) => recipe.kind !== 'partial') ??
+    fallbackOf(registry, key, entry)
+  );
 }
 
 /** `start`, and then all that a call of it passes through, as far as aliases and middleware go. */
 export function aliasChainOf(registry: Registry, start: Reference): Reference[] {
   const passed = new Set([start]);
   for (const id of passed) {
-    const { kind, needs } = bindingOf(registry, id)?.recipe ?? {};
-    const first =
-      kind === 'alias' || kind === 'middleware' || kind === 'decorator' ? needs?.[0] : undefined;
+    const recipe = bindingOf(registry, id)?.recipe;
+    const passesOn =
+      recipe?.kind === 'alias' ||
+      recipe?.kind === 'middleware' ||
+      recipe?.kind === 'decorator' ||
+      onlyWatches(recipe);
+    const first = passesOn ? recipe.needs[0] : undefined;
     if (first) passed.add(registry.identify(first.key));
   }
   return [...passed];
@@ -77,9 +107,17 @@ function groupBinding(group: TokenKey, members: readonly Binding[]): Binding {
   );
 }
 
-function decorated(inner: Binding, decorator: Binding): Binding {
-  return madeOnce([inner, decorator], () => {
-    const recipe = decoratorRecipe(needOf('', inner), needOf('decorator', decorator));
+function decorated(
+  inner: Binding,
+  decorator: Binding,
+  decoratedReal: Binding | undefined,
+): Binding {
+  return madeOnce([inner, decorator, decoratedReal ?? decorator], () => {
+    const recipe = decoratorRecipe(
+      needOf('', inner),
+      needOf('decorator', decorator),
+      decoratedReal && needOf('without the fake', decoratedReal),
+    );
     return new Binding(inner, recipe, inner.origin);
   });
 }

@@ -2,54 +2,46 @@ import { isForeign } from '../binding/foreign.js';
 import { isToken, type ObjectKey, type TokenKey } from '../binding/keys.js';
 import { holdForUser, type Release } from '../binding/ownership.js';
 import type { Reference } from '../binding/recipe.js';
+import type { Vertex } from '../graph/vertex.js';
 import type { Binding } from './binding.js';
 import type { BridgedBindings } from './bridged.js';
 import { Clock } from './clock.js';
-
-const NONE: readonly never[] = [];
-
-/** What a container was told about one key. */
-export class Entry {
-  /** Set by a registration, which makes the key known by name. It tells one from another. */
-  registered: object | undefined = undefined;
-  /** The registration, then a copy's fake, then the overrides. The last one counts. */
-  providers: readonly Binding[] = NONE;
-  members: Map<string, Binding> | undefined = undefined;
-  /** Middleware around a callable, or decorators around anything else. The first is outermost. */
-  middleware: readonly Binding[] = NONE;
-  /** Whether this container has handed out the very value, which a later change cannot reach. */
-  delivered = false;
-}
+import { Entry, mergeEntries } from './entry.js';
+import { Inheritance, type Heir } from './inheritance.js';
 
 const BLANK = new Entry();
+const NO_INTERCEPTORS: readonly Interceptor[] = [];
 
-/** Given what a key's forwarder would lead to, returns what it leads to instead. */
-export type Interceptor = (key: Reference, target: unknown, registry: Registry) => unknown;
+/** The key under which a registry tells its copies that it has interceptors. */
+const INTERCEPTORS = Symbol('interceptors');
 
-/**
- * What one container was told. The registry of a copy holds only what differs from its original.
- * A chain of copies may be of any length, so nothing here recurses along it.
- */
-export class Registry {
+/** Given the function or object of a key, or of one of its parts, returns what callers reach instead. */
+export type Interceptor = (key: Vertex, target: unknown, registry: Registry) => unknown;
+
+/** What one container was told. The registry of a copy holds only what differs from its original. */
+export class Registry implements Heir {
   readonly original: Registry | undefined;
   readonly level: number;
   readonly clock: Clock;
   readonly bridged: BridgedBindings | undefined;
+  /** This container's own start hooks. A copy runs none of its original's. */
+  readonly hooks: Binding[] = [];
 
   /** False while a copy is being set up, so that making one costs its original no plans. */
   inUse = false;
-  /** This container's own start hooks. A copy runs none of its original's. */
-  readonly hooks: Binding[] = [];
-  /** This container's own. Its copies obey them too. */
-  interceptors: readonly Interceptor[] = NONE;
+  hasCopies = false;
 
+  readonly #inheritance: Inheritance<Registry>;
   readonly #entries = new Map<ObjectKey, Entry>();
   /** Every token that was registered or used here. */
   readonly #tokens = new Map<string, TokenKey>();
+  /** For a key that an original has an entry for too: the two as one, and when that was true. */
+  #merged: Map<ObjectKey, { entry: Entry; editsOfOriginals: number }> | undefined = undefined;
+  #interceptors = NO_INTERCEPTORS;
+  #hookSources: Set<Binding> | undefined = undefined;
+  #heldValues: Map<Binding, Release> | undefined = undefined;
   /** The keys whose default, or whose absence, somebody relies on. */
   #reliedOn: WeakSet<ObjectKey> | undefined = undefined;
-
-  #heldValues: Map<Binding, Release> | undefined = undefined;
   #deliveredWithoutEntry: Set<ObjectKey> | undefined = undefined;
 
   constructor(original: Registry | undefined, bridged = original?.bridged) {
@@ -57,27 +49,48 @@ export class Registry {
     this.level = original ? original.level + 1 : 0;
     this.clock = original?.clock ?? new Clock();
     this.bridged = bridged;
+    this.#inheritance = new Inheritance<Registry>(this, original && original.#inheritance);
+    if (original) original.hasCopies = true;
+  }
+
+  holds(key: unknown): boolean {
+    if (key === INTERCEPTORS) return this.#interceptors !== NO_INTERCEPTORS;
+    return typeof key === 'string' ? this.#tokens.has(key) : this.#entries.has(key as ObjectKey);
+  }
+
+  heldKeys(): unknown[] {
+    return [
+      ...this.#entries.keys(),
+      ...this.#tokens.keys(),
+      ...(this.holds(INTERCEPTORS) ? [INTERCEPTORS] : []),
+    ];
   }
 
   /** This container's own entry, to change. From now on, every plan counts as out of date. */
   edit(key: ObjectKey): Entry {
     if (this.inUse) this.clock.tick();
-    return this.#ownEntry(key);
+    return this.#entryToChange(key);
   }
 
   /** Makes a key known by name, and puts its provider, if any, beneath its fakes. */
   register(key: ObjectKey, binding: Binding | undefined): void {
     if (this.inUse) this.clock.tickForNewKey(key);
-    const entry = this.#ownEntry(key);
+    const entry = this.#entryToChange(key);
     entry.registered ??= binding ?? {};
     if (!binding) return;
     entry.providers = [binding].concat(entry.providers);
     this.holdValueOf(binding);
   }
 
-  addHooks(hooks: readonly Binding[]): void {
+  addHook(hook: Binding): void {
     this.clock.changes++;
-    for (const hook of hooks) this.hooks.push(hook);
+    this.hooks.push(hook);
+    (this.#hookSources ??= new Set()).add(hook.source);
+  }
+
+  /** Whether a hook has arrived here or in an original, by any route. */
+  hasHook({ source }: Binding): boolean {
+    return this.lineage().some((registry) => registry.#hookSources?.has(source));
   }
 
   /** Keeps every container from closing the value that a binding was given, until it is released. */
@@ -95,36 +108,67 @@ export class Registry {
     for (const binding of this.#heldValues?.keys() ?? []) this.releaseValueOf(binding);
   }
 
-  intercept(key: Reference, product: unknown): unknown {
+  /** Adds an interceptor, which copies obey too, and returns the function that takes it out. */
+  addInterceptor(interceptor: Interceptor): () => void {
+    const use = (interceptors: readonly Interceptor[]) => {
+      this.#interceptors = interceptors;
+      this.#noteAddition();
+      this.clock.tick();
+    };
+    use([...this.#interceptors, interceptor]);
+    return () => {
+      use(this.#interceptors.filter((other) => other !== interceptor));
+    };
+  }
+
+  get isIntercepted(): boolean {
+    return this.#nearestHolding(INTERCEPTORS) !== undefined;
+  }
+
+  intercept(key: Vertex, product: unknown): unknown {
     let target = product;
-    // eslint-disable-next-line @typescript-eslint/no-this-alias -- It walks up from here.
-    for (let registry: Registry | undefined = this; registry; registry = registry.original) {
-      for (const interceptor of registry.interceptors) target = interceptor(key, target, this);
+    for (
+      let each = this.#nearestHolding(INTERCEPTORS);
+      each;
+      each = each.#inheritance.originalHolding(INTERCEPTORS)
+    ) {
+      for (const interceptor of each.#interceptors) target = interceptor(key, target, this);
     }
     return target;
   }
 
-  /** All that this container and its originals were told about a key. */
+  /** All that this container and its originals were told about a key, less fakes that are hidden for good. */
   entryOf(key: ObjectKey): Readonly<Entry> {
-    let entry = this.#entries.get(key);
-    for (let registry = this.original; registry; registry = registry.original) {
-      const earlier = registry.#entries.get(key);
-      if (earlier && entry) return this.#mergedEntry(key);
-      entry ??= earlier;
+    if (!this.original) return this.#entries.get(key) ?? BLANK;
+    const holder = this.#nearestHolding(key);
+    if (!holder) return BLANK;
+    // The original's merge goes first. It then still holds when this container's entry has changed.
+    const original = holder.#inheritance.originalHolding(key);
+    if (original) original.#mergedEntry(key);
+    return holder.#mergedEntry(key);
+  }
+
+  /** Every provider that this container and its originals have for a key, hidden or not. */
+  allProvidersOf(key: ObjectKey): Binding[] {
+    const lists = [];
+    for (
+      let each = this.#nearestHolding(key);
+      each;
+      each = each.#inheritance.originalHolding(key)
+    ) {
+      lists.push((each.#entries.get(key) as Entry).providers);
     }
-    return entry ?? BLANK;
+    return lists.reverse().flat();
   }
 
   /** Every key that this container or an original was told about, oldest first. */
   keys(): ObjectKey[] {
-    const keys = this.lineage().flatMap((registry) =>
-      [...registry.#entries]
-        .filter(
-          ([, entry]) => entry.registered || entry.providers.length + entry.middleware.length > 0,
-        )
-        .map(([key]) => key),
-    );
-    return this.original ? [...new Set(keys)] : keys;
+    const held = this.original ? this.#inheritance.all() : this.#entries;
+    return ([...held.keys()] as ObjectKey[]).filter((key) => {
+      if (Object(key) !== key) return false;
+      const { registered, providers, middleware } = this.entryOf(key);
+      return registered ?? providers.length + middleware.length > 0;
+    });
   }
 
   names(): string[] {
@@ -140,20 +184,19 @@ export class Registry {
       const token = this.tokenNamed(id);
       return token && this.entryOf(token).registered ? token : reference;
     }
-    const isProvidedClass = id !== reference && this.entryOf(id as ObjectKey).providers.length > 0;
+    const isProvidedClass =
+      id !== reference && Object(id) === id && this.entryOf(id as ObjectKey).providers.length > 0;
     return isProvidedClass ? (id as ObjectKey) : reference;
   }
 
   rememberToken(token: TokenKey): void {
+    if (!this.#tokens.has(token.name)) this.#noteAddition();
     this.#tokens.set(token.name, token);
   }
 
   tokenNamed(name: string): TokenKey | undefined {
-    let token = this.#tokens.get(name);
-    for (let registry = this.original; registry && !token; registry = registry.original) {
-      token = registry.#tokens.get(name);
-    }
-    return token;
+    const holder = this.original ? this.#nearestHolding(name) : this;
+    return holder && holder.#tokens.get(name);
   }
 
   /** Whether a different token of the same name was registered or used here. */
@@ -190,29 +233,43 @@ export class Registry {
     return lineage.reverse();
   }
 
-  #ownEntry(key: ObjectKey): Entry {
+  #nearestHolding(key: unknown): Registry | undefined {
+    return this.holds(key) ? this : this.#inheritance.originalHolding(key);
+  }
+
+  #noteAddition(): void {
+    if (this.hasCopies) this.#inheritance.noteAddition();
+  }
+
+  #entryToChange(key: ObjectKey): Entry {
+    if (this.hasCopies) this.clock.editsOfOriginals++;
+    this.#merged?.delete(key);
     let entry = this.#entries.get(key);
     if (!entry) {
       this.#entries.set(key, (entry = new Entry()));
+      this.#noteAddition();
       if (isToken(key)) this.rememberToken(key);
     }
     return entry;
   }
 
+  /** For a key that this registry holds. It goes up only as far as the last merge that still holds. */
   #mergedEntry(key: ObjectKey): Readonly<Entry> {
-    const merged = new Entry();
-    const providers: Binding[] = [];
-    for (const registry of this.lineage()) {
-      const entry = registry.#entries.get(key);
-      if (!entry) continue;
-      merged.registered ??= entry.registered;
-      for (const provider of entry.providers) providers.push(provider);
-      if (entry.members) merged.members = new Map([...(merged.members ?? []), ...entry.members]);
-      if (entry.middleware.length > 0) {
-        merged.middleware = merged.middleware.concat(entry.middleware);
-      }
+    const { editsOfOriginals } = this.clock;
+    const entries: Entry[] = [];
+    for (
+      let each = this as Registry | undefined;
+      each;
+      each = each.#inheritance.originalHolding(key)
+    ) {
+      const merged = each.#merged?.get(key);
+      const isCurrent = merged?.editsOfOriginals === editsOfOriginals;
+      entries.push(isCurrent ? merged.entry : (each.#entries.get(key) as Entry));
+      if (isCurrent) break;
     }
-    merged.providers = providers;
-    return merged;
+    if (entries.length === 1) return entries[0] as Entry;
+    const entry = mergeEntries(entries.reverse());
+    (this.#merged ??= new Map()).set(key, { entry, editsOfOriginals });
+    return entry;
   }
 }

@@ -209,6 +209,23 @@ describe('processor', () => {
     }
   });
 
+  it("passes on a subclass of one of BullMQ's errors from a factory or a disposer", async () => {
+    class Gone extends UnrecoverableError {}
+    class Later extends DelayedError {}
+    for (const error of [new Gone(), new Later()]) {
+      const fail = () => {
+        throw error;
+      };
+      const container = createContainer().registerAll({
+        build: factory({}, fail),
+        close: factory({}, () => () => 1, { lifetime: 'scoped', dispose: fail }),
+      });
+      for (const name of container.names()) {
+        expect(await rejectionOf(processor(container, [name])(job(name)))).to.equal(error);
+      }
+    }
+  });
+
   it('gives each job its signal, or one that never aborts', async () => {
     const container = createContainer().register(
       'aborted',

@@ -196,6 +196,45 @@ describe('dispose', () => {
     expect(closed).to.eql(['db']);
   });
 
+  it('from inside a factory closes what that makes, before what it needs', async () => {
+    let disposed;
+    const app = createContainer()
+      .register('db', service('db'))
+      .register(
+        'api',
+        factory(
+          { db: 'db' },
+          () => ((disposed = app.dispose()), { call() {}, ...resource('api') }),
+        ),
+      );
+    app.resolve('api');
+    refuses(() => app.resolve('db'), 'DISPOSED');
+    await disposed;
+    expect(closed).to.eql(['api', 'db']);
+  });
+
+  it('from inside a transient still closes the singleton that needed it', () => {
+    const app = createContainer()
+      .register(
+        'part',
+        factory({}, () => (app.dispose(), () => 1), { lifetime: 'transient' }),
+      )
+      .register('api', service('api', { part: 'part' }));
+    app.resolve('api');
+    expect(closed).to.eql(['api']);
+  });
+
+  it('of an original refuses its copies at any depth, and leaves a sibling alone', async () => {
+    const Url = valueToken('url', { default: 'real' });
+    const first = createContainer().with(Url, 1);
+    const [second, sibling] = [first.with(Url, 2), first.with(Url, 3)];
+    const last = second.with(Url, 4).with(Url, 5).with(Url, 6);
+    expect(last.resolve(Url)).to.equal(6);
+    await second.dispose();
+    refuses(() => last.resolve(Url), 'DISPOSED');
+    expect(sibling.resolve(Url)).to.equal(3);
+  });
+
   it('runs every disposer, and then throws what they threw', async () => {
     const app = createContainer()
       .register('fine', service('fine'))

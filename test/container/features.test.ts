@@ -1,5 +1,15 @@
 import { inspect } from 'node:util';
-import { complete, createContainer, factory, group, token, valueGroup, valueToken } from 'callwire';
+import {
+  complete,
+  createContainer,
+  factory,
+  group,
+  token,
+  valueGroup,
+  objectToken,
+  valueToken,
+} from 'callwire';
+import { partial } from 'callwire/testing';
 import { expect } from 'chai';
 import { Container as Inversify } from 'inversify';
 import { refuses } from '../support/errors.js';
@@ -145,5 +155,36 @@ describe('console.log of a container', () => {
     const app = feature().register(class Clock {});
     await app.dispose();
     expect(inspect(app)).to.equal("Container [ 'db', 'port', 'greet', 'all', [class Clock] ]");
+  });
+});
+
+describe('two copies of one feature', () => {
+  const Url = valueToken('url');
+  const Users = objectToken('users');
+  const store = createContainer().register(Url, 'real').register(Users, { a: 'real', b: 'real' });
+
+  it('are a DUPLICATE if each has its own fake of one key, and change nothing', () => {
+    const app = createContainer().include(store.with(Url, 'a'));
+    refuses(() => app.include(store.with(Url, 'b')), 'DUPLICATE', '"url" has a different fake');
+    refuses(() => store.with(Url, 'a').include(store.with(Url, 'b')), 'DUPLICATE');
+    expect(app.resolve(Url)).to.equal('a');
+  });
+
+  it('may have the same fake, or one that builds on the other', () => {
+    const both = (...features) =>
+      features.reduce((app, feature) => app.include(feature), createContainer());
+    const first = store.with(Url, 'a');
+    const second = first.with(Url, 'b');
+    const apps = [
+      both(first, store.with(Url, 'a')),
+      both(first, second),
+      both(second, first, store),
+    ];
+    expect(apps.map((app) => app.resolve(Url))).to.eql(['a', 'b', 'b']);
+    const partials = both(
+      store.with(Users, partial({ a: 'fake' })),
+      store.with(Users, partial({ b: 'fake' })),
+    );
+    expect({ ...partials.resolve(Users) }).to.eql({ a: 'fake', b: 'fake' });
   });
 });

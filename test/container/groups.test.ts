@@ -230,6 +230,14 @@ describe('middleware', () => {
         expect(app.call('read')).to.equal('real 4');
       });
 
+      it('is dropped with an override if it was first built under that', async () => {
+        const app = wire();
+        const override = app.override('read', () => 'fake');
+        expect((await app.start()).call('read')).to.equal('fake 1');
+        await override.restore();
+        expect((await app.start()).call('read')).to.equal('real 1');
+      });
+
       it('is built anew for a copy that is started, which lends it to its own copies', async () => {
         const app = await wire().start();
         const copy = await app.with(Deep, () => 'copy').start();
@@ -240,17 +248,6 @@ describe('middleware', () => {
       });
     });
   }
-
-  it('that was awaited during an override is still ready after it', async () => {
-    const app = createContainer().wrap(
-      Greet,
-      factory({}, async () => tag('a')),
-    );
-    const override = app.override(Greet, () => 'fake');
-    await app.start();
-    await override.restore();
-    expect(app.call(Greet, 'hi')).to.equal('a(hi)');
-  });
 
   it('may be any provider, and make the key scoped', () => {
     const User = valueToken('user', { default: fromScope() });

@@ -105,6 +105,31 @@ describe('onStart', () => {
     expect(log).to.eql(['stop a', 'close db']);
   });
 
+  it('runs a stop function once, and first, although that calls dispose again', async () => {
+    const app = wire().onStart({}, () => async () => {
+      const again = app.dispose().then(note('disposed'));
+      await turn();
+      log.push(again && 'stopped');
+    });
+    await (await app.start()).dispose();
+    await turn();
+    expect(log).to.eql(['stopped', 'close db', 'disposed']);
+  });
+
+  it('is tried again by a start that was waiting for it when it failed', async () => {
+    const listen = sinon
+      .stub()
+      .resolves()
+      .onFirstCall()
+      .callsFake(() => turn().then(() => JSON.parse('{')));
+    const app = createContainer().onStart({}, listen);
+    const outcomes = await Promise.allSettled([app.start(), app.start()]);
+    expect([outcomes.map(({ status }) => status), listen.callCount]).to.eql([
+      ['rejected', 'fulfilled'],
+      2,
+    ]);
+  });
+
   it('is taken along by fresh, while a copy runs only its own', async () => {
     const app = wire().onStart({}, hook('original'));
     const copy = await app.with(Db, 'fake').onStart({}, hook('copy')).start();
@@ -177,6 +202,110 @@ describe('a timeout', () => {
     opening.open('late');
     await turn();
     expect([log, app.call('api')]).to.eql([['late'], 'second']);
+  });
+
+  describe('of a factory whose connection is memoised', () => {
+    let app, opening, connect;
+    beforeEach(async () => {
+      opening = gate();
+      connect = sinon.spy(async () => opening.promise);
+      app = createContainer().register(
+        Db,
+        factory({}, connect, { dispose: (db) => log.push(`close ${db}`) }),
+      );
+      await outcomeOf(app.start({ timeout: 100 }));
+    });
+
+    it('keeps the connection for a retry that is under way when it arrives', async () => {
+      const started = app.start();
+      await turn();
+      opening.open('db');
+      await started.then(turn);
+      expect([app.resolve(Db), log]).to.eql(['db', []]);
+      await app.dispose();
+      expect(log).to.eql(['close db']);
+    });
+
+    it('keeps the connection that arrives before any retry', async () => {
+      opening.open('db');
+      await turn();
+      expect([(await app.start()).resolve(Db), connect.callCount, log]).to.eql(['db', 1, []]);
+    });
+
+    it('closes the connection once if it arrives after dispose, for two runs', async () => {
+      await outcomeOf(app.start({ timeout: 100 }));
+      await app.dispose();
+      opening.open('db');
+      await turn();
+      expect([connect.callCount, log]).to.eql([2, ['close db']]);
+    });
+  });
+
+  it('does not let the late failure of one run fail the retry', async () => {
+    const runs = [gate(), gate()];
+    const waiting = [...runs];
+    const app = createContainer().register(
+      Db,
+      factory({}, () => waiting.shift().promise),
+    );
+    await outcomeOf(app.start({ timeout: 100 }));
+    const started = app.start();
+    await turn();
+    runs[0].fail(new Error('late'));
+    await turn();
+    runs[1].open('second');
+    expect((await started).resolve(Db)).to.equal('second');
+  });
+
+  it("ends only its own caller's wait, for a factory and for a hook", async () => {
+    const slow = sinon.spy(() => after(500, note('stopped')));
+    const factories = createContainer().register('slow', factory({}, slow));
+    const hooks = createContainer().onStart({}, slow);
+    for (const [app, hurried] of [
+      [factories, factories.with(Db, 1)],
+      [hooks, hooks],
+    ]) {
+      const [patient, timed] = await outcomeOf(
+        Promise.allSettled([app.start(), hurried.start({ timeout: 100 })]),
+      );
+      expect([patient.value === app, timed.reason.code]).to.eql([true, 'TIMEOUT']);
+    }
+    expect([slow.callCount, log]).to.eql([2, []]);
+  });
+
+  it('gives up on a factory that only a start which has failed was waiting for', async () => {
+    const fails = sinon
+      .stub()
+      .returns(() => 1)
+      .onFirstCall()
+      .rejects();
+    const app = createContainer().registerAll({ a: factory({}, fails), b: factory({}, never) });
+    await rejects(app.start(), 'BUILD_FAILED');
+    expect((await outcomeOf(app.start({ timeout: 100 }))).code).to.equal('TIMEOUT');
+    await app.dispose();
+  });
+
+  it('hurries a dispose that is already stuck, and a longer one does not slow it down', async () => {
+    const app = await wire()
+      .register(
+        'stuck',
+        factory({ db: Db }, () => () => 1, { dispose: never }),
+      )
+      .onStart({}, () => never)
+      .start();
+    const calls = [
+      app.dispose(),
+      app.dispose({ timeout: 300 }),
+      app.dispose({ timeout: 100 }),
+      app.dispose({ timeout: 200 }),
+    ];
+    const error = await outcomeOf(Promise.any(calls).catch(({ errors }) => [errors, clock.now]));
+    expect([new Set(error[0]).size, codesIn(error[0][0]), error[1], log]).to.eql([
+      1,
+      ['TIMEOUT onStart()', 'TIMEOUT stuck'],
+      200,
+      ['close db'],
+    ]);
   });
 
   it('gives up on every factory that hangs, so that a plain dispose ends', async () => {

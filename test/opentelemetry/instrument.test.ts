@@ -1,3 +1,4 @@
+import { DelayedError, RateLimitError, UnrecoverableError } from 'bullmq';
 import { context, propagation, SpanStatusCode, trace } from '@opentelemetry/api';
 import {
   InMemorySpanExporter,
@@ -11,14 +12,16 @@ import {
   group,
   injected,
   lazy,
+  method,
   MethodObject,
   objectToken,
   param,
   token,
 } from 'callwire';
 import { instrument } from 'callwire/opentelemetry';
-import { partial, spy } from 'callwire/testing';
+import { partial, recorder, spy } from 'callwire/testing';
 import { expect } from 'chai';
+import { unhandledDuring } from '../support/unhandled.js';
 import { gate, turn } from '../support/async.js';
 import { refuses, rejectionOf, thrownBy } from '../support/errors.js';
 
@@ -172,6 +175,101 @@ describe('instrument', () => {
       [SpanStatusCode.ERROR, 'no signal', 'exception'],
       [SpanStatusCode.ERROR, 'The call threw an object', 'exception'],
     ]);
+  });
+
+  it('never calls the then of a promise that has its own, as a lazy query does', () => {
+    class Query extends Promise {
+      then = () => expect.fail('It ran');
+    }
+    class Inherited extends Promise {
+      then() {
+        expect.fail('It ran');
+      }
+    }
+    instrument(app);
+    for (const query of [new Query(() => 1), new Inherited(() => 1)]) {
+      expect(app.call(Notify, query) === query).to.equal(true);
+      const transient = factory({}, () => query, { lifetime: 'transient' });
+      refuses(
+        () => app.with(Notify, transient).resolve(Notify),
+        'INVALID_DEFINITION',
+        'cannot be async',
+      );
+    }
+    expect(traces()).to.eql(['notify', 'notify']);
+  });
+
+  it('leaves a forgotten rejection unhandled, once, if an async function made it', async () => {
+    const fail = async (reason) => Promise.reject(reason);
+    class Fail extends MethodObject({ reason: param() }) {
+      async call() {
+        throw this.reason;
+      }
+    }
+    class Mailer {
+      call = fail;
+    }
+    const Failing = objectToken('failing', { default: { fail } });
+    app.register(Mailer).registerAll({
+      function: fail,
+      object: { call: fail },
+      class: Mailer,
+      built: factory({}, () => fail),
+      bound: method({ fail }, 'fail'),
+      ofClass: method(Mailer, 'call'),
+      ofObject: method(Failing, 'fail'),
+      methodObject: Fail,
+      injected: injected({}, async (_, reason) => fail(reason)),
+      recorded: recorder(fail),
+      wrapped: fail,
+      asyncMiddleware: () => 1,
+      spied: fail,
+    });
+    app
+      .wrap('wrapped', (next, reason) => next(reason))
+      .wrap('asyncMiddleware', async (_, reason) => fail(reason));
+    spy(app, 'spied');
+    spy(app, Failing);
+    instrument(app);
+    const names = app.names().slice(1);
+    const unhandled = await unhandledDuring(async () => {
+      for (const name of names) app.call(name, name);
+      for (const name of names) await rejectionOf(app.call(name, 'handled'));
+    });
+    expect(unhandled).to.have.members(names);
+    expect(
+      exporter.getFinishedSpans().every(({ status }) => status.code === SpanStatusCode.ERROR),
+    ).to.equal(true);
+  });
+
+  it('gives a failure a type, and records no argument from our messages or from a thrown value', async () => {
+    class OutOfStock extends Error {}
+    instrument(app);
+    thrownBy(() => app.call('deliver', 1, { hunter2: true }));
+    app.register('raise', (thrown) => {
+      throw thrown;
+    });
+    for (const thrown of ['hunter2', new OutOfStock(), new UnrecoverableError()])
+      thrownBy(() => app.call('raise', thrown));
+    const spans = exporter.getFinishedSpans();
+    expect(spans.map(({ attributes }) => attributes['error.type'])).to.eql([
+      'INVALID_ARGUMENTS',
+      '_OTHER',
+      'OutOfStock',
+      'UnrecoverableError',
+    ]);
+    expect(JSON.stringify(spans.map(({ status, events }) => [status, events]))).not.to.include(
+      'hunter2',
+    );
+  });
+
+  it('takes a job that is put off for no failure', async () => {
+    instrument(app.register('job', async (error) => Promise.reject(error)));
+    for (const error of [new DelayedError(), new RateLimitError()])
+      await rejectionOf(app.call('job', error));
+    expect(exporter.getFinishedSpans().map(({ status, events }) => [status.code, events])).to.eql(
+      Array(2).fill([SpanStatusCode.UNSET, []]),
+    );
   });
 
   it('takes a tracer and a filter, and leaves the original of a copy alone', async () => {

@@ -1,0 +1,70 @@
+import type { Edge } from '../graph/vertex.js';
+import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
+import type { InScope, Plan } from '../planning/plan.js';
+import { providedValueOf } from './scoped.js';
+
+// Once a consumer has been given an outer scope's value, or has found a value absent, the scope can
+// no longer be given its own. A call of `current` is only a look, and must not have that effect.
+
+/** For each key whose value only looks have relied on: the plans that were looked at. */
+type Looks = Map<unknown, Set<Plan>>;
+
+/** Runs `look`, and notes each value that it is the first to rely on. */
+export function looking(scope: InScope, plan: Plan, look: () => unknown): unknown {
+  if (!scope || !plan.needsScope) return look();
+  const isOpenToChange = (key: unknown) => scope.get(key) === UNSET || scope.looks?.has(key);
+  const keys = providedKeysOf(plan).filter(isOpenToChange);
+  try {
+    return look();
+  } finally {
+    for (const key of keys.filter((each) => scope.isReliedOn(each))) {
+      const looks = (scope.looks ??= new Map()) as Looks;
+      looks.set(key, (looks.get(key) ?? new Set<Plan>()).add(plan));
+    }
+  }
+}
+
+/** A consumer is about to get `plan`, so the values below it are now relied on in earnest. */
+export function confirmLooks(scope: ScopeStore, plan: Plan): void {
+  for (const key of providedKeysOf(plan)) scope.looks?.delete(key);
+}
+
+/** The plans that looks have built from the value of `key`, if only looks have relied on it. */
+export function takeBackLooks(scope: ScopeStore, key: unknown): Plan[] | undefined {
+  const lookedAt = (scope.looks as Looks | undefined)?.get(key);
+  scope.looks?.delete(key);
+  return (
+    lookedAt &&
+    [...lookedAt]
+      .flatMap((plan) => scopedBelow(plan))
+      .filter((plan) => providedKeysOf(plan).includes(key))
+  );
+}
+
+/** Whether building `plan` would fail because the scope has not been given some value. */
+export function lacksValueFor(scope: ScopeStore, plan: Plan): boolean {
+  const isLacking = (each: Plan | undefined) =>
+    each?.recipe?.kind === 'fromScope' && scope.provided(each.binding?.key) === UNSET;
+  const isNeeded = ({ need, target }: Edge<Plan>) =>
+    !need.optional || !isLacking(providedValueOf(target));
+  return scopedBelow(plan, isNeeded).some(isLacking);
+}
+
+function providedKeysOf(plan: Plan): unknown[] {
+  return scopedBelow(plan).flatMap(({ recipe, binding }) =>
+    recipe?.kind === 'fromScope' ? [binding?.key] : [],
+  );
+}
+
+/** `plan`, and all that is built in the scope along with it. */
+function scopedBelow(plan: Plan, follows?: (edge: Edge<Plan>) => boolean): Plan[] {
+  if (plan.edges.length === 0) return [plan];
+  const reached = new Set([plan]);
+  for (const { edges } of reached) {
+    for (const edge of edges) {
+      if (edge.target.needsScope && !edge.need.lazy && (follows?.(edge) ?? true))
+        reached.add(edge.target);
+    }
+  }
+  return [...reached];
+}

@@ -1,0 +1,240 @@
+import { createContainer, factory, fromScope, objectToken, valueGroup, valueToken } from 'callwire';
+import { expect } from 'chai';
+
+let closed;
+class Resource {
+  constructor(name, handle = {}) {
+    Object.assign(this, { name, handle });
+  }
+  [Symbol.dispose]() {
+    closed.push(this.name);
+  }
+}
+class Bare {
+  [Symbol.dispose]() {
+    closed.push('bare');
+  }
+}
+const literal = (name) => ({
+  name,
+  query() {},
+  [Symbol.dispose]: Resource.prototype[Symbol.dispose],
+});
+const returning = (value, options, name = 'key') =>
+  valueToken(name, { default: factory({}, () => value, options) });
+const SCOPED = { lifetime: 'scoped' };
+
+describe('an object that is made from another', () => {
+  beforeEach(() => (closed = []));
+  const Db = valueToken('db');
+  const [instance, bare, frozen] = [
+    () => new Resource('real'),
+    () => new Bare(),
+    () => Object.freeze(new Bare()),
+  ];
+  const views = {
+    'a spread': [() => literal('real'), (real) => ({ ...real, extra: 1 })],
+    'a spread with another method': [
+      () => ({ ...literal('real'), pool: {} }),
+      (real) => ({ ...real, query() {} }),
+    ],
+    'an heir': [instance, (real) => Object.create(real)],
+    'a clone': [instance, (real) => Object.assign(Object.create(Resource.prototype), real)],
+    'a proxy': [bare, (real) => new Proxy(real, {})],
+    'a proxy of a frozen object': [frozen, (real) => new Proxy(real, {})],
+    'a proxy with a blank target': [
+      bare,
+      (real) => new Proxy({}, { get: (_, name) => real[name] }),
+    ],
+  };
+  const others = {
+    'a subclass of the same base': [
+      instance,
+      ({ handle }) => new (class extends Resource {})('real', handle),
+    ],
+    'another instance of the class': [instance, ({ handle }) => new Resource('real 2', handle)],
+    'an instance with equal data': [() => new Resource('real', 1), () => new Resource('real', 1)],
+    'an instance with no fields': [bare, bare],
+    'an instance beside a frozen one': [frozen, bare],
+    'a spread with a disposer of its own': [
+      () => literal('real'),
+      (real) => ({ ...real, [Symbol.dispose]: () => closed.push('own') }),
+    ],
+  };
+  const routes = {
+    decorator: (app, make) => app.wrap(Db, make).resolve(Db),
+    fake: (app, make) => (
+      app.override(
+        Db,
+        factory({ real: Db }, ({ real }) => make(real)),
+      ),
+      app.resolve(Db)
+    ),
+    factory: (app, make) =>
+      app.resolve(
+        valueToken('other', { default: factory({ real: Db }, ({ real }) => make(real)) }),
+      ),
+  };
+
+  for (const [cases, count, verdict] of [
+    [views, 1, 'is not closed as well'],
+    [others, 2, 'is closed too'],
+  ]) {
+    for (const [name, [real, make]] of Object.entries(cases)) {
+      it(`${verdict}: ${name}`, async () => {
+        for (const [route, build] of Object.entries(routes)) {
+          closed = [];
+          const app = createContainer().register(Db, factory({}, real));
+          build(app, make);
+          await app.dispose();
+          expect(closed, route).to.have.length(count);
+        }
+      });
+    }
+  }
+
+  it('with the same disposer and other data is a view in a fake or a decorator, and not in a factory', async () => {
+    const counts = [];
+    for (const build of Object.values(routes)) {
+      closed = [];
+      const app = createContainer().register(
+        Db,
+        factory({}, () => literal('real')),
+      );
+      build(app, (real) => ({ ...real, name: 'other' }));
+      await app.dispose();
+      counts.push(closed.length);
+    }
+    expect(counts).to.eql([1, 1, 2]);
+  });
+
+  it('leaves no mark on the real one', async () => {
+    const real = bare();
+    routes.decorator(
+      createContainer().register(
+        Db,
+        factory({}, () => real),
+      ),
+      bare,
+    );
+    expect(Reflect.ownKeys(real)).to.eql([]);
+  });
+
+  it('leaves the real one open when its fake is restored', async () => {
+    for (const Key of [Db, objectToken('db'), class Key {}]) {
+      const app = createContainer().register(
+        Key,
+        factory({}, () => literal('real')),
+      );
+      const override = app.override(
+        Key,
+        factory({ real: Key }, ({ real }) => ({ ...real, query() {} })),
+      );
+      app.resolve(Key);
+      await override.restore();
+      expect(closed).to.eql([]);
+    }
+  });
+});
+
+describe('an object with several holders', () => {
+  let connection;
+  beforeEach(() => ([closed, connection] = [[], new Resource('connection')]));
+  let count = 0;
+  const Lent = valueToken('lent', { default: fromScope() });
+
+  async function isClosedByAScopeOf(app) {
+    closed = [];
+    const scope = app.createScope();
+    scope.resolve(returning(connection, SCOPED, `pooled ${++count}`));
+    await scope.dispose();
+    return closed.length > 0;
+  }
+
+  it('is released by a factory again after some scope was given it, or borrowed it', async () => {
+    const app = createContainer();
+    const scope = app.createScope().provide(Lent, connection);
+    expect(await isClosedByAScopeOf(scope.createScope())).to.equal(false);
+    expect(await isClosedByAScopeOf(app)).to.equal(true);
+    const borrower = app.createScope();
+    borrower.resolve(returning(connection, { ...SCOPED, dispose: false }));
+    expect([await isClosedByAScopeOf(borrower), await isClosedByAScopeOf(app)]).to.eql([
+      false,
+      true,
+    ]);
+  });
+
+  it('is left open only while a container has it as a value, a fake or a loan', async () => {
+    const Db = valueToken('db');
+    const holders = [
+      (app) => app.register(Db, connection),
+      (app) => app.add(valueGroup('all'), 'db', connection),
+      (app) => (app.resolve(returning(connection, { dispose: false })), app),
+      (app) => app.with(Db, connection),
+      (app) => ({ dispose: app.override(Db, connection).restore }),
+      (app) => ((fresh) => (app.dispose(), fresh))(app.register(Db, connection).fresh()),
+    ];
+    for (const hold of holders) {
+      const holder = hold(createContainer());
+      expect(await isClosedByAScopeOf(createContainer()), String(hold)).to.equal(false);
+      await holder.dispose();
+      expect(await isClosedByAScopeOf(createContainer()), String(hold)).to.equal(true);
+    }
+  });
+
+  it('is closed by the holder that lives longest, whichever came first', async () => {
+    const Url = valueToken('url', { default: 'real' });
+    const Shared = valueToken('shared', { default: factory({ url: Url }, () => connection) });
+    const briefs = {
+      scope(app) {
+        const scope = app.createScope();
+        scope.resolve(returning(connection, SCOPED));
+        return () => scope.dispose();
+      },
+      copy(app) {
+        const copy = app.with(Url, 'fake');
+        copy.resolve(Shared);
+        return () => copy.dispose();
+      },
+      override(app) {
+        const Brief = valueToken('brief');
+        const { restore } = app.override(
+          Brief,
+          factory({}, () => connection),
+        );
+        app.resolve(Brief);
+        return restore;
+      },
+    };
+    for (const [name, begin] of Object.entries(briefs)) {
+      for (const ends of [true, false]) {
+        [closed, connection] = [[], new Resource('connection')];
+        const app = createContainer();
+        const end = begin(app);
+        app.resolve(Shared);
+        if (ends) await end();
+        expect(closed, name).to.eql([]);
+        await app.dispose();
+        await end();
+        expect(closed, name).to.eql(['connection']);
+      }
+    }
+  });
+
+  it('is closed by the last of two scopes, or by a dispose function alone', async () => {
+    const app = createContainer();
+    const Pooled = returning(connection, SCOPED);
+    const scopes = [app.createScope(), app.createScope()];
+    for (const scope of scopes) scope.resolve(Pooled);
+    await scopes[0].dispose();
+    expect(closed).to.eql([]);
+    await scopes[1].dispose();
+    expect(closed).to.eql(['connection']);
+
+    app.resolve(returning(connection, { dispose: () => closed.push('option') }, 'explicit'));
+    app.resolve(returning(connection, {}, 'implicit'));
+    await app.dispose();
+    expect(closed).to.eql(['connection', 'option']);
+    expect(await isClosedByAScopeOf(createContainer())).to.equal(true);
+  });
+});

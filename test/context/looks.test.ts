@@ -1,0 +1,147 @@
+import {
+  createContainer,
+  factory,
+  fromScope,
+  injected,
+  lazy,
+  objectToken,
+  optional,
+  token,
+  valueToken,
+} from 'callwire';
+import { current, within } from 'callwire/context';
+import { expect } from 'chai';
+import sinon from 'sinon';
+import { gate } from '../support/async.js';
+import { refuses } from '../support/errors.js';
+
+const scoped = (needs, build, options) => factory(needs, build, { lifetime: 'scoped', ...options });
+const Id = valueToken('id', { default: fromScope() });
+const Locale = valueToken('locale', { default: fromScope() });
+const Session = valueToken('session', {
+  default: scoped({ id: Id, locale: optional(Locale) }, (n) => ({ ...n })),
+});
+
+describe('a log line that reads current(optional(key))', () => {
+  const app = createContainer();
+  const look = (scope, key) => within(scope, app.resolve(current(optional(key))));
+  const childOf = (id) => app.createScope().provide(Id, id).createScope();
+
+  it('gets undefined, and builds nothing, until the scope has the values that the key needs', () => {
+    const build = sinon.spy(() => ({}));
+    const Early = valueToken('early', { default: scoped({}, build) });
+    const Page = valueToken('page', {
+      default: scoped({ early: Early, session: optional(Session) }, (n) => n),
+    });
+    const scope = app.createScope();
+    expect([look(scope, Session), look(scope, Page), build.callCount]).to.eql([
+      undefined,
+      undefined,
+      0,
+    ]);
+    expect(look(scope.provide(Id, 1), Page).session).to.eql({ id: 1, locale: undefined });
+  });
+
+  it('gets undefined while the key is being built, or has not been awaited', async () => {
+    const [seen, opening] = [[], gate()];
+    const read = (key) => seen.push(app.resolve(current(optional(key)))());
+    const Sync = valueToken('sync', { default: scoped({}, () => (read(Sync), 'built')) });
+    const Slow = valueToken('slow', { default: scoped({}, async () => opening.promise) });
+    const scope = app.createScope();
+    within(scope, () => scope.resolve(Sync));
+    within(scope, () => read(Slow));
+    refuses(() => within(scope, app.resolve(current(Slow))), 'NOT_READY');
+    opening.open('ready');
+    await scope.resolveAsync(Slow);
+    expect([...seen, look(scope, Slow)]).to.eql([undefined, undefined, 'ready']);
+  });
+
+  it('still hears of a build that fails, or of a singleton that is not ready', () => {
+    const Broken = valueToken('broken', { default: scoped({}, () => JSON.parse('{')) });
+    const Unready = valueToken('unready', { default: factory({}, async () => 1) });
+    refuses(() => look(app.createScope(), Broken), 'BUILD_FAILED');
+    refuses(() => look(app.createScope(), Unready), 'NOT_READY');
+  });
+
+  it('leaves a child scope free to provide its own value, once', () => {
+    const child = childOf('outer');
+    expect([look(child, Id), look(child.provide(Id, 'own'), Id), child.resolve(Id)]).to.eql([
+      'outer',
+      'own',
+      'own',
+    ]);
+    refuses(() => child.provide(Id, 'again'), 'DUPLICATE');
+  });
+
+  it('has a function or a stand-in that it read follow the new value', () => {
+    const [Reply, User] = [token, objectToken].map((declare, i) =>
+      declare(`key ${i}`, { default: fromScope() }),
+    );
+    const child = app
+      .createScope()
+      .provide(Reply, () => 'outer')
+      .provide(User, { name: 'outer' })
+      .createScope();
+    const [reply, user] = [look(child, Reply), look(child, User)];
+    expect([reply(), user.name]).to.eql(['outer', 'outer']);
+    child.provide(Reply, () => 'own').provide(User, { name: 'own' });
+    expect([reply(), user.name]).to.eql(['own', 'own']);
+  });
+
+  it('has what it built from the old value built again, and both closed', async () => {
+    const closed = [];
+    const Clock = valueToken('clock', { default: scoped({}, () => ({})) });
+    const Tag = valueToken('tag', {
+      default: scoped({ id: Id, clock: Clock }, (n) => n, { dispose: ({ id }) => closed.push(id) }),
+    });
+    const child = childOf('outer');
+    const [{ clock }] = [look(child, Tag), look(child, Session)];
+    child.provide(Id, 'own').provide(Locale, 'fr');
+    expect([child.resolve(Tag).clock === clock, child.resolve(Session)]).to.eql([
+      true,
+      { id: 'own', locale: 'fr' },
+    ]);
+    await child.dispose();
+    expect(closed).to.have.members(['outer', 'own']);
+  });
+
+  it('does not undo the reliance of a real use, before or after it', () => {
+    const whoami = injected({ session: Session }, ({ session }) => session);
+    for (const use of [
+      (scope) => scope.resolve(Session),
+      (scope) => within(scope, whoami),
+      (scope) => scope.resolve(optional(Id)),
+    ]) {
+      const [before, after] = [childOf('outer'), childOf('outer')];
+      use(before);
+      for (const scope of [before, after]) look(scope, Session);
+      use(after);
+      for (const scope of [before, after])
+        refuses(() => scope.provide(Id, 'own'), 'ALREADY_RESOLVED');
+    }
+  });
+});
+
+describe("a singleton's transient that is built late", () => {
+  const Greeter = token('greeter', {
+    default: factory(
+      { id: current(optional(Id)) },
+      ({ id }) =>
+        (
+          (seen) => () =>
+            seen
+        )(id()),
+      { lifetime: 'transient' },
+    ),
+  });
+  const holding = (lifetime) =>
+    valueToken(lifetime, {
+      default: factory({ greet: lazy(() => Greeter) }, (n) => n, { lifetime }),
+    });
+
+  it('is built outside the request that first uses it, unlike that of a scoped consumer', () => {
+    const scope = createContainer().createScope().provide(Id, 'first');
+    const holders = ['singleton', 'scoped'].map((lifetime) => scope.resolve(holding(lifetime)));
+    expect(holders.map(({ greet }) => within(scope, greet))).to.eql([undefined, 'first']);
+  });
+});
