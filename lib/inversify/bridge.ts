@@ -66,23 +66,17 @@ export class Bridge {
     return this.#inversify.get(id);
   }
 
-  /** Builds nothing. `isBound` knows no parent, so a binding with a constraint takes a trial plan. */
+  /**
+   * Whether the injection is inversify's to answer. It builds nothing. A binding that is ambiguous,
+   * or whose own needs are missing, counts too: injecting it then fails with inversify's error.
+   */
   canInject(injection: Injection): boolean {
-    const { id, multiple, name, tag, parent } = injection;
+    const { id, multiple, name, tag } = injection;
     if (multiple || this.has(id(), { name, tag })) return true;
-    // inversify plans a whole request before it builds its first need, which here only throws.
-    const child = this.#childFor(parent, [{ serviceIdentifier: PLANNED }, needOf(injection)]);
-    let isPlanned = false;
-    child.bind(PLANNED).toDynamicValue(() => {
-      isPlanned = true;
-      throw new Error();
-    });
-    try {
-      child.get(parent);
-    } catch {
-      // Either way, the answer is in.
-    }
-    return isPlanned;
+    // `isBound` knows no parent, so it misses a binding such as `whenParentIs`. Only an injection
+    // that no binding matches can be planned as optional and not as required.
+    const canPlan = (optional: boolean) => this.#canPlan({ ...injection, optional });
+    return canPlan(false) || !canPlan(true);
   }
 
   /** The values for the injections of one class, from one request in which that class is the parent. */
@@ -107,6 +101,23 @@ export class Bridge {
     this.#inversify.unbind(id);
   }
 
+  /** inversify plans a whole request before it builds the first need, which here only throws. */
+  #canPlan(injection: Injection): boolean {
+    const { parent } = injection;
+    const child = this.#childFor(parent, [{ serviceIdentifier: PLANNED }, needOf(injection)]);
+    let isPlanned = false;
+    child.bind(PLANNED).toDynamicValue(() => {
+      isPlanned = true;
+      throw new Error();
+    });
+    try {
+      child.get(parent);
+    } catch {
+      // It always throws: either while planning, or from the first need.
+    }
+    return isPlanned;
+  }
+
   /** A child must come from the same copy of inversify as its parent, so ours will not do. */
   #childFor(parent: object, needs: object[]): Inversify {
     const Container = [...lineageOf(this.#inversify)].at(-1)?.constructor as new (
@@ -121,6 +132,7 @@ export class Bridge {
   }
 }
 
-function needOf({ id, multiple, chained, name, tag }: Injection): object {
-  return { serviceIdentifier: id(), isMultiple: multiple, chained, name, tags: tag && [tag] };
+function needOf({ id, optional, multiple, chained, name, tag }: Injection): object {
+  const tags = tag && [tag];
+  return { serviceIdentifier: id(), optional, isMultiple: multiple, chained, name, tags };
 }

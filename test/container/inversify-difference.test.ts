@@ -48,6 +48,12 @@ const BASE = `
     @postConstruct() open() { this.opened = true; }
   }`;
 const PROPERTY_ONLY = "@injectable() class Base { @inject('b') property: string; }";
+const OPTIONAL = `
+  @injectable() class Subject {
+    @inject('db') @optional() property = 'none';
+    constructor(@inject('db') @optional() public argument: unknown) {}
+  }
+  @injectable() class Broken { @inject('unbound') need; }`;
 const cases = {
   'an own constructor with a default': [
     `@injectable() class Base { constructor(@inject('a') public argument: string) {} }
@@ -106,6 +112,47 @@ const cases = {
     `class Other {} container.bind('db').toConstantValue(1).whenParentIs(Other);
      @injectable() class Subject { @inject('db') @optional() db = 'none'; }`,
     { db: 'none' },
+  ],
+  'an optional binding that whenNoParentIs rules out': [
+    `${OPTIONAL} container.bind('db').toConstantValue(1).whenNoParentIs(Subject);`,
+    { argument: undefined, property: 'none' },
+  ],
+  'an optional binding that whenNoAncestorIs rules out': [
+    `${OPTIONAL} container.bind('db').to(Broken).whenNoAncestorIs(Subject);`,
+    { argument: undefined, property: 'none' },
+  ],
+  'a required binding that whenNoParentIs rules out': [
+    `@injectable() class Subject { @inject('db') db; }
+     container.bind('db').toConstantValue(1).whenNoParentIs(Subject);`,
+    'refused',
+  ],
+  'an optional binding whose own need is missing': [
+    `${OPTIONAL} container.bind('db').to(Broken);`,
+    'refused',
+  ],
+  'an optional binding for this parent, whose own need is missing': [
+    `${OPTIONAL} container.bind('db').to(Broken).whenParentIs(Subject);`,
+    'refused',
+  ],
+  'an optional binding for this parent, which throws': [
+    `${OPTIONAL} container.bind('db').toDynamicValue(() => { throw new Error('down') }).whenParentIs(Subject);`,
+    'refused',
+  ],
+  'two optional bindings for this parent': [
+    `${OPTIONAL} for (const n of [1, 2]) container.bind('db').toConstantValue(n).whenParentIs(Subject);`,
+    'refused',
+  ],
+  'an optional class that autobind cannot build': [
+    `@injectable() class Db { @inject('unbound') url; }
+     @injectable() class Subject { @inject(Db) @optional() db; }`,
+    'refused',
+    { autobind: true },
+  ],
+  'an optional list, name and tag with no binding': [
+    `@injectable() class Subject {
+       @multiInject('none') @optional() all; @inject('none') @named('x') @optional() x = 1; @inject('none') @tagged('k', 'v') @optional() y = 2;
+     }`,
+    { all: [], x: 1, y: 2 },
   ],
   inRequestScope: [
     `let count = 0; container.bind('tx').toDynamicValue(() => ++count).inRequestScope();
