@@ -1,5 +1,4 @@
 import { lineageOf } from './classify.js';
-import { builtIn } from './host.js';
 import type { Fn } from './types.js';
 
 // A method that was read from a stand-in follows whatever is written over it. But a patch such as
@@ -41,6 +40,7 @@ interface Runs {
 const histories = new WeakMap<object, Map<PropertyKey, History>>();
 let patchesMade = 0;
 let runs: Runs | undefined;
+let newRuns = newSynchronousRuns;
 
 export function historyOf(holder: object, name: PropertyKey): History | undefined {
   return histories.get(holder)?.get(name);
@@ -112,10 +112,14 @@ function newPatch(history: History, written: Fn): Patch {
   return patch;
 }
 
-/** Without Node's async context, a patch counts as running only until its first `await`. */
-function newRuns(): Runs {
-  const Storage = builtIn('async_hooks', 'AsyncLocalStorage') as (new () => Runs) | undefined;
-  if (Storage) return new Storage();
+/** `callwire/context` calls this, so that a patch still counts as running after an `await`. */
+export function followPatchesWith(newStorage: () => Runs): void {
+  newRuns = newStorage;
+  runs = undefined;
+}
+
+/** With no async context, a patch counts as running only until its first `await`. */
+function newSynchronousRuns(): Runs {
   let current: Run | undefined;
   return {
     getStore: () => current,

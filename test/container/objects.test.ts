@@ -10,6 +10,7 @@ import {
   objectToken,
   valueToken,
 } from 'callwire';
+import 'callwire/context';
 import { partial, recorder, spy, stub } from 'callwire/testing';
 import { expect } from 'chai';
 import sinon from 'sinon';
@@ -282,7 +283,7 @@ describe('a patch on a stand-in', () => {
     });
   }
 
-  it('reaches the old method after an await too, while other callers get the patch', async () => {
+  it('reaches the old method after an await, given callwire/context, while other callers get the patch', async () => {
     const { standIn } = wire(Counter);
     const { add } = standIn;
     standIn.add = async () => (await turn(), `patched ${add()}`);
