@@ -4,7 +4,6 @@ import { notReady } from '../errors/lifecycle.js';
 import { cycle } from '../errors/wiring.js';
 import { disposerOf } from '../lifecycle/disposers.js';
 import { Instance, type Holder } from '../lifecycle/instance.js';
-import { builds } from '../lifecycle/owner.js';
 import type { Pending } from '../lifecycle/pending.js';
 import { ScopeStore } from '../lifecycle/scope-store.js';
 import type { InScope, Plan } from '../planning/plan.js';
@@ -54,14 +53,14 @@ export function buildInto(
 ): void {
   if (instance.state === 'ready') return;
   let made: unknown;
-  builds.running++;
+  instance.holder.callsOnStack++;
   try {
     made = callWith(recipe.build, inputs);
   } catch (thrown) {
     instance.state = 'failed';
     throw faultFrom(plan, thrown);
   } finally {
-    builds.running--;
+    instance.holder.callsOnStack--;
   }
   if (mustBeAwaited(made, recipe, inputs[0])) awaitInto(instance, plan, inputs, made);
   else finish(instance, plan, inputs, made);

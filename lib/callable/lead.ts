@@ -45,3 +45,15 @@ export function behind(value: unknown, member?: PropertyKey): unknown {
   const lead = leadOf(value);
   return lead ? behind(lead.current(member), member) : value;
 }
+
+/** The same from a stand-in's lead. It is `undefined` if there is no object, as after `dispose()`. */
+export function holderBehind(
+  standIn: Lead,
+  member: PropertyKey,
+): Record<PropertyKey, unknown> | undefined {
+  try {
+    return behind(standIn.current(), member) as Record<PropertyKey, unknown>;
+  } catch {
+    return undefined;
+  }
+}

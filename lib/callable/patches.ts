@@ -1,4 +1,5 @@
 import { lineageOf } from './classify.js';
+import { holderBehind, type Lead } from './lead.js';
 import type { Fn } from './types.js';
 
 // A method that was read from a stand-in follows whatever is written over it. But a patch such as
@@ -20,6 +21,8 @@ export interface Patch {
   readonly history: History;
   readonly written: Fn;
   readonly wrapper: Fn;
+  /** The stand-in that it was written through. */
+  readonly standIn: Lead;
   /** A later patch has a higher number. */
   readonly serial: number;
 }
@@ -28,6 +31,8 @@ export interface Patch {
 export interface Run {
   readonly patch: Patch;
   readonly receiver: unknown;
+  /** Whether the patched object was called directly, while its stand-in led to another. */
+  readonly isStranded: boolean;
   readonly outer: Run | undefined;
 }
 
@@ -67,6 +72,7 @@ export function currentRun(): Run | undefined {
  * there was no method, or the original is being put back.
  */
 export function recordPatch(
+  standIn: Lead,
   holder: object,
   name: PropertyKey,
   before: unknown,
@@ -85,14 +91,15 @@ export function recordPatch(
     );
   }
   if (!history || written === history.original) return undefined;
-  return history.patches.get(written) ?? newPatch(history, written);
+  return history.patches.get(written) ?? newPatch(history, written, standIn);
 }
 
-function newPatch(history: History, written: Fn): Patch {
+function newPatch(history: History, written: Fn, standIn: Lead): Patch {
   const wrapper = new Proxy(written, {
     apply(_, receiver: unknown, args: unknown[]) {
+      const isStranded = holderBehind(standIn, history.name) !== history.holder;
       const run = (fn: Fn, self: unknown, given: unknown[]) =>
-        (runs ??= newRuns()).run({ patch, receiver, outer: currentRun() }, () =>
+        (runs ??= newRuns()).run({ patch, receiver, isStranded, outer: currentRun() }, () =>
           Reflect.apply(fn, self, given),
         );
       const result = run(written, receiver, args);
@@ -107,7 +114,7 @@ function newPatch(history: History, written: Fn): Patch {
       return result;
     },
   });
-  const patch: Patch = { history, written, wrapper, serial: ++patchesMade };
+  const patch: Patch = { history, written, wrapper, standIn, serial: ++patchesMade };
   history.patches.set(written, patch).set(wrapper, patch);
   return patch;
 }

@@ -1,5 +1,5 @@
 import { noSuchMethod } from '../errors/callables.js';
-import { behind, markLead, type Lead, type MethodLead } from './lead.js';
+import { holderBehind, markLead, type Lead, type MethodLead } from './lead.js';
 import { currentRun, historyOf, type Patch, type Run } from './patches.js';
 import { INSPECT } from './symbols.js';
 import type { Fn } from './types.js';
@@ -89,12 +89,7 @@ export class StableMethod implements MethodLead {
   }
 
   #holder(): Members | undefined {
-    try {
-      return behind(this.standIn.current(), this.name) as Members;
-    } catch {
-      // The container is disposed, and the method's properties must still be fit to log.
-      return undefined;
-    }
+    return holderBehind(this.standIn, this.name);
   }
 
   #compile(): Fn {
@@ -117,12 +112,13 @@ export class StableMethod implements MethodLead {
 
   /** If the caller is a patch that was written after this was read: what this stood for then. */
   #beforeRunningPatch(): { run: Run; method: unknown } | undefined {
-    let run = currentRun();
-    const holder = run && this.#holder();
-    const history = holder && historyOf(holder, this.name);
-    const own = this.#patch?.history === history ? this.#patch : undefined;
-    for (; history && run; run = run.outer) {
-      if (run.patch.history === history && run.patch.serial > (own?.serial ?? 0)) {
+    for (let run = currentRun(); run; run = run.outer) {
+      const { history, serial, standIn } = run.patch;
+      const isOfSameObject = run.isStranded
+        ? standIn === this.standIn
+        : history.holder === this.#holder();
+      const own = this.#patch?.history === history ? this.#patch : undefined;
+      if (history.name === this.name && isOfSameObject && serial > (own?.serial ?? 0)) {
         return { run, method: own?.wrapper ?? history.original };
       }
     }

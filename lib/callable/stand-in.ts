@@ -163,7 +163,7 @@ class StandInHandler implements ProxyHandler<object> {
     const method = this.#methods?.get(name);
     if (method) method.lastRead = undefined;
     const before = method ? method.methodOn(holder) : storedValueOf(holder, name);
-    const patch = recordPatch(holder, name, before, written);
+    const patch = recordPatch(this.#lead, holder, name, before, written);
     if (patch) {
       const others =
         this.#patched?.filter(

@@ -12,6 +12,8 @@ export interface Holder {
   readonly state: 'open' | 'closing' | 'closed';
   /** The instances that are still to be closed, builds in flight included. */
   open: Set<Instance> | undefined;
+  /** How many of its factories, constructors and disposers are running at this very moment. */
+  callsOnStack: number;
 }
 
 export type Disposer = () => unknown;
@@ -112,9 +114,11 @@ export class Instance {
     this.#disposer = undefined;
     this.closed = true;
     let result: unknown;
+    this.holder.callsOnStack++;
     try {
       result = disposer();
     } finally {
+      this.holder.callsOnStack--;
       if (!isThenable(result)) this.#untrack();
     }
     if (!isThenable(result)) return undefined;

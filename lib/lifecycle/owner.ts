@@ -8,9 +8,6 @@ import type { Hooks } from './hooks.js';
 import type { Holder, Instance } from './instance.js';
 import { Deadline, type Timeout } from './timeouts.js';
 
-/** How many factories and constructors are on the call stack. */
-export const builds = { running: 0 };
-
 /** Moves whenever a container that has copies stops being open. */
 let originalsClosed = 0;
 
@@ -26,6 +23,7 @@ export class Owner implements Holder {
   readonly registry: Registry;
   state: Holder['state'] = 'open';
   open: Set<Instance> | undefined = undefined;
+  callsOnStack = 0;
 
   /** The container of a scope, or the original of a copy. */
   readonly #parent: Owner | undefined;
@@ -69,7 +67,7 @@ export class Owner implements Holder {
       this.#moveTo('closed');
       afterwards?.();
     };
-    if (!hooks && !this.open?.size && builds.running === 0)
+    if (!hooks && !this.open?.size && this.callsOnStack === 0)
       return closeAll(undefined, { afterwards: finish });
 
     const deadline = new Deadline(timeout);
@@ -83,8 +81,8 @@ export class Owner implements Holder {
       const { promise, resolve } = deferred<undefined>();
       shutdown.done = promise;
       resolve(hooks.stop(deadline).then(close) as Promise<undefined>);
-    } else if (builds.running > 0) {
-      // A factory has called this. What it is making must be closed before what it uses.
+    } else if (this.callsOnStack > 0) {
+      // A factory or a disposer has called this. Let it return first, so that it is waited for.
       this.#moveTo('closing');
       shutdown.done = DONE.then(() => close());
     } else {

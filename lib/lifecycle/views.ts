@@ -1,5 +1,6 @@
 import { closeMethodOf } from '../binding/ownership.js';
 import { lineageOf } from '../callable/classify.js';
+import { leadOf } from '../callable/lead.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
 
 const PROBE = Symbol('probe');
@@ -11,7 +12,8 @@ const PROBE = Symbol('probe');
  * @param isAround Whether `outer` comes from a decorator or a fake of `inner`.
  */
 export function isViewOf(outer: object, inner: unknown, isAround: boolean): boolean {
-  const innerClose = closeMethodOf(inner);
+  // Reading a stand-in may build its object. A view of one has a stable method for a disposer.
+  const innerClose = leadOf(inner) ? undefined : closeMethodOf(inner);
   if (!innerClose) return false;
   const [outerHolder, outerClose] = writtenDisposerOf(outer);
   // With no disposer written anywhere on it, `outer` is a proxy that gets one from elsewhere.
@@ -25,7 +27,7 @@ export function isViewOf(outer: object, inner: unknown, isAround: boolean): bool
   if ((isSpread && isAround) || Object.prototype.isPrototypeOf.call(inner, outer)) return true;
   return (
     (isSpread || isClone) &&
-    (hasStateOf(outer, inner as object) || showsThrough(outer, inner as object))
+    (hasDataOf(outer, inner as object, isSpread) || showsThrough(outer, inner as object))
   );
 }
 
@@ -40,15 +42,19 @@ function writtenDisposerOf(value: object): [holder?: object, disposer?: unknown]
   return [];
 }
 
-/** Whether `outer` has all the data of `inner`, and shares at least one object or method with it. */
-function hasStateOf(outer: object, inner: object): boolean {
+/**
+ * Whether `outer` has every member of `inner`, with the same data. Two new instances of one class
+ * may well have equal numbers and strings, so unless it is a spread, it must share an object too.
+ */
+function hasDataOf(outer: object, inner: object, isSpread: boolean): boolean {
   const valueIn = (object: object, name: string): unknown =>
     Object.getOwnPropertyDescriptor(object, name)?.value;
   const members = Object.keys(inner).map((name) => [valueIn(inner, name), valueIn(outer, name)]);
   return (
     members.every(
       ([theirs, ours]) => Object.is(theirs, ours) || (typeof theirs === 'function' && ours),
-    ) && members.some(([theirs, ours]) => theirs === ours && Object(theirs) === theirs)
+    ) &&
+    members.some(([theirs, ours]) => isSpread || (theirs === ours && Object(theirs) === theirs))
   );
 }
 

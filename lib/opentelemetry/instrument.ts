@@ -44,7 +44,9 @@ export function instrument(container: unknown, options?: unknown): object {
       return isNamed(id) && filter(name) ? spans.around(name, { keys, method }, call) : call;
     };
     if (form === 'callable') {
-      const isDeclaredAsync = (recipe as Partial<Declaration>).isAsync === true;
+      // A group makes a new promise for each call, as an async function does.
+      const isDeclaredAsync =
+        recipe?.kind === 'group' || (recipe as Partial<Declaration>).isAsync === true;
       return traced(
         undefined,
         followingIfAsync(target as Fn, () => isDeclaredAsync || endsInAsyncFunction(target)),

@@ -1,5 +1,12 @@
-import { formOf, isObjectKey, isToken, nameOfKey, type ObjectKey } from '../binding/keys.js';
-import type { Reference } from '../binding/recipe.js';
+import {
+  formOf,
+  isMethodOfKey,
+  isObjectKey,
+  isToken,
+  nameOfKey,
+  type ObjectKey,
+} from '../binding/keys.js';
+import { declarationOf, type Reference } from '../binding/recipe.js';
 import type { Key } from '../binding/types.js';
 import type { Container } from '../container/api.js';
 import { internalsOf } from '../container/container.js';
@@ -50,7 +57,7 @@ function directCollaborators(registry: Registry, key: ObjectKey): Map<ObjectKey,
       // Middleware that is a token of its own is a collaborator, which a test can supply.
       const isOwnWrapper = wrappers.has(part) && (form !== formOf(key) || !isToken(id));
       const isOwnAlias = recipe?.kind === 'alias' && (provided !== undefined || isOwnWrapper);
-      if (isOwnAlias || !isObjectKey(id)) itself.add(id);
+      if (isOwnAlias || !isObjectKey(id) || isMethodOfStubbed(id)) itself.add(id);
       else if (formOf(id) !== 'value' && (!need.optional || bindingOf(registry, id))) {
         needed.set(id, isUnnamed(id) ? need.label || name : nameOfKey(id));
       }
@@ -58,6 +65,11 @@ function directCollaborators(registry: Registry, key: ObjectKey): Map<ObjectKey,
   }
   for (const part of itself) needed.delete(part as ObjectKey);
   return needed;
+}
+
+/** `method(Users, 'find')` is forbidden by a stub of `Users`, which the test can then supply. */
+function isMethodOfStubbed(key: ObjectKey): boolean {
+  return isMethodOfKey(key) && formOf(declarationOf(key)?.needs[0]?.key as ObjectKey) !== 'value';
 }
 
 /** An `injected` lambda has no name, so it goes by the field or the member that holds it. */

@@ -291,16 +291,17 @@ describe('a patch on a stand-in', () => {
   });
 
   it('stays on its object when a fake comes, and an old method put on the fake changes nothing', () => {
-    const { app, standIn } = wire(Counter);
+    const real = new Counter();
+    const { app, standIn } = wire(real);
     const { add } = standIn;
     standIn.add = () => `patched ${add()}`;
     const override = app.override(Thing, { add: () => 'fake' });
     standIn.add = () => `also ${add()}`;
-    expect(add()).to.equal('also fake');
+    expect([add(), real.add()]).to.eql(['also fake', 'patched 1']);
     standIn.add = add;
     expect(standIn.add()).to.equal('fake');
     override.restore();
-    expect(add()).to.equal('patched 1');
+    expect(add()).to.equal('patched 2');
   });
 
   for (const [kind, make] of Object.entries(objects)) {

@@ -1,4 +1,12 @@
-import { createContainer, factory, fromScope, objectToken, valueGroup, valueToken } from 'callwire';
+import {
+  createContainer,
+  factory,
+  fromScope,
+  lazy,
+  objectToken,
+  valueGroup,
+  valueToken,
+} from 'callwire';
 import { expect } from 'chai';
 
 let closed;
@@ -34,10 +42,7 @@ describe('an object that is made from another', () => {
   ];
   const views = {
     'a spread': [() => literal('real'), (real) => ({ ...real, extra: 1 })],
-    'a spread with another method': [
-      () => ({ ...literal('real'), pool: {} }),
-      (real) => ({ ...real, query() {} }),
-    ],
+    'a spread with another method': [() => literal('real'), (real) => ({ ...real, query() {} })],
     'an heir': [instance, (real) => Object.create(real)],
     'a clone': [instance, (real) => Object.assign(Object.create(Resource.prototype), real)],
     'a proxy': [bare, (real) => new Proxy(real, {})],
@@ -106,6 +111,14 @@ describe('an object that is made from another', () => {
       counts.push(closed.length);
     }
     expect(counts).to.eql([1, 1, 2]);
+  });
+
+  it('is looked for without building a lazy need', () => {
+    const Lazy = objectToken('lazy', { default: factory({}, () => closed.push('built') && {}) });
+    createContainer()
+      .register(Db, factory({ other: lazy(() => Lazy) }, bare))
+      .resolve(Db);
+    expect(closed).to.eql([]);
   });
 
   it('leaves no mark on the real one', async () => {

@@ -232,11 +232,13 @@ describe('instrument', () => {
     spy(app, Failing);
     instrument(app);
     const names = app.names().slice(1);
+    app.add(group('all'), 'member', fail);
     const unhandled = await unhandledDuring(async () => {
       for (const name of names) app.call(name, name);
       for (const name of names) await rejectionOf(app.call(name, 'handled'));
     });
     expect(unhandled).to.have.members(names);
+    expect(await unhandledDuring(() => void app.call('all'))).to.have.length(1);
     expect(
       exporter.getFinishedSpans().every(({ status }) => status.code === SpanStatusCode.ERROR),
     ).to.equal(true);

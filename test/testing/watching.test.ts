@@ -193,6 +193,18 @@ describe('isolate', () => {
     ).to.equal('fake real');
   });
 
+  it('forbids a method of a key until its object, or that method, is supplied', () => {
+    const Users = objectToken('users', { default: { find: () => 'real' } });
+    const show = injected({ find: method(Users, 'find') }, ({ find }) => find());
+    const isolated = isolate(createContainer(), show);
+    refuses(() => isolated.call(show), 'FORBIDDEN_CALL', '"users.find"');
+    const supplied = [
+      isolated.with(Users, { find: () => 'fake' }),
+      isolated.with(method(Users, 'find'), () => 'fake'),
+    ];
+    expect(supplied.map((app) => app.call(show))).to.eql(['fake', 'fake']);
+  });
+
   it('forbids middleware that is a token, by its name', () => {
     refuses(
       () => isolate(createContainer().wrap(Send, Log), Send).call(Send),
