@@ -17,7 +17,7 @@ const entryPoints = {
     values: 'forbidden isolate partial recorder spy stub',
     types: 'Recorder Spy',
   },
-  'callwire/context': { values: 'current within', types: '' },
+  'callwire/context': { values: 'current substitute within', types: '' },
   'callwire/opentelemetry': { values: 'instrument', types: '' },
   'callwire/node': { values: 'loadFolder', types: '' },
   'callwire/bullmq': { values: 'CurrentJob JobSignal jobData processor queued', types: '' },

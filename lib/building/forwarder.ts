@@ -2,8 +2,10 @@ import { onlyWatches, type BuildRecipe, type Reference } from '../binding/recipe
 import { markLead, type Lead } from '../callable/lead.js';
 import { standInFor } from '../callable/stand-in.js';
 import type { Fn } from '../callable/types.js';
+import { substitutionOver } from '../errors/substitutions.js';
 import type { Edge } from '../graph/vertex.js';
 import { isBuildingToLast, outsideAnyScope } from '../lifecycle/in-force.js';
+import { substitutionOf, type KeyHistory, type Substitution } from '../lifecycle/substitutions.js';
 import type { Owner } from '../lifecycle/owner.js';
 
 import type { InScope, Plan } from '../planning/plan.js';
@@ -42,6 +44,9 @@ export class Forwarder implements Lead {
   target: unknown = undefined;
 
   readonly #clock: Clock;
+  readonly #history: KeyHistory;
+  /** The time on the clock at which a replacement had nothing around it. */
+  #bareAt = -1;
   readonly #name: string;
   readonly #scope: InScope;
   /** If so, a transient that is built later outlives the request that happens to be in force. */
@@ -49,20 +54,23 @@ export class Forwarder implements Lead {
   /** A transient has no other home, and must keep its state across changes. */
   #transients: KeptTransient[] | undefined = undefined;
 
-  constructor(source: Source, { id, name, callable }: Plan, scope: InScope) {
+  constructor(source: Source, { id, name, callable }: Plan, scope: InScope, history: KeyHistory) {
     this.source = source;
     this.key = id;
     this.#clock = source.clock;
+    this.#history = history;
     this.#name = name;
     this.#scope = scope;
     this.#isHeldBySingleton = !scope && isBuildingToLast();
     this.handle = callable
-      ? markLead(scope ? forwardInScope(this) : forward(this, source.clock), this)
+      ? markLead(scope ? forwardInScope(this) : forward(this, source.clock, history), this)
       : standInFor(this);
   }
 
   /** Closing a scope does not move the clock, so its forwarders must look for themselves. */
   current(): unknown {
+    const substitution = this.#history.wasSubstituted && substitutionOf(this.key);
+    if (substitution) return this.#targetUnder(substitution);
     const isCurrent = this.revision === this.#clock.now && this.#scope?.state !== 'closed';
     return isCurrent ? this.target : this.retarget();
   }
@@ -87,6 +95,32 @@ export class Forwarder implements Lead {
       throw explain(thrown, plan);
     }
     return this.target;
+  }
+
+  #targetUnder(substitution: Substitution): unknown {
+    if (!substitution.active) throw substitutionOver(this.#name);
+    const { now } = this.#clock;
+    if (this.#scope?.state !== 'closed') {
+      if (this.#bareAt === now) return substitution.replacement;
+      const known = substitution.targets?.get(this);
+      if (known?.revision === now) return known.target;
+    }
+
+    const { source } = this;
+    const { owner, planner } = source;
+    (this.#scope ?? owner).assertNotClosed([this.#name]);
+    const plan = planner.planSubstituted(substitution);
+    if (plan.edges.length === 0 && !owner.registry.isIntercepted) this.#bareAt = now;
+    try {
+      const target = owner.registry.intercept(
+        planner.planOf(this.key),
+        source.produce(plan, this.#scope),
+      );
+      (substitution.targets ??= new Map()).set(this, { target, revision: now });
+      return target;
+    } catch (thrown) {
+      throw explain(thrown, plan);
+    }
   }
 
   #productOf(plan: Plan): unknown {
@@ -115,9 +149,11 @@ function watched(plan: Plan, watcher: BuildRecipe, product: unknown): unknown {
   }
 }
 
-function forward(forwarder: Forwarder, clock: Clock): Fn {
-  return (...args) =>
-    ((forwarder.revision === clock.now ? forwarder.target : forwarder.retarget()) as Fn)(...args);
+function forward(forwarder: Forwarder, clock: Clock, history: KeyHistory): Fn {
+  return (...args) => {
+    const isCurrent = forwarder.revision === clock.now && !history.wasSubstituted;
+    return ((isCurrent ? forwarder.target : forwarder.current()) as Fn)(...args);
+  };
 }
 
 function forwardInScope(forwarder: Forwarder): Fn {

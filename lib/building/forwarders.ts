@@ -1,7 +1,11 @@
+import { isToken } from '../binding/keys.js';
+import { historyOfKey, type KeyHistory } from '../lifecycle/substitutions.js';
 import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { InScope, Plan } from '../planning/plan.js';
 import { always } from './inputs.js';
 import { Forwarder, type Source } from './forwarder.js';
+
+const NEVER_SUBSTITUTED: KeyHistory = { wasSubstituted: false };
 
 /** One container's forwarders: one for each singleton, each scoped key in a scope, each transient. */
 export class Forwarders {
@@ -16,27 +20,28 @@ export class Forwarders {
   /** The closure that finds the plan's forwarder, or makes it. */
   finderFor(plan: Plan): (scope: InScope) => Forwarder {
     const source = this.#source;
+    const history = isToken(plan.id) ? historyOfKey(plan.id) : NEVER_SUBSTITUTED;
     if (plan.lifetime === 'transient') {
-      return (scope) => new Forwarder(source, plan, plan.needsScope ? scope : undefined);
+      return (scope) => new Forwarder(source, plan, plan.needsScope ? scope : undefined, history);
     }
-    const unscoped = this.#unscoped(plan);
+    const unscoped = this.#unscoped(plan, history);
     if (!plan.needsScope) return always(unscoped);
     // A scope files its own under the container's, since the token is taken for a provided value.
     return (inScope) => {
       const scope = inScope as ScopeStore;
       let forwarder = scope.get(unscoped);
       if (forwarder === UNSET) {
-        scope.set(unscoped, (forwarder = new Forwarder(source, plan, scope)));
+        scope.set(unscoped, (forwarder = new Forwarder(source, plan, scope, history)));
       }
       return forwarder as Forwarder;
     };
   }
 
-  #unscoped(plan: Plan): Forwarder {
+  #unscoped(plan: Plan, history: KeyHistory): Forwarder {
     const key = plan.id as object;
     let forwarder = this.#byKey.get(key);
     if (!forwarder) {
-      this.#byKey.set(key, (forwarder = new Forwarder(this.#source, plan, undefined)));
+      this.#byKey.set(key, (forwarder = new Forwarder(this.#source, plan, undefined, history)));
     }
     return forwarder;
   }

@@ -1,8 +1,9 @@
-import { isClassKey, isToken, type ObjectKey } from '../binding/keys.js';
+import { isClassKey, isToken, nameOfKey, type ObjectKey } from '../binding/keys.js';
 import { Builder } from '../building/builder.js';
 import { settle } from '../building/settle.js';
 import type { Fn } from '../callable/types.js';
 import { badArgument, containerOfAnotherCopy } from '../errors/definitions.js';
+import { fakeCallsItself } from '../errors/objects.js';
 import { invalidWiring } from '../errors/wiring.js';
 import { graphOf, type Graph } from '../graph/graph.js';
 import { Hooks } from '../lifecycle/hooks.js';
@@ -27,7 +28,7 @@ import { Lookup, needFor } from './lookup.js';
 import { Overrides } from './override.js';
 import type { Publisher } from './publisher.js';
 import { Scope } from './scope.js';
-import { refuseSelfReference } from './self-reference.js';
+import { leadsBackTo } from './self-reference.js';
 
 type Fakes = readonly (readonly [key: ObjectKey, provider: unknown])[];
 
@@ -151,7 +152,7 @@ export class Container extends Lookup {
   override(written: unknown, provider: unknown): object {
     const registry = this.#openRegistry();
     const key = keyIn(registry, written);
-    refuseSelfReference(this.#builder, key, provider);
+    if (leadsBackTo(key, provider, this.#builder)) throw fakeCallsItself(nameOfKey(key));
     return (this.#overrides ??= new Overrides(registry)).add(key, provider);
   }
 

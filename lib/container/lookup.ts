@@ -12,6 +12,7 @@ import { missingBinding } from '../errors/wiring.js';
 import { pathFrom } from '../graph/paths.js';
 import { SUPPLY, type InForce } from '../lifecycle/in-force.js';
 import type { Owner } from '../lifecycle/owner.js';
+import { substitutionOf } from '../lifecycle/substitutions.js';
 import type { Binding } from '../wiring/binding.js';
 import { aliasChainOf, bindingOf } from '../wiring/providers.js';
 import type { InScope, Plan } from '../planning/plan.js';
@@ -63,7 +64,12 @@ export abstract class Lookup implements InForce {
     const plan = (): Plan[] => {
       const root = this.#planOf(key);
       // Without the scope that it needs, it is refused before anything is built.
-      return root.needsScope && !this.#scope ? [] : [root];
+      if (root.needsScope && !this.#scope) return [];
+      // Inside `substitute`, the key's decorators are made anew, and one of them may be async.
+      const substitution = substitutionOf(root.id);
+      return substitution?.active
+        ? [root, this.#builder.planner.planSubstituted(substitution)]
+        : [root];
     };
     return settle(this.#builder, this.#scope, plan, () => this.resolve(key));
   }

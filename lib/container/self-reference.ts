@@ -1,17 +1,18 @@
-import { FORWARDS_TO, nameOfKey, type ObjectKey } from '../binding/keys.js';
+import { FORWARDS_TO, type ObjectKey } from '../binding/keys.js';
 
 import type { Builder } from '../building/builder.js';
 import { Forwarder } from '../building/forwarder.js';
 import { isObject, isPlain } from '../callable/classify.js';
 import { leadOf } from '../callable/lead.js';
-import { fakeCallsItself } from '../errors/objects.js';
 import { aliasChainOf } from '../wiring/providers.js';
 
 /**
- * Refuses a fake that is made of what its own key resolved to, such as
- * `recorder(app.resolve(key))`. What is hidden in a closure cannot be seen.
+ * Whether a fake is made of what its own key resolved to, as `recorder(app.resolve(key))` is. It
+ * would then call itself. What is hidden in a closure cannot be seen.
+ *
+ * @param builder The container that gets the fake. Without one, the fake reaches every container.
  */
-export function refuseSelfReference(builder: Builder, key: ObjectKey, fake: unknown): void {
+export function leadsBackTo(key: ObjectKey, fake: unknown, builder?: Builder): boolean {
   const leadsToKey = (value: unknown, member?: PropertyKey): boolean => {
     const found = leadOf(unwrapped(value));
     const [lead, method] = found && 'standIn' in found ? [found.standIn, found.name] : [found];
@@ -19,20 +20,20 @@ export function refuseSelfReference(builder: Builder, key: ObjectKey, fake: unkn
     if (member !== undefined && method !== member) return false;
     return (
       lead instanceof Forwarder &&
-      lead.source === builder &&
-      aliasChainOf(builder.registry, lead.key).includes(key)
+      lead.source === (builder ?? lead.source) &&
+      aliasChainOf(lead.source.owner.registry, lead.key).includes(key)
     );
   };
   const object = unwrapped(fake);
-  const isCircular =
+  return (
     leadsToKey(fake) ||
     (isObject(object) &&
       !leadOf(object) &&
       (leadsToKey(Object.getPrototypeOf(object)) ||
         (isPlain(object) &&
           !Array.isArray(object) &&
-          entriesOf(object).some(([name, value]) => leadsToKey(value, name)))));
-  if (isCircular) throw fakeCallsItself(nameOfKey(key));
+          entriesOf(object).some(([name, value]) => leadsToKey(value, name)))))
+  );
 }
 
 function unwrapped(value: unknown): unknown {

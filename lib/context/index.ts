@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { followPatchesWith } from '../callable/patches.js';
 
 export { current } from './current.js';
+export { substitute } from './substitute.js';
 export { within } from './within.js';
 
 followPatchesWith(() => new AsyncLocalStorage());

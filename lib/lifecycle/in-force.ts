@@ -1,4 +1,5 @@
 import type { Need } from '../binding/recipe.js';
+import { substitutions, type Storage } from './substitutions.js';
 
 export const SUPPLY = Symbol.for('callwire.supply');
 
@@ -8,15 +9,11 @@ export interface InForce {
   [SUPPLY](need: Need, isLookUp?: boolean): unknown;
 }
 
-/** The part of an `AsyncLocalStorage` that is used. */
-interface Storage {
-  getStore(): InForce | undefined;
-  run<T>(store: InForce | undefined, fn: () => T): T;
-}
-
 const CONTEXT = Symbol.for('callwire.context');
 
-const shared = globalThis as unknown as Partial<Record<symbol, { storage: Storage | undefined }>>;
+const shared = globalThis as unknown as Partial<
+  Record<symbol, { storage: Storage<InForce> | undefined }>
+>;
 
 /** It is empty until `within` is first called. Every copy of the package shares it. */
 export const context = (shared[CONTEXT] ??= { storage: undefined });
@@ -27,12 +24,14 @@ export function inForce(): InForce | undefined {
 
 let callsOutside = 0;
 
-/** Builds something that outlives a request. A timer that it starts then keeps no scope alive. */
+/**
+ * Builds something that outlives a request, with no scope and no substitution in force. A timer that
+ * it starts then belongs to neither.
+ */
 export function outsideAnyScope<T>(fn: () => T): T {
-  const { storage } = context;
   callsOutside++;
   try {
-    return storage?.getStore() ? storage.run(undefined, fn) : fn();
+    return outside(context.storage, () => outside(substitutions.storage, fn));
   } finally {
     callsOutside--;
   }
@@ -41,4 +40,8 @@ export function outsideAnyScope<T>(fn: () => T): T {
 /** Whether the caller is inside `outsideAnyScope`, and so is building something that lasts. */
 export function isBuildingToLast(): boolean {
   return callsOutside > 0;
+}
+
+function outside<Store, T>(storage: Storage<Store> | undefined, fn: () => T): T {
+  return storage?.getStore() ? storage.run(undefined, fn) : fn();
 }

@@ -11,13 +11,14 @@ import {
   unknownName,
 } from '../errors/wiring.js';
 import { nothingBeneath } from '../errors/objects.js';
+import type { Substitution } from '../lifecycle/substitutions.js';
 import { Ancestry } from '../wiring/ancestry.js';
 import { Beneath } from '../wiring/beneath.js';
 import { Survey, type Wiring } from '../graph/survey.js';
 import { Binding } from '../wiring/binding.js';
 import type { Clock } from '../wiring/clock.js';
 import { union, withoutWatchers } from '../wiring/fake.js';
-import { bindingOf } from '../wiring/providers.js';
+import { bindingOf, substitutedBindingOf } from '../wiring/providers.js';
 import type { Registry } from '../wiring/registry.js';
 import { fakeInside, identitiesOfInputs } from './identity.js';
 import { Plan } from './plan.js';
@@ -32,8 +33,8 @@ export class Planner implements Wiring<Plan> {
   readonly #ancestry: Ancestry<Planner>;
   readonly #slots = new Slots();
   #plans = new Map<unknown, Plan>();
-  /** Declared functions and classes may be written inside a handler, so they are held weakly. */
-  #declaredPlans: WeakMap<object, Plan> | undefined = undefined;
+  /** For what may come and go without a tick: a substitution, or a function written inside a handler. */
+  #weakPlans: WeakMap<object, Plan> | undefined = undefined;
   #revision: number;
 
   constructor(registry: Registry, original: Planner | undefined, standalone = false) {
@@ -46,11 +47,11 @@ export class Planner implements Wiring<Plan> {
 
   known(id: unknown): Plan | undefined {
     if (this.#revision === this.#clock.now) {
-      return this.#plans.get(id) ?? this.#declaredPlans?.get(id as object);
+      return this.#plans.get(id) ?? this.#weakPlans?.get(id as object);
     }
     this.#revision = this.#clock.now;
     this.#plans = new Map();
-    this.#declaredPlans = undefined;
+    this.#weakPlans = undefined;
     return undefined;
   }
 
@@ -59,6 +60,13 @@ export class Planner implements Wiring<Plan> {
     const plan = this.planNeed(needOf('', key));
     if (typeof key === 'string') this.#plans.set(key, plan);
     return plan;
+  }
+
+  /** The plan for a key that is substituted. The key's ordinary plan has placed its middleware. */
+  planSubstituted(substitution: Substitution): Plan {
+    const { key, replacement } = substitution;
+    this.planOf(key);
+    return this.planOf(substitutedBindingOf(this.#registry, key, substitution, replacement));
   }
 
   planNeed(need: Need): Plan {
@@ -123,7 +131,9 @@ export class Planner implements Wiring<Plan> {
       if (isToken(id)) this.#registry.rememberToken(id);
     }
     plan.via = undefined;
-    if (declarationOf(id)) (this.#declaredPlans ??= new WeakMap()).set(id as object, plan);
+    const isPartOfFake = plan.fakes.length > 0 && (id instanceof Binding || id instanceof Beneath);
+    if (isPartOfFake || declarationOf(id))
+      (this.#weakPlans ??= new WeakMap()).set(id as object, plan);
     else this.#plans.set(id, plan);
   }
 

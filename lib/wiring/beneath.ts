@@ -1,5 +1,6 @@
 import { formOf, nameOfKey, type ObjectKey } from '../binding/keys.js';
 import { declarationOf, type Need, type Recipe, type Reference } from '../binding/recipe.js';
+import type { Binding } from './binding.js';
 
 /** Stands for whatever provides a key beneath one fake. That changes as other fakes come and go. */
 export class Beneath {
@@ -7,9 +8,12 @@ export class Beneath {
   readonly name: string;
   /** The fake's recipe, which `fresh` keeps where it makes a new binding. */
   fake: Recipe | undefined = undefined;
+  /** For a fake that is put over a substitution: the binding beneath it, which no registry has. */
+  readonly fixed: Binding | undefined;
 
-  constructor(key: ObjectKey) {
+  constructor(key: ObjectKey, fixed?: Binding) {
     this.key = key;
+    this.fixed = fixed;
     this.name = nameOfKey(key);
   }
 }

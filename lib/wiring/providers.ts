@@ -7,15 +7,16 @@ import {
 import { isForeign } from '../binding/foreign.js';
 import { isGroup, isObjectKey, type ObjectKey, type TokenKey } from '../binding/keys.js';
 import { declarationOf, needOf, onlyWatches, type Reference } from '../binding/recipe.js';
-import { Beneath } from './beneath.js';
+import { Beneath, isBeneath } from './beneath.js';
 import { Binding, defaultBinding, subjectFor } from './binding.js';
 import type { Entry } from './entry.js';
+import type { Fake } from './fake.js';
 import type { Registry } from './registry.js';
 
 /** What provides `id` now, with its middleware or decorators around it. */
 export function bindingOf(registry: Registry, id: Reference): Binding | undefined {
   if (id instanceof Binding) return id;
-  if (id instanceof Beneath) return bindingBeneath(registry, id);
+  if (id instanceof Beneath) return id.fixed ?? bindingBeneath(registry, id);
   if (isForeign(id)) return registry.bridged?.bindingOf(id);
   if (!isObjectKey(id)) return undefined;
 
@@ -24,6 +25,51 @@ export function bindingOf(registry: Registry, id: Reference): Binding | undefine
   if (!provider || entry.middleware.length === 0) return provider;
   const real = provider.recipe.kind === 'partial' ? realOf(registry, id, entry) : undefined;
   return wrapped(provider, entry.middleware, real);
+}
+
+/**
+ * What provides `key` while `replacement` is substituted for it. The fakes that build on what is
+ * beneath them stay on top of it, and the middleware or decorators stay around those.
+ */
+export function substitutedBindingOf(
+  registry: Registry,
+  key: ObjectKey,
+  fake: Fake,
+  replacement: unknown,
+): Binding {
+  const { providers, middleware } = registry.entryOf(key);
+  const base = madeOnce(
+    [fake],
+    () =>
+      new Binding(
+        subjectFor(key),
+        { kind: 'value', needs: [], link: () => replacement },
+        'overridden',
+        0,
+        fake,
+      ),
+  );
+  const layers = providers.slice(
+    providers.findLastIndex(({ recipe }) => !recipe.needs.some(isBeneath)) + 1,
+  );
+
+  let [top, real] = [base, base];
+  for (const layer of layers) {
+    top = movedOnto(top, layer);
+    if (layer.recipe.kind !== 'partial') real = top;
+  }
+  return middleware.length === 0 ? top : wrapped(top, middleware, top === real ? undefined : real);
+}
+
+/** A fake that builds on its own key, with `below` in place of what it had beneath it. */
+function movedOnto(below: Binding, fake: Binding): Binding {
+  return madeOnce([below, fake], () => {
+    const beneath = new Beneath(fake.key as ObjectKey, below);
+    const needs = fake.recipe.needs.map((need) =>
+      isBeneath(need) ? { ...need, key: beneath } : need,
+    );
+    return new Binding(fake, { ...fake.recipe, needs }, fake.origin, fake.level);
+  });
 }
 
 /** A provider with middleware or decorators around it. `real` is what lies beneath a `partial`. */

@@ -1,6 +1,7 @@
 // Law: each thing is closed once, and not while it is in use. fast-check's scheduler chooses the
 // order in which factories, hooks, stop functions and disposers settle.
 import { createContainer, factory, fromScope, objectToken, valueToken } from 'callwire';
+import { substitute } from 'callwire/context';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import sinon from 'sinon';
@@ -26,7 +27,7 @@ const anyResource = fc.record({
 const anySteps = fc.array(
   fc.record({
     name: oneOf(
-      'start start start copy settle settle settle settle overrun overrun dispose borrow lend fake restore',
+      'start start start copy settle settle settle settle overrun overrun dispose borrow lend fake restore substitute',
     ),
     isTimed: fc.boolean(),
   }),
@@ -149,7 +150,7 @@ class Run {
 
   start({ isTimed }, app = this.app) {
     this.watch('start', isTimed, app.start({ timeout: isTimed ? LIMIT : undefined }), () => {
-      if (this.isDisposing || this.wasFaked) return;
+      if (this.isDisposing || this.wasFaked || this.wasSubstituted) return;
       const closed = this.keys
         .map((key) => app.resolve(key).record)
         .find((record) => record.closed);
@@ -182,6 +183,20 @@ class Run {
 
   restore() {
     if (this.overrides.length > 0) this.watch('restore', false, this.overrides.pop().restore());
+  }
+
+  /** Uses a decorated object for a while, with a replacement that must never be closed. */
+  substitute() {
+    const key = this.keys.find(({ kind }) => kind === 'objectToken');
+    if (!key || this.isDisposing) return;
+    this.wasSubstituted = true;
+    const replacement = new this.Resource('replacement', []);
+    replacement.record.opened = 0;
+    const work = async () => {
+      await this.app.resolveAsync(key);
+      return this.work('substituted work', [], () => undefined);
+    };
+    this.watch('substitute', false, substitute(key, replacement, work));
   }
 
   async borrow() {

@@ -1,6 +1,16 @@
-// Prints how many bytes the heap grew over each kind of churn. Each loop is synchronous: it gives
-// the event loop no chance to release anything.
-import { createContainer, factory, fromScope, injected, token, valueToken } from 'callwire';
+// Prints how many bytes the heap grew over each kind of churn. No loop gives the event loop a
+// turn, and so a chance to release anything.
+import {
+  createContainer,
+  factory,
+  fromScope,
+  injected,
+  objectToken,
+  token,
+  valueToken,
+} from 'callwire';
+import { substitute } from 'callwire/context';
+import { partial } from 'callwire/testing';
 
 const User = valueToken('user', { default: fromScope() });
 const Url = valueToken('url', { default: 'real' });
@@ -21,6 +31,26 @@ function growthOver(times, work) {
   };
   const before = heapAfter(2000);
   return heapAfter(times) - before;
+}
+
+/** One key is bare, and the other has a partial and a decorator, which each substitution builds anew. */
+async function growthOverSubstitutions(times) {
+  const [Bare, Layered] = ['bare', 'layered'].map((name) =>
+    objectToken(name, { default: { query: () => 0 } }),
+  );
+  const shop = createContainer()
+    .wrap(Layered, (inner) => ({ query: () => inner.query(), [Symbol.dispose]() {} }))
+    .with(Layered, partial({ other: 1 }));
+  const heapAfter = async (count) => {
+    for (let i = 0; i < count; i++) {
+      const key = i % 20 ? Bare : Layered;
+      await substitute(key, { query: () => i }, () => shop.resolve(key).query());
+    }
+    globalThis.gc();
+    return process.memoryUsage().heapUsed;
+  };
+  const before = await heapAfter(20_000);
+  return (await heapAfter(times)) - before;
 }
 
 console.log(
@@ -46,5 +76,6 @@ console.log(
       app.resolve(Shop).notify();
       app.restoreAll();
     }),
+    substitutions: await growthOverSubstitutions(200_000),
   }),
 );

@@ -3,19 +3,23 @@ import { jsonFrom } from '../support/run.js';
 
 const probe = (name, megabytes) =>
   jsonFrom(`test/properties/${name}-probe.ts`, `--max-old-space-size=${megabytes}`, '--expose-gc');
-const [churning, growing] = [probe('heap', 64), probe('growth', 256)];
+
+// The first test that needs a probe starts both, so that they run side by side.
+let probes;
+const started = () => (probes ??= { churning: probe('heap', 64), growing: probe('growth', 256) });
 
 describe('under a 64 MB heap cap', () => {
-  it('1,000,000 scopes and 20,000 each of copies and overrides leave the heap flat', async () => {
-    const growth = await churning;
+  it('1,000,000 scopes, 200,000 substitutions and 20,000 each of copies and overrides leave the heap flat', async () => {
+    const growth = await started().churning;
     // Keeping one small object for each copy would already cost more than this.
-    for (const kind of ['scopes', 'copies', 'overrides']) expect(growth[kind], kind).below(500_000);
+    for (const kind of ['scopes', 'copies', 'overrides', 'substitutions'])
+      expect(growth[kind], kind).below(500_000);
   });
 });
 
 describe('wiring that grows while it is used', () => {
   let bytes;
-  before(async () => (bytes = await growing));
+  before(async () => (bytes = await started().growing));
 
   for (const kind of ['registerAndResolve', 'replanningEachTime', 'addAndCall', 'chainOfCopies']) {
     it(`keeps a few kilobytes for each step of ${kind}, at any size`, () => {

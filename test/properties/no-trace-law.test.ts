@@ -21,6 +21,8 @@ const episodes = {
     await useEverything(program, copy);
     await copy.dispose();
   },
+  substitution: (program, { key }) =>
+    program.substituting(key, () => useEverything(program, program.app)),
   async fake(program, { key, fake }) {
     const override = program.override(program.app, key, fake);
     await useEverything(program, program.app);
@@ -45,10 +47,10 @@ async function run(specs, steps, hasEpisodes) {
   return { seen: program.seen, closed: instances.map(({ isClosed }) => isClosed) };
 }
 
-describe('a copy that is disposed, and a fake that is restored', () => {
+describe('a copy that is disposed, a fake that is restored, and a substitution that has ended', () => {
   it('leave the original as if they had never been', async () => {
     const steps = stepsOf(
-      'resolve resolve resolve held held scope child provide close copy copy fake fake',
+      'resolve resolve resolve held held scope child provide close copy copy fake fake substitution substitute',
     );
     await fc.assert(
       fc.asyncProperty(anyWiring, steps, async (...drawn) => {

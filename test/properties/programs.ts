@@ -13,7 +13,7 @@ import {
   valueGroup,
   valueToken,
 } from 'callwire';
-import { current, within } from 'callwire/context';
+import { current, substitute, within } from 'callwire/context';
 import { partial, spy, stub } from 'callwire/testing';
 import fc from 'fast-check';
 
@@ -247,6 +247,13 @@ export class Program {
     );
   }
 
+  /** Runs `work` with a fake substituted for the key, if the key is of a kind that allows it. */
+  substituting(key, work) {
+    const { form, isForwarded, provider } = this.specs[key];
+    if (!isForwarded || provider === 'group') return work();
+    return substitute(this.keys[key], this.thing(form, `substitute ${key}`), work);
+  }
+
   scopeAt(pick) {
     return this.scopes[pick % this.scopes.length];
   }
@@ -291,6 +298,7 @@ export class Program {
     close: ({ pick }) => this.scopeAt(pick).dispose(),
     override: ({ key, pick }) =>
       this.overrides.push(this.override(this.app, key, pick % 2 ? 'given' : 'factory')),
+    substitute: ({ key, pick }) => this.substituting(key, () => this.steps.held({ pick })),
     restore: () => this.overrides.pop()?.restore(),
   };
 

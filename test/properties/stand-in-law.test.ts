@@ -1,6 +1,7 @@
 // Law: a stand-in is its object. The same steps run on a stand-in and on a twin of the real object.
 import { inspect } from 'node:util';
 import { createContainer, factory, fromScope, lazy, objectToken } from 'callwire';
+import { substitute } from 'callwire/context';
 import { instrument } from 'callwire/opentelemetry';
 import { partial, spy } from 'callwire/testing';
 import { expect } from 'chai';
@@ -148,19 +149,21 @@ const wirings = fc.record({
   provider: oneOf(providers),
   layered: fc.array(oneOf(layers), { maxLength: 3 }),
   need: fc.constantFrom('plain', 'alias', 'lazy'),
+  isSubstituted: fc.boolean(),
 });
 const anyName = fc.oneof(fc.constant('find'), fc.constantFrom(...NAMES));
 const anyStep = fc.oneof(fc.constantFrom('patch', 'call'), oneOf(steps), oneOf(steps));
 const scripts = fc.array(fc.tuple(anyStep, anyName, fc.nat(5)), { maxLength: 25, size: 'max' });
 
 describe('a stand-in', () => {
-  it('gives the same results as a twin of its object, and leaves the object like the twin', () => {
-    fc.assert(
-      fc.property(oneOf(objects), wirings, scripts, (kind, wiring, script) => {
+  it('gives the same results as a twin of its object, and leaves the object like the twin', async () => {
+    await fc.assert(
+      fc.asyncProperty(oneOf(objects), wirings, scripts, async (kind, wiring, script) => {
         const [real, twin] = [objects[kind](), objects[kind]()];
-        expect(outcomesOf(standInOf(real, wiring), real, script)).to.eql(
-          outcomesOf(twin, twin, script),
-        );
+        const standIn = standInOf(wiring.isSubstituted ? objects[kind]() : real, wiring);
+        const run = () => outcomesOf(standIn, real, script);
+        const outcomes = wiring.isSubstituted ? await substitute(Key, real, run) : run();
+        expect(outcomes).to.eql(outcomesOf(twin, twin, script));
         const probes = NAMES.flatMap((name) => [
           ['has', name],
           ['call', name, 0],

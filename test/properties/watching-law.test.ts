@@ -10,7 +10,7 @@ import { anyWiring, Program, stepsOf } from './programs.js';
 import { seeded } from './runs.js';
 
 const PROGRAM =
-  'resolve resolve resolve optional held held query forget scope child child provide provide close override restore';
+  'resolve resolve resolve optional held held query forget scope child child provide provide close override restore substitute substitute';
 const WATCHERS = 'spy spy partial trace passOn';
 
 /** The limits of the law are the conditions here. docs/testing.md states each of them. */

@@ -1,0 +1,100 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
+import {
+  isProvision,
+  isToken,
+  kindOfKey,
+  nameOfKey,
+  qualifiedNeedOf,
+  type TokenKey,
+} from '../binding/keys.js';
+import { holdForUser } from '../binding/ownership.js';
+import { checkObject, functionOfBuilt } from '../binding/providers.js';
+import type { ObjectToken, Tip, Token } from '../binding/types.js';
+import { ignore } from '../callable/promises.js';
+import type { AnyFunction, Callable } from '../callable/types.js';
+import { leadsBackTo } from '../container/self-reference.js';
+import { badArgument } from '../errors/definitions.js';
+import {
+  notSubstitutable,
+  providerAsReplacement,
+  substituteOfItself,
+} from '../errors/substitutions.js';
+import { closeAll } from '../lifecycle/closing.js';
+import { openInstancesOf } from '../lifecycle/instance.js';
+import { historyOfKey, substitutions, type Substitution } from '../lifecycle/substitutions.js';
+
+/**
+ * Runs `work`, and all that it awaits, with `replacement` behind an `objectToken`. It reaches every
+ * stand-in for that key, even those that singletons already hold. Middleware, decorators, partials,
+ * spies and tracing stay around the replacement, which is never closed.
+ *
+ * Once `work` has settled, anything that it left running gets `DISPOSED` from the key.
+ *
+ * @example
+ * await db.transaction((tx) => substitute(Db, tx, () => orders.add(order)));
+ */
+export function substitute<T extends object, Result>(
+  key: ObjectToken<T> | Tip<'Only a token or an objectToken can be substituted'>,
+  replacement: NoInfer<T>,
+  work: () => Result,
+): Promise<Awaited<Result>>;
+/** The same for a `token`, whose replacement is any callable. */
+export function substitute<F extends AnyFunction, Result>(
+  key: Token<F> | Tip<'Only a token or an objectToken can be substituted'>,
+  replacement: NoInfer<Callable<F>>,
+  work: () => Result,
+): Promise<Awaited<Result>>;
+export function substitute(key: unknown, written: unknown, work: unknown): Promise<unknown> {
+  if (!isToken(key) || (key.kind !== 'token' && key.kind !== 'objectToken')) {
+    throw notSubstitutable(key, kindOfKey(key));
+  }
+  const replacement = readReplacement(key, written);
+  if (typeof work !== 'function')
+    throw badArgument('The third argument of substitute()', 'a function', work);
+
+  const storage = (substitutions.storage ??= new AsyncLocalStorage<Substitution | undefined>());
+  const substitution: Substitution = {
+    key,
+    replacement,
+    outer: storage.getStore(),
+    targets: undefined,
+    active: true,
+    onlyWatches: false,
+    open: undefined,
+  };
+  historyOfKey(key).wasSubstituted = true;
+  return storage.run(substitution, () => runToItsEnd(substitution, written, work as () => unknown));
+}
+
+function readReplacement(key: TokenKey, written: unknown): unknown {
+  const name = nameOfKey(key);
+  if (leadsBackTo(key, written)) throw substituteOfItself(name);
+  if (isProvision(written) || isToken(written) || qualifiedNeedOf(written))
+    throw providerAsReplacement(name);
+  return (key.kind === 'token' ? functionOfBuilt : checkObject)(written, [name]);
+}
+
+async function runToItsEnd(
+  substitution: Substitution,
+  written: unknown,
+  work: () => unknown,
+): Promise<unknown> {
+  const release = holdForUser(written);
+  const end = () => {
+    substitution.active = false;
+    substitution.targets = undefined;
+    release?.();
+    return closeAll(openInstancesOf(substitution), {});
+  };
+
+  let result: unknown;
+  try {
+    result = await work();
+  } catch (thrown) {
+    // The reason for a rollback matters more than the failure of a decorator's disposer.
+    await end().catch(ignore);
+    throw thrown;
+  }
+  await end();
+  return result;
+}

@@ -1,0 +1,41 @@
+import { CallwireError } from './callwire-error.js';
+import { describe, nameOf, quote } from './text.js';
+
+function cureFor(key: unknown, kind: string | null): string {
+  if (kind === null) return `${describe(key)}. Pass the token itself.`;
+  const what = `the ${kind === 'declared' ? 'class or function' : kind} ${quote(nameOf(key as object))}`;
+  return kind === 'group' || kind === 'declared'
+    ? `${what}. Register it under a token, and have its consumers need that token.`
+    : `${what}, whose consumers hold the very value. Declare it with objectToken().`;
+}
+
+export function notSubstitutable(key: unknown, kind: string | null): CallwireError {
+  return new CallwireError(
+    'INVALID_ARGUMENTS',
+    `substitute() takes a token or an objectToken, but got ${cureFor(key, kind)}`,
+  );
+}
+
+export function providerAsReplacement(name: string): CallwireError {
+  return new CallwireError(
+    'INVALID_ARGUMENTS',
+    `substitute() has no container to build a provider or a key for ${quote(name)}. Pass the object or the function itself, or use override() or with().`,
+    [name],
+  );
+}
+
+export function substituteOfItself(name: string): CallwireError {
+  return new CallwireError(
+    'CYCLE',
+    `The replacement for ${quote(name)} is made of what that key resolved to, and so would lead back to itself. Pass the real object, such as the transaction. To go around the key, use wrap().`,
+    [name],
+  );
+}
+
+export function substitutionOver(name: string): CallwireError {
+  return new CallwireError(
+    'DISPOSED',
+    `${quote(name)} was used by work that has outlived its substitute() call. Await that work inside the call, or start it outside.`,
+    [name],
+  );
+}
