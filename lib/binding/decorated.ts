@@ -3,7 +3,8 @@ import { leadOf } from '../callable/lead.js';
 import type { Bridge } from '../inversify/bridge.js';
 import { isAsyncFunction, isThenable } from '../callable/promises.js';
 import type { Constructor, Fn } from '../callable/types.js';
-import type { Decorators, Injection, MemberName } from '../inversify/decorators.js';
+import type { Decorators, Injection } from '../inversify/decorators.js';
+import type { MemberName } from '../inversify/metadata.js';
 import { buildRecipe } from './factory.js';
 import { ASK_INVERSIFY, referenceFor } from './foreign.js';
 import { deferredNeed } from './needs.js';
@@ -47,7 +48,10 @@ export function decoratedRecipe(
   );
 }
 
-/** Asks inversify for all of its share in one request, as its request scope and its constraints expect. */
+/**
+ * Replaces each input that stands for an inversify binding with its value. They are all asked for
+ * in one request, so that `inRequestScope` gives them the same instance.
+ */
 function answered(Class: object, injections: readonly Injection[], inputs: Inputs): Inputs {
   const isAsking = (input: unknown): input is { [ASK_INVERSIFY]: Bridge } =>
     isObject(input) && !leadOf(input) && Object.hasOwn(input, ASK_INVERSIFY);

@@ -5,7 +5,10 @@ import { declarationOf, type Reference } from './recipe.js';
 
 const FOREIGN = Symbol.for('callwire.foreign');
 
-/** A foreign need is answered with the bridge to ask, so that a class can ask for all of them at once. */
+/**
+ * Marks the placeholder that a class gets for a need that inversify provides. The placeholder holds
+ * the bridge, so the class can fetch all such needs in one request.
+ */
 export const ASK_INVERSIFY = Symbol.for('callwire.askInversify');
 
 /** A request that only an inversify container can answer. */
@@ -13,7 +16,7 @@ export interface ForeignRequest {
   readonly [FOREIGN]: true;
   readonly name: string;
   readonly id: unknown;
-  /** Whether it asks for just one binding, by id alone. */
+  /** True for a bare `@inject(id)`: no name, no tag and no `@multiInject`. */
   readonly plain: boolean;
   readonly injection: Injection;
 }

@@ -1,6 +1,7 @@
 import { lineageOf } from '../callable/classify.js';
 import { badDefinition } from '../errors/definitions.js';
 import type { Injection } from './decorators.js';
+import { injectFrom6, isVersion6 } from './request-6.js';
 
 /** An inversify `Container`. Its shape is enough, so any installed copy of inversify will do. */
 export interface InversifyContainer {
@@ -11,7 +12,7 @@ export interface InversifyContainer {
   getAll(id: never, options?: never): unknown;
 }
 
-/** The same, without the types that would tie us to one copy. */
+/** The methods of that container that the bridge calls, typed for any id. */
 interface Inversify {
   bind(id: unknown): {
     toDynamicValue(build: () => unknown): { inTransientScope(): unknown };
@@ -52,12 +53,13 @@ export class Bridge {
     try {
       return this.#inversify.isBound(id, options);
     } catch {
-      // With `autobind`, asking tries to bind. A token's id refuses, as does a class that it cannot build.
+      // With `autobind`, `isBound` tries to bind the id. That throws for a token's id, and for a
+      // class that inversify cannot build.
       return false;
     }
   }
 
-  /** Whether it is bound in this very container. Asking never binds it. */
+  /** Whether `id` is bound in this container, not in a parent. This never triggers `autobind`. */
   hasOwn(id: unknown): boolean {
     return this.#inversify.isCurrentBound(id);
   }
@@ -67,12 +69,15 @@ export class Bridge {
   }
 
   /**
-   * Whether the injection is inversify's to answer. It builds nothing. A binding that is ambiguous,
+   * Whether inversify has a binding for the injection. Builds nothing. A binding that is ambiguous,
    * or whose own needs are missing, counts too: injecting it then fails with inversify's error.
    */
   canInject(injection: Injection): boolean {
     const { id, multiple, name, tag } = injection;
     if (multiple || this.has(id(), { name, tag })) return true;
+    if (isVersion6(this.#inversify)) {
+      return typeof id() === 'function' && this.#inversify.options.autoBindInjectable === true;
+    }
     // `isBound` knows no parent, so it misses a binding such as `whenParentIs`. Only an injection
     // that no binding matches can be planned as optional and not as required.
     const canPlan = (optional: boolean) => this.#canPlan({ ...injection, optional });
@@ -81,6 +86,7 @@ export class Bridge {
 
   /** The values for the injections of one class, from one request in which that class is the parent. */
   inject(parent: object, injections: readonly Injection[]): unknown[] {
+    if (isVersion6(this.#inversify)) return injectFrom6(this.#inversify, parent, injections);
     let request = this.#requests.get(parent);
     const isSame =
       request?.injections.length === injections.length &&

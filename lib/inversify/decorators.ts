@@ -1,4 +1,3 @@
-import 'reflect-metadata/lite';
 import { isObject, lineageOf } from '../callable/classify.js';
 import { checkTakesNoArguments } from '../callable/constructors.js';
 import { seemsToForwardArguments } from '../callable/source.js';
@@ -6,9 +5,20 @@ import type { Constructor, Fn } from '../callable/types.js';
 import { undeclaredArguments } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
 import { badDefinition, undecorated } from '../errors/definitions.js';
+import { mixedVersions } from '../errors/inversify.js';
 import { quote } from '../errors/text.js';
-
-export type MemberName = string | symbol;
+import { hasMembersOf6, isInjectableOf6, metadataOf6 } from './metadata-6.js';
+import {
+  hooksOf,
+  MULTIPLE,
+  ownMetadataOf,
+  ownParameterTypesOf,
+  UNMANAGED,
+  type ClassMetadata,
+  type ElementMetadata,
+  type Hook,
+  type MemberName,
+} from './metadata.js';
 
 /** One `@inject` or `@multiInject`, with its modifiers. */
 export interface Injection {
@@ -35,100 +45,102 @@ export interface Decorators {
   readonly scope: ClassMetadata['scope'];
 }
 
-/** Where inversify's decorators record a class. inversify exports no reader for that record. */
-const CLASS_METADATA = '@inversifyjs/core/classMetadataReflectKey';
-const MULTIPLE = 0;
-const UNMANAGED = 2;
-
-interface ClassMetadata {
-  readonly constructorArguments: readonly (ElementMetadata | undefined)[];
-  readonly properties: ReadonlyMap<MemberName, ElementMetadata>;
-  readonly lifecycle: Record<Hook, ReadonlySet<MemberName>>;
-  readonly scope: 'Singleton' | 'Transient' | 'Request' | undefined;
-}
-
-interface ElementMetadata {
-  readonly kind: number;
-  readonly value: unknown;
-  readonly optional: boolean;
-  readonly chained?: boolean;
-  readonly name: PropertyKey | undefined;
-  readonly tags: ReadonlyMap<PropertyKey, unknown>;
-}
-
-type Hook = 'postConstructMethodNames' | 'preDestroyMethodNames';
-
+/** `undefined` if neither the class nor an ancestor has a decorator of inversify 6, 7 or 8. */
 export function decoratorsOf(Class: Constructor, path: Path): Decorators | undefined {
   const lineage = [...lineageOf(Class)] as Constructor[];
   const chooser = lineage.findIndex(choosesWhatItInherits);
   const links = chooser < 0 ? lineage : lineage.slice(0, chooser + 1);
   // Ancestors first, so that a subclass has the last word.
   const records = links.flatMap((link) => ownMetadataOf(link) ?? []).reverse();
-  if (records.length === 0) return undefined;
+  if (records.length > 0) {
+    if (hasMembersOf6(Class)) throw mixedVersions(Class);
+    const owner = links.find(declaresItsArguments) ?? Class;
+    return decoratorsFrom(
+      Class,
+      records,
+      checkedArguments(Class, owner, ownMetadataOf(owner), path),
+    );
+  }
+  if (!isInjectableOf6(Class) && !hasMembersOf6(Class)) return undefined;
+  const record = metadataOf6(Class, lineage);
+  return decoratorsFrom(Class, [record], checkedArguments(Class, Class, record, path));
+}
 
-  const hooks = (hook: Hook) => [...new Set(records.flatMap((r) => [...r.lifecycle[hook]]))];
+function decoratorsFrom(
+  Class: Constructor,
+  records: readonly ClassMetadata[],
+  args: readonly ElementMetadata[],
+): Decorators {
+  const hooks = (hook: Hook) => [...new Set(records.flatMap((record) => hooksOf(record, hook)))];
   return {
-    args: constructorArgumentsOf(Class, links, path).map((element, index) =>
+    args: args.map((element, index) =>
       element.kind === UNMANAGED ? undefined : injectionOf(Class, `argument ${index + 1}`, element),
     ),
     properties: [...new Map(records.flatMap((record) => [...record.properties]))]
       .filter(([, element]) => element.kind !== UNMANAGED)
       .map(([name, element]) => [name, injectionOf(Class, String(name), element)]),
-    postConstruct: hooks('postConstructMethodNames'),
-    preDestroy: hooks('preDestroyMethodNames'),
+    postConstruct: hooks('postConstruct'),
+    preDestroy: hooks('preDestroy'),
     scope: records.findLast((record) => record.scope)?.scope,
   };
 }
 
-function ownMetadataOf(Class: object): ClassMetadata | undefined {
-  return Reflect.getOwnMetadata(CLASS_METADATA, Class) as ClassMetadata | undefined;
-}
-
 /**
  * Whether the class has `@injectFromBase`, so that its own record is complete. That decorator leaves
- * no mark, but it shows in what it copies, or in an empty record that nothing else would write.
+ * no mark. It shows in entries that it copied from an ancestor, or in an empty record that no other
+ * decorator would have written.
  */
 function choosesWhatItInherits(Class: Constructor): boolean {
-  const partsOf = (link: object): unknown[] => {
-    const { constructorArguments = [], properties, lifecycle } = ownMetadataOf(link) ?? {};
-    const hooks = Object.values(lifecycle ?? {}).flatMap((names) => [...names]);
-    return [...constructorArguments, ...(properties?.values() ?? []), ...hooks].filter(Boolean);
-  };
   const record = ownMetadataOf(Class);
   if (!record) return false;
-  const own = partsOf(Class);
-  if (own.length === 0) return !record.scope && !Reflect.hasOwnMetadata('design:paramtypes', Class);
-  const inherited = [...lineageOf(Class)].slice(1).flatMap(partsOf);
-  const isOwnMethod = (part: unknown) =>
-    !isObject(part) && Object.hasOwn(Class.prototype as object, part as MemberName);
-  return own.some((part) => inherited.includes(part) && !isOwnMethod(part));
+  const own = entriesOf(Class);
+  if (own.length === 0) return !record.scope && !ownParameterTypesOf(Class);
+  const inherited = [...lineageOf(Class)].slice(1).flatMap(entriesOf);
+  const isOwnMethod = (entry: unknown) =>
+    !isObject(entry) && Object.hasOwn(Class.prototype as object, entry as MemberName);
+  return own.some((entry) => inherited.includes(entry) && !isOwnMethod(entry));
 }
 
-/** Those of the constructor that gets the arguments of `new Class(...)`. */
-function constructorArgumentsOf(
+/** Each argument, property and hook name in the class's own record. */
+function entriesOf(Class: object): unknown[] {
+  const record = ownMetadataOf(Class);
+  if (!record) return [];
+  return [
+    ...record.constructorArguments,
+    ...record.properties.values(),
+    ...hooksOf(record, 'postConstruct'),
+    ...hooksOf(record, 'preDestroy'),
+  ].filter(Boolean);
+}
+
+/** False for a subclass that takes its parent's injected arguments. Only source text can tell. */
+function declaresItsArguments(Class: Constructor): boolean {
+  return !!ownMetadataOf(Class)?.constructorArguments.length || !seemsToForwardArguments(Class);
+}
+
+/** The arguments for `new Class(...)`, which reach the constructor of `owner`. Refuses a gap. */
+function checkedArguments(
   Class: Constructor,
-  links: Constructor[],
+  owner: Constructor,
+  record: ClassMetadata | undefined,
   path: Path,
 ): ElementMetadata[] {
-  for (const link of links) {
-    const declared = Array.from(ownMetadataOf(link)?.constructorArguments ?? []);
-    if (declared.length === 0 && seemsToForwardArguments(link)) continue;
-    if (declared.length === 0) break;
-    const known = declared.filter((element) => element !== undefined);
-    if (known.length < Math.max(declared.length, link.length)) {
-      throw undeclaredArguments(Class, path);
-    }
-    return known;
+  const declared = record?.constructorArguments ?? [];
+  const known = declared.filter((element) => element !== undefined);
+  if (declared.length === 0) checkTakesNoArguments(Class, path);
+  else if (known.length < Math.max(declared.length, owner.length)) {
+    throw undeclaredArguments(Class, path);
   }
-  checkTakesNoArguments(Class, path);
-  return [];
+  return known;
 }
 
 function injectionOf(parent: object, label: string, element: ElementMetadata): Injection {
   const { kind, value, optional, chained, name, tags } = element;
   if (kind > UNMANAGED) throw undecorated(parent, label);
-  if (tags.size > 1) throw badDefinition(`The number of tags on ${quote(label)}`, '1', tags.size);
-  const [tag] = [...tags].map(([key, value]) => ({ key, value }));
+  if (tags && tags.size > 1) {
+    throw badDefinition(`The number of tags on ${quote(label)}`, '1', tags.size);
+  }
+  const [tag] = [...(tags ?? [])].map(([key, value]) => ({ key, value }));
   const id = () => (isObject(value) ? (value.unwrap as Fn).call(value) : value);
   return { parent, label, id, optional, multiple: kind === MULTIPLE, chained, name, tag };
 }

@@ -18,7 +18,7 @@ const LONGEST_PIECE = 200;
 export class Engine<S extends { readonly name: string }, Built extends object> {
   readonly #source: SingletonSource<S, Built>;
   readonly #inversify = new Container({ jitless: true });
-  /** What is bound and not built yet. */
+  /** The inversify id of each singleton that is bound and not built yet. */
   readonly #ids = new Map<S, symbol>();
 
   constructor(source: SingletonSource<S, Built>) {
@@ -42,7 +42,7 @@ export class Engine<S extends { readonly name: string }, Built extends object> {
     return id;
   }
 
-  /** inversify keeps this function for good, so it lets go of the singleton once that is built. */
+  /** inversify never releases the returned function, so it drops `singleton` after building it. */
   #builderOf(singleton: S | undefined): () => Built {
     let built: Built;
     return () => {

@@ -13,7 +13,7 @@ export class BridgedBindings {
     this.bridge = bridge;
   }
 
-  /** A binding that asks inversify each time, which leaves lifetime and disposal to it. */
+  /** A binding that asks inversify on every use, so inversify decides lifetime and disposal. */
   bindingOf(wanted: ObjectKey | ForeignRequest): Binding | undefined {
     const injection = isForeign(wanted) ? wanted.injection : undefined;
     const { bridge } = this;
