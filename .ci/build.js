@@ -1,8 +1,18 @@
-// Bundles lib/ into dist/, twice. `tsc` writes the declarations, which both builds share.
+// Bundles lib/ into dist/, three times. docs/environments.md says who gets which build. `tsc` has
+// already written the declarations, which all of them share, to dist/types/.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { buildSync } from 'esbuild';
+import { build } from 'esbuild';
+import { writeCommonJs, writeRequireEntry, writeTypesEntry } from './build/commonjs.js';
+import { inlineDependencies, licenceNotices } from './build/inline.js';
+
+const { exports, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
+/** Such as `index` and `testing/index`. */
+const entries = Object.keys(exports)
+  .filter((path) => !path.endsWith('.json'))
+  .map((path) => `${path}/index`.slice('./'.length));
 
 const common = {
+  entryPoints: entries.map((entry) => `lib/${entry}.ts`),
   bundle: true,
   splitting: true,
   format: 'esm',
@@ -13,31 +23,39 @@ const common = {
   outbase: 'lib',
   logLevel: 'warning',
 };
-const { exports, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
-const entryPoints = Object.keys(exports)
-  .filter((path) => !path.endsWith('.json'))
-  .map((path) => `lib/${path}/index.ts`);
 
-// For bundlers: inversify stays a dependency, so an application that also uses it ships one copy.
-buildSync({ ...common, entryPoints, packages: 'external', outdir: 'dist/for-bundlers' });
+/**
+ * esbuild makes a chunk for each set of entry points that share code, and each file slows an import.
+ * When every entry point imports the whole core, the core is one chunk.
+ */
+const coreInOneChunk = {
+  name: 'core-in-one-chunk',
+  setup(bundler) {
+    bundler.onLoad({ filter: /[\\/]lib[\\/]\w+[\\/]index\.ts$/ }, ({ path }) => ({
+      contents: `${readFileSync(path, 'utf8')}import '../index.js';`,
+      loader: 'ts',
+    }));
+  },
+};
 
-// For Node: inversify is inside, since finding its many small files takes most of an import.
-const { metafile } = buildSync({
+const forNode = {
   ...common,
-  entryPoints: [...entryPoints, 'lib/cli/index.ts'],
   external: Object.keys(peerDependencies),
-  outdir: 'dist',
-  metafile: true,
-});
+  plugins: [inlineDependencies, coreInOneChunk],
+};
 
-const folders = Object.keys(metafile.inputs).flatMap(
-  (path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? [],
-);
-const notices = [...new Set(folders)].sort().map((folder) => {
-  const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
-  return `# ${name} ${version}\n\n${readFileSync(`${folder}/LICENSE`, 'utf8').trim()}\n`;
+// For bundlers, inversify stays a dependency, so an application that also uses it ships one copy.
+await build({ ...common, packages: 'external', outdir: 'dist/for-bundlers' });
+await build({
+  ...forNode,
+  entryPoints: [...common.entryPoints, 'lib/cli/index.ts'],
+  outdir: 'dist',
 });
-writeFileSync(
-  'dist/THIRD-PARTY-LICENSES.txt',
-  ['The build for Node contains code from these packages.\n', ...notices].join('\n'),
-);
+await writeCommonJs(forNode);
+
+for (const entry of entries) {
+  writeRequireEntry('dist', entry);
+  writeRequireEntry('dist/for-bundlers', entry);
+  writeTypesEntry(entry);
+}
+writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licenceNotices());

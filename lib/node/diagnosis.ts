@@ -18,7 +18,7 @@ const NOT_FOUND: unknown[] = [
 /** Node puts the place of a syntax error above its stack. */
 const PLACE = /^((?:file:|\/|[A-Z]:\\).*):(\d+)$/m;
 
-/** What a failed import of `path` does not say itself: where the fault is, and what to do. */
+/** Advice to add to the error from importing `path`: where the fault is, and what to do. */
 export function diagnose(path: string, cause: unknown): string | undefined {
   const { code, name, stack = '' } = (cause ?? {}) as Partial<NodeJS.ErrnoException>;
   const extension = extname(path);
@@ -42,7 +42,7 @@ function compilerAdvice(path: string, code: unknown, name: unknown): string | un
   if (NEEDS_COMPILER.includes(code)) {
     return `Node ${process.version} cannot load it. Install tsx and run with it, or use the compiled JavaScript.`;
   }
-  // Node reports these as it does any typo, so all that can be given is the rule.
+  // Node gives the same errors for a typo, so state its rules without claiming that one was broken.
   const { typescript: stripsTypes } = process.features as { typescript?: unknown };
   return stripsTypes && isTypeScript(path) && (name === 'SyntaxError' || NOT_FOUND.includes(code))
     ? 'Without tsx, Node only strips types: an import must name its .ts file, ' +
@@ -61,8 +61,8 @@ function placeOfSyntaxError(
 }
 
 /**
- * For an ES module, Node prints the place only as it exits. So another process parses the imports,
- * and its first one ends it before any of the user's code can run.
+ * For an ES module, Node prints the place of a syntax error only as it exits. So a child process
+ * parses the module and its imports. The child's first import exits before any user code runs.
  */
 function linkElsewhere(path: string): string {
   const script = `import 'data:text/javascript,process.exit()'; import ${JSON.stringify(pathToFileURL(path).href)};`;
@@ -73,7 +73,7 @@ function linkElsewhere(path: string): string {
   );
 }
 
-/** By its byte-order mark, or by the zero that is half of each Latin letter. */
+/** UTF-16 starts with a byte-order mark, or has a zero byte in each Latin letter. */
 function isUtf16(path: string): boolean {
   try {
     const [first, second] = readFileSync(path);

@@ -19,7 +19,7 @@ export async function modulesIn(folder: string): Promise<ModuleFile[]> {
 
 async function walk(folder: string, prefix: string, above: string[]): Promise<ModuleFile[]> {
   const real = await realpath(folder);
-  // A link back to a folder above this one would never end.
+  // Following a symbolic link to a parent folder would loop for ever.
   if (above.includes(real)) return [];
   const files: ModuleFile[] = [];
   for (const entry of await readdir(folder, { withFileTypes: true })) {

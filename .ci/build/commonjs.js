@@ -1,0 +1,81 @@
+// What the package needs for loaders and compilers that cannot `require` an ES module.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, posix, resolve } from 'node:path';
+import { build, transform } from 'esbuild';
+
+const OUTDIR = 'dist/commonjs';
+
+/** Jest has no `import()` in its CommonJS mode, so this build loads a user's files by `require`. */
+const loadByRequire = {
+  name: 'load-by-require',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^\.\/load-by-import\.js$/ }, () => ({
+      path: resolve('lib/node/load-by-require.ts'),
+    }));
+  },
+};
+
+/**
+ * esbuild can share chunks between entry points only as ES modules. So this bundles as for Node,
+ * and then converts each file, which leaves the entry points with one copy of the core.
+ */
+export async function writeCommonJs(options) {
+  const { outputFiles } = await build({
+    ...options,
+    plugins: [...options.plugins, loadByRequire],
+    outdir: OUTDIR,
+    sourcemap: false,
+    write: false,
+  });
+  for (const { path, text } of outputFiles) {
+    const { code } = await transform(text, {
+      format: 'cjs',
+      platform: 'node',
+      target: options.target,
+      banner: "'use strict';",
+    });
+    write(path, code);
+  }
+  markAsCommonJs(OUTDIR);
+}
+
+/**
+ * The file for the `require` condition. Jest arrives there, but so does a bundler that has been
+ * given conditions of its own. The bundler must get the ES module, as its imports do, or the bundle
+ * would hold two copies. Only a module that is loaded from disk has a `filename`.
+ */
+export function writeRequireEntry(folder, entry) {
+  const file = `${folder}/${entry}.cjs`;
+  write(
+    file,
+    `'use strict';
+// A bundler follows only the last line, and so shares one copy with the imports of this package.
+var commonJs = '${specifier(file, `${OUTDIR}/${entry}.js`)}';
+if (typeof module.filename === 'string') module.exports = module.require(commonJs);
+else module.exports = require('./index.js');
+`,
+  );
+}
+
+/**
+ * There is one set of declarations, so a token from `require` fits a container from `import`. It is
+ * marked as CommonJS, because an ES module can import CommonJS, and TypeScript refuses the reverse.
+ */
+export function writeTypesEntry(entry) {
+  const file = `dist/${entry}.d.ts`;
+  write(file, `export * from '${specifier(file, `dist/types/${entry}.js`)}';\n`);
+  markAsCommonJs('dist/types');
+}
+
+function markAsCommonJs(folder) {
+  write(`${folder}/package.json`, '{ "type": "commonjs" }\n');
+}
+
+function specifier(from, to) {
+  return posix.relative(posix.dirname(from), to).replace(/^(?!\.)/, './');
+}
+
+function write(path, text) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}

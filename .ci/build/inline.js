@@ -1,0 +1,73 @@
+// Puts inversify and reflect-metadata inside the builds for Node, where finding their many small
+// files would take most of an import.
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { build } from 'esbuild';
+
+const REPLACEMENTS = {
+  inversify: resolve('.ci/build/lazy-inversify.js'),
+  'reflect-metadata/lite': resolve('.ci/build/polyfill-if-absent.js'),
+};
+
+/** inversify imports the polyfill too. By the time it runs, callwire has made sure of one. */
+const withoutPolyfill = {
+  name: 'without-polyfill',
+  setup(bundler) {
+    bundler.onLoad({ filter: /ReflectLite\.js$/ }, () => ({ contents: '' }));
+  },
+};
+
+/** Bundles `contents` into a module whose `evaluate()` runs it and returns its exports. */
+async function moduleOf(contents, plugins = []) {
+  const { outputFiles, metafile } = await build({
+    stdin: { contents, resolveDir: '.' },
+    bundle: true,
+    format: 'cjs',
+    // The parentheses make V8 compile the function as it first reads it, and not read it twice.
+    banner: { js: 'export const evaluate = (function () { const module = {};' },
+    footer: { js: 'return module.exports; });' },
+    target: 'es2022',
+    minify: true,
+    legalComments: 'none',
+    sourcemap: 'inline',
+    sourcesContent: false,
+    metafile: true,
+    write: false,
+    plugins,
+  });
+  return { contents: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
+}
+
+const modules = {
+  inversify: await moduleOf("export { Container } from 'inversify'", [withoutPolyfill]),
+  'reflect-metadata': await moduleOf("import 'reflect-metadata/lite'"),
+};
+
+export const inlineDependencies = {
+  name: 'inline-dependencies',
+  setup(bundler) {
+    bundler.onResolve({ filter: /^(?:inversify|reflect-metadata\/lite)$/ }, ({ path }) => ({
+      path: REPLACEMENTS[path],
+    }));
+    // A path in the project's root makes the paths in the module's source map come out right.
+    bundler.onResolve({ filter: /^inlined:/ }, ({ path }) => {
+      const name = path.replace('inlined:', '');
+      return { path: resolve(`${name}.inlined.js`), pluginData: modules[name] };
+    });
+    bundler.onLoad({ filter: /\.inlined\.js$/ }, ({ pluginData }) => ({
+      contents: pluginData.contents,
+    }));
+  },
+};
+
+/** The name, version and licence of each inlined package. */
+export function licenceNotices() {
+  const folders = Object.values(modules)
+    .flatMap(({ inputs }) => inputs)
+    .flatMap((path) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(path) ?? []);
+  const notices = [...new Set(folders)].sort().map((folder) => {
+    const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
+    return `# ${name} ${version}\n\n${readFileSync(`${folder}/LICENSE`, 'utf8').trim()}\n`;
+  });
+  return ['The builds for Node contain code from these packages.\n', ...notices].join('\n');
+}

@@ -1,0 +1,10 @@
+// Takes the place of `inversify` in the builds for Node. A program that builds no singleton never
+// evaluates inversify.
+import { evaluate } from 'inlined:inversify';
+
+let inversify;
+
+export function Container(options) {
+  inversify ??= evaluate();
+  return new inversify.Container(options);
+}
