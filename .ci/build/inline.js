@@ -1,7 +1,7 @@
 // Puts inversify and reflect-metadata inside the builds for Node, where finding their many small
 // files would take most of an import.
 import { readFileSync } from 'node:fs';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
 
 const REPLACEMENTS = {
@@ -9,11 +9,28 @@ const REPLACEMENTS = {
   'reflect-metadata/lite': resolve('.ci/build/polyfill-if-absent.js'),
 };
 
-/** inversify imports the polyfill too. By the time it runs, callwire has made sure of one. */
-const withoutPolyfill = {
-  name: 'without-polyfill',
+/** Files of inversify whose work lib/inversify/engine.ts has no use for, and what replaces each. */
+const TRIMMED = {
+  // inversify imports the polyfill, and numbers its bindings in metadata on the global `Object`.
+  'ReflectLite.js': '',
+  'getBindingId.js': 'let next = 0; export const getBindingId = () => next++;',
+  // Each new binding searches the cached plans for its id. The engine binds only new symbols, which
+  // no plan can have used, and never unbinds.
+  'PlanResultCacheManager.js': 'export class PlanResultCacheManager { invalidateService() {} }',
+};
+
+const trimInversify = {
+  name: 'trim-inversify',
   setup(bundler) {
-    bundler.onLoad({ filter: /ReflectLite\.js$/ }, () => ({ contents: '' }));
+    const unmet = new Set(Object.keys(TRIMMED));
+    bundler.onLoad({ filter: /\.js$/ }, ({ path }) => {
+      const contents = TRIMMED[basename(path)];
+      unmet.delete(basename(path));
+      return contents === undefined ? undefined : { contents };
+    });
+    bundler.onEnd(() => ({
+      errors: [...unmet].map((file) => ({ text: `inversify no longer imports ${file}` })),
+    }));
   },
 };
 
@@ -39,7 +56,7 @@ async function moduleOf(contents, plugins = []) {
 }
 
 const modules = {
-  inversify: await moduleOf("export { Container } from 'inversify'", [withoutPolyfill]),
+  inversify: await moduleOf("export { Container } from 'inversify'", [trimInversify]),
   'reflect-metadata': await moduleOf("import 'reflect-metadata/lite'"),
 };
 
