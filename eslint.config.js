@@ -59,6 +59,11 @@ export default defineConfig(
     rules: { '@typescript-eslint/no-extraneous-class': 'off' },
   },
   {
+    files: ['test/integration/fixtures/runners/commonjs/plain/**'],
+    languageOptions: { sourceType: 'commonjs', globals: globals.jest },
+    rules: { '@typescript-eslint/no-require-imports': 'off' },
+  },
+  {
     rules: {
       '@typescript-eslint/no-unused-vars': [
         'error',

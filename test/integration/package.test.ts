@@ -108,7 +108,7 @@ describe('a project with BullMQ 5', () => {
   });
 });
 
-describe('the two builds', () => {
+describe('the builds for Node and for bundlers', () => {
   let cwd;
   before(() => {
     cwd = projectWith(tarball);
@@ -118,7 +118,7 @@ describe('the two builds', () => {
   const story = (...flags) => attempt(process.execPath, [...flags, 'story.mjs'], { cwd });
   const told = `${deliveryStory.join('\n')}\n`;
 
-  it("carry the licence of each package inside Node's", () => {
+  it('come with the licence of each inlined package', () => {
     const notices = readFileSync(
       join(cwd, 'node_modules/callwire/dist/THIRD-PARTY-LICENSES.txt'),
       'utf8',
@@ -132,6 +132,21 @@ describe('the two builds', () => {
     ]) {
       expect(notices).to.include(text);
     }
+  });
+
+  it('the one for Node evaluates inversify at the first singleton', () => {
+    // inversify's modules make registered symbols as they are evaluated.
+    const script = `
+      const [keys, symbolFor] = [[], Symbol.for];
+      Symbol.for = (key) => (keys.push(key), symbolFor(key));
+      const { createContainer, factory, valueToken } = require('callwire');
+      for (const lifetime of ['transient', 'singleton']) {
+        createContainer().resolve(valueToken('one', { default: factory({}, () => 1, { lifetime }) }));
+        console.log(lifetime, keys.some((key) => key.startsWith('@inversifyjs')));
+      }`;
+    expect(run(process.execPath, ['-e', script], { cwd })).to.equal(
+      'transient false\nsingleton true\n',
+    );
   });
 
   it('both run the delivery story, and only the one for bundlers loads inversify', () => {
@@ -151,9 +166,8 @@ describe('the packed package', () => {
     );
   });
 
-  it('is clean under arethetypeswrong, as an ESM-only package', () => {
-    expect(run('npx', ['--no', '--', 'attw', tarball, '--profile', 'esm-only'])).to.include(
-      'callwire/bullmq',
-    );
+  it('is clean under arethetypeswrong, in every resolution mode', () => {
+    const report = run('npx', ['--no', '--', 'attw', tarball, '--profile', 'strict']);
+    expect(report).to.include('No problems found').and.include('callwire/bullmq');
   });
 });

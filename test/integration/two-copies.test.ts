@@ -25,7 +25,7 @@ describe('with a second copy of the package', () => {
     };
   });
 
-  it('a container takes its tokens, providers and classes, and fakes reach them', async () => {
+  it("a container takes the other copy's tokens, providers and classes, and fakes reach them", async () => {
     const User = theirs.valueToken('user', { default: theirs.fromScope() });
     const greet = theirs.injected({ user: User, deliver: theirs.lazy(() => Deliver) }, (needs) =>
       needs.deliver(needs.user),
@@ -41,7 +41,7 @@ describe('with a second copy of the package', () => {
     expect(fake.calls).to.eql([['Fry']]);
   });
 
-  it('a container builds a decorated class that it has read', () => {
+  it("a container builds a decorated class from the other copy's construct()", () => {
     class Courier {
       constructor(notifier, depot) {
         this.call = () => notifier(depot);
@@ -57,7 +57,7 @@ describe('with a second copy of the package', () => {
     expect(app.call('courier')).to.equal('default Earth');
   });
 
-  it('its errors are CallwireErrors, and no other value is', () => {
+  it("the other copy's errors are CallwireErrors, and lookalikes are not", () => {
     class Mine extends ours.CallwireError {}
     const error = thrownBy(() => Deliver.call());
     const lookalike = Object.assign(new Error(), { name: 'CallwireError' });
@@ -67,7 +67,7 @@ describe('with a second copy of the package', () => {
     expect(instancesOf(Mine)).to.eql([values[1]]);
   });
 
-  it('a job that its method object refuses is not retried', async () => {
+  it("a job is not retried when the other copy's method object refuses its arguments", async () => {
     for (const { createContainer } of [ours, theirs]) {
       const run = processor(createContainer().register('deliver', Deliver), ['deliver']);
       const error = await rejectionOf(run({ name: 'deliver', data: { version: 1, args: [] } }));
@@ -75,7 +75,7 @@ describe('with a second copy of the package', () => {
     }
   });
 
-  it('within reaches its classes', () => {
+  it("within reaches the other copy's classes", () => {
     const app = ours.createContainer().register(Notifier, (to) => `ours ${to}`);
     expect(within(app, () => Deliver.call('Fry'))).to.equal('ours Fry');
   });
