@@ -2,20 +2,25 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { isModuleNamespaceObject } from 'node:util/types';
 
+type Namespace = Record<string, unknown>;
+
 /**
- * What `import()` would give for a file, for the CommonJS build. Under Jest, `require` applies the
+ * The module namespace of a file, for the CommonJS build. Under Jest, `require` applies the
  * project's transforms and mocks, and gives the same module that a test gets.
  */
-export async function loadNamespace(path: string): Promise<Record<string, unknown>> {
-  let exported: unknown;
+export async function loadNamespace(path: string): Promise<Namespace> {
   try {
-    exported = createRequire(path)(path);
-  } catch (error) {
-    const { code } = (error ?? {}) as { code?: unknown };
-    if (code !== 'ERR_REQUIRE_ESM' && code !== 'ERR_REQUIRE_ASYNC_MODULE') throw error;
-    return (await import(pathToFileURL(path).href)) as Record<string, unknown>;
+    const exported: unknown = createRequire(path)(path);
+    return isModuleNamespaceObject(exported) ? (exported as Namespace) : { default: exported };
+  } catch (requireError) {
+    if (!codeOf(requireError).startsWith('ERR_REQUIRE_')) throw requireError;
+    return (await import(pathToFileURL(path).href).catch((importError: unknown) => {
+      // Jest in its CommonJS mode has no `import()`. Its first error names the file and the cure.
+      throw codeOf(importError).startsWith('ERR_VM_DYNAMIC_IMPORT') ? requireError : importError;
+    })) as Namespace;
   }
-  return isModuleNamespaceObject(exported)
-    ? (exported as Record<string, unknown>)
-    : { default: exported };
+}
+
+function codeOf(error: unknown): string {
+  return String((error as { code?: unknown } | null | undefined)?.code);
 }

@@ -36,7 +36,7 @@ for (const [version, suffix] of Object.entries({ 29: '-29', 30: '' })) {
     before(() => expectToPass(jest('--version'), new RegExp(`^${version}\\.`)));
 
     it('every entry point with no configuration', () => {
-      expectToPass(jest(), passed(6), { folder: 'commonjs/plain' });
+      expectToPass(jest(), passed(7), { folder: 'commonjs/plain' });
     });
 
     it("the browser's entry points in jsdom", () => {
