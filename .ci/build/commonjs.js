@@ -9,9 +9,10 @@ const OUTDIR = 'dist/commonjs';
 const loadByRequire = {
   name: 'load-by-require',
   setup(bundler) {
-    bundler.onResolve({ filter: /^\.\/load-by-import\.js$/ }, () => ({
-      path: resolve('lib/node/load-by-require.ts'),
-    }));
+    const requireFile = resolve('lib/node/require-file.ts');
+    bundler.onResolve({ filter: /^\.\/import-file\.js$/ }, ({ importer }) =>
+      importer === requireFile ? undefined : { path: requireFile },
+    );
   },
 };
 

@@ -1,14 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { isObject, isPlain } from '../callable/classify.js';
-import { loadNamespace } from './load-by-import.js';
 
-/** The exports of a file as they were written, even if a compiler has made CommonJS of them. */
-export async function importFile(path: string): Promise<Record<string, unknown>> {
-  const namespace = await loadNamespace(path);
-  const { default: exported } = namespace;
-  return isObject(exported) && exported.__esModule === true ? exported : namespace;
-}
+// The CommonJS build takes this from require-file.ts instead.
+export { importFile } from './import-file.js';
 
 export function isTypeScript(path: string): boolean {
   return /\.(?:[cm]?ts|tsx)$/.test(path);
