@@ -3,7 +3,7 @@ import { isObject } from '../callable/classify.js';
 import { didYouMean } from '../errors/nearest.js';
 import { list, quote } from '../errors/text.js';
 import { UsageError } from './failure.js';
-import { readArgument } from './values.js';
+import { readArgument, warnIfNotUtf8 } from './values.js';
 
 export const HELP = `Usage: callwire COMMAND MODULE
 
@@ -65,6 +65,7 @@ export function readCommandLine(argv: readonly string[], warn: (text: string) =>
   const [name, ...args] = rest;
   if (command === 'call') {
     if (name === undefined) throw new UsageError('Name what to call: callwire call app.js NAME');
+    for (const text of [...rest, values.options]) warnIfNotUtf8(text, warn);
     const options = typeof values.options === 'string' ? readOptions(values.options) : undefined;
     return { command, module, name, args: args.map((arg) => readArgument(arg, warn)), options };
   }

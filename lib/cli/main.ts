@@ -14,6 +14,7 @@ import { argumentsFor } from './arguments.js';
 import { Failure } from './failure.js';
 import { formatListing, listingsOf } from './list.js';
 import { loadContainer } from './load.js';
+import { skippedMiddleware } from './skipped-middleware.js';
 import { formatResult } from './values.js';
 import { UNWATCHED, type Watch } from './watch.js';
 
@@ -67,6 +68,7 @@ async function run(
   const container = await watch.until(loadContainer(request.module), 'Loading the module');
   switch (request.command) {
     case 'check':
+      for (const warning of skippedMiddleware(container.graph())) terminal.error(warning);
       terminal.out(`No wiring problems. Names checked: ${container.validate().names().length}.`);
       break;
     case 'list':

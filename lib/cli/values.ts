@@ -22,6 +22,15 @@ export function readArgument(written: string, warn?: (text: string) => void): un
   );
 }
 
+/** Node decodes its arguments as UTF-8, and puts U+FFFD in place of each byte that does not fit. */
+export function warnIfNotUtf8(written: unknown, warn: (text: string) => void): void {
+  if (typeof written !== 'string' || !written.includes('\uFFFD')) return;
+  warn(
+    `Warning: ${quote(written)} has U+FFFD in it, so it was probably not UTF-8 and has lost characters. ` +
+      'If it came from a file, convert that first, as with: iconv -f windows-1252 -t utf-8',
+  );
+}
+
 function survivesAsNumber(literal: string): boolean {
   const number = Number(literal);
   if (/^-?\d+$/.test(literal)) return Number.isSafeInteger(number);

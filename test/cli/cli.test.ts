@@ -142,6 +142,31 @@ describe('the callwire command', () => {
     expect(await outputOf('call', GREETINGS, 'join', 'a', '{}', 'b')).to.equal('a,b');
   });
 
+  it('call warns of an argument that was not UTF-8, and still passes it', async () => {
+    const { code, out, error } = await callwire(
+      'call',
+      SHOP,
+      'echo',
+      'Zo\uFFFD',
+      'Zoë',
+      '--options={"a":"\uFFFD"}',
+    );
+    expect([code, JSON.parse(out)]).to.eql([0, ['Zo\uFFFD', 'Zoë', { a: '\uFFFD' }]]);
+    expect(error.match(/^Warning: .* not UTF-8/gm)).to.have.length(2);
+  });
+
+  it('check warns of each consumer that skips the middleware on a name, and still succeeds', async () => {
+    const { code, out, error } = await callwire('check', 'test/cli/apps/refunds.ts');
+    expect([code, out]).to.eql([0, 'No wiring problems. Names checked: 9.']);
+    expect(error.split('\n')).to.have.members(
+      ['Cancel', 'Chargeback', 'afterReturn'].map(
+        (consumer) =>
+          `Warning: "${consumer}" needs "Refund" directly, and so skips the middleware on the name "refund". ` +
+          'Put it on the class: wrap(Refund, middleware).',
+      ),
+    );
+  });
+
   it('call prints text as it is, nothing for undefined, and loses nothing to JSON', async () => {
     expect(await outputOf('call', SHOP, 'first', 'hello')).to.equal('hello');
     expect(await outputOf('call', SHOP, 'first')).to.equal('');
