@@ -11,6 +11,7 @@ import type {
   ObjectProvider,
   ObjectToken,
   Provider,
+  Provision,
   Token,
   ValueGroup,
   ValueProvider,
@@ -29,6 +30,22 @@ export function token<
   F extends AnyFunction = (...args: unknown[]) => unknown,
   Name extends string = string,
 >(name: NoInfer<Name>): Named<Token<F> & WithoutDefault, Name>;
+/**
+ * Declares a collaborator that takes its type from the function that its default factory makes.
+ *
+ * @example
+ * const Greet = token('greet', { default: factory({}, () => (name: string) => `Hello, ${name}`) });
+ */
+// `F` comes last, so that a call which writes its type goes on to the next overload. `fromScope()`
+// matches `Provision<never>`, and so leaves `F` at its default.
+export function token<
+  Name extends string,
+  Needed,
+  F extends AnyFunction = (...args: unknown[]) => unknown,
+>(
+  name: NoInfer<Name>,
+  options: { readonly default: Provision<never> | Provision<F, Needed> },
+): Named<Token<F>, Name>;
 /** Declares a collaborator that is called like `F`, with a default for when nothing is registered. */
 export function token<
   F extends AnyFunction = (...args: unknown[]) => unknown,

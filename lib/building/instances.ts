@@ -86,7 +86,9 @@ export function read(instance: Instance, plan: Plan): unknown {
 }
 
 export function unready(plan: Plan, pending?: Pending): Fault {
-  const place = plan.standalone ? 'none' : plan.needsScope ? 'scope' : 'container';
+  const isUnbuiltDefault = plan.binding?.origin === 'default' && plan.recipe?.kind !== 'decorator';
+  const inContainer = isUnbuiltDefault ? 'default' : 'container';
+  const place = plan.standalone ? 'none' : plan.needsScope ? 'scope' : inContainer;
   return new Fault(plan, (path) => notReady(path, place), pending);
 }
 

@@ -12,6 +12,8 @@ export function noScope(path: Path): CallwireError {
 
 const HOW_TO_WAIT = {
   container: 'Await container.start() or container.resolveAsync(key) first.',
+  default:
+    'Await container.resolveAsync(key) first, or register(Token) before container.start(), which builds a default only if something registered needs it.',
   scope: 'Await scope.resolveAsync(key) first.',
   none: 'A call without a container cannot wait. Call through one, after start().',
 };

@@ -7,6 +7,14 @@ import { refuses, rejects } from '../support/errors.js';
 describe('an async factory', () => {
   const [Db, Cache, Api] = ['db', 'cache', 'api'].map((name) => valueToken(name));
 
+  it('that is the default of a token which nothing needs says to register the token', async () => {
+    const Cache = valueToken('cache', { default: factory({}, async () => 'ready') });
+    const app = await createContainer().start();
+    const { message } = refuses(() => app.resolve(Cache), 'NOT_READY', 'register(Token)');
+    expect(message).not.to.include('Await container.start()');
+    expect((await app.register(Cache).start()).resolve(Cache)).to.equal('ready');
+  });
+
   it('is not started by a synchronous resolve, which says what to await', async () => {
     const connect = sinon.stub().returns('connected');
     const app = createContainer()
