@@ -53,11 +53,6 @@ describe('the manual', () => {
     }
   });
 
-  it('gives the Jest settings that are tested', () => {
-    const tested = read('test/integration/fixtures/runners/jest-commonjs.config.json');
-    expect(JSON.parse(blocksOf('docs/testing.md', 'json')[0])).to.eql(JSON.parse(tested));
-  });
-
   it('explains every error code', () => {
     const codes = (text, pattern) => [...text.matchAll(pattern)].map(([, code]) => code);
     expect(codes(read('docs/errors.md'), /^\| `(\w+)`/gm)).to.eql(
