@@ -31,28 +31,17 @@ export function token<
   Name extends string = string,
 >(name: NoInfer<Name>): Named<Token<F> & WithoutDefault, Name>;
 /**
- * Declares a collaborator that takes its type from the function that its default factory makes.
- *
- * @example
- * const Greet = token('greet', { default: factory({}, () => (name: string) => `Hello, ${name}`) });
+ * Declares a collaborator with a default for when nothing is registered. `F` is inferred from a
+ * default that is a function, or a factory that makes one.
  */
-// `F` comes last, so that a call which writes its type goes on to the next overload. `fromScope()`
-// matches `Provision<never>`, and so leaves `F` at its default.
-export function token<
-  Name extends string,
-  Needed,
-  F extends AnyFunction = (...args: unknown[]) => unknown,
->(
-  name: NoInfer<Name>,
-  options: { readonly default: Provision<never> | Provision<F, Needed> },
-): Named<Token<F>, Name>;
-/** Declares a collaborator that is called like `F`, with a default for when nothing is registered. */
 export function token<
   F extends AnyFunction = (...args: unknown[]) => unknown,
   Name extends string = string,
 >(
   name: NoInfer<Name>,
-  options: { readonly default?: F | NoInfer<Provider<F>> } | undefined,
+  // `fromScope()` matches `Provision<never>`, which keeps `F` from being inferred as `never`.
+  options:
+    { readonly default?: F | Provision<never> | Provision<F> | NoInfer<Provider<F>> } | undefined,
 ): Named<Token<F>, Name>;
 export function token(name: string, options?: unknown): object {
   return tokenWithDefault('token', name, options, callableRecipe);

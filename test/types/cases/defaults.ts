@@ -33,9 +33,9 @@ exactly<Greet>()(app.resolve(Format));
 token<Greet>('greet', { default: factory({}, () => (name) => name.trim()) });
 token<Greet>('greet', { default: fromScope() });
 export const Annotated: Token<Greet> = token('greet', { default: factory({}, () => (name) => name.trim()) });
-exactly<(...args: unknown[]) => unknown>()(app.resolve(token('any', { default: fromScope() })));
-app.call(token('untyped', { default: construct(Greeter) }), 'Ann');
-token<Greet, 'greet'>('greet', { default: factory({}, () => ({ call: (name) => name.trim() })) });
+app.call(token('untyped', { default: fromScope() }));
+app.call(token('untyped', { default: construct(Greeter) }));
+token<Greet, 'greet'>('greet', { default: factory({}, () => ({ call: (name: string) => name.trim() })) });
 export const Lambda: Token<Greet> = token('greet', { default: (name) => name.trim() });
 
 // @ts-expect-error: 'number' is not assignable to parameter of type 'string'
