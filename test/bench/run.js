@@ -1,9 +1,9 @@
 // Runs every contestant at every workload, each in a process of its own, and prints a table.
 // Usage: node run.js [--quick] [workload...]
-import { execFileSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { printCompileTimes } from './compile-time.js';
+import { quantile, samplesOf } from './sampling.js';
 
 const PEERS = ['inversify', 'awilix', 'tsyringe', 'typed-inject'];
 const CONTESTANTS = ['callwire', ...PEERS, 'by-hand'];
@@ -20,6 +20,10 @@ const rows = {
   call: ['call a resolved function', 'by-hand'],
   standIn: ['a method of a stand-in, against a bare `Proxy`', 'by-hand'],
   directCall: ['the same, against a direct call', 'by-hand'],
+  substituted: [
+    'the same inside `substitute`, against a `Proxy` that reads an `AsyncLocalStorage`',
+    'by-hand',
+  ],
   methodObject: ['call a resolved method object', 'by-hand'],
   staticCall: ['`X.call()` with no container', 'by-hand'],
   override1k: ['override, call, restore in 1,000', 'inversify'],
@@ -29,6 +33,7 @@ const rows = {
   startUp100: ['register and resolve 100', 'inversify'],
   startUp10k: ['register and resolve 10,000', 'inversify'],
   import: ['import the package', 'awilix or tsyringe'],
+  firstCall: ['a new process, to its first service of 101', 'awilix or tsyringe'],
   heapPerBinding: ['heap for a built binding', 'inversify'],
   heapPerScope: ['heap for a scope with one value'],
 };
@@ -37,55 +42,43 @@ const { values, positionals } = parseArgs({
   options: { quick: { type: 'boolean' } },
   allowPositionals: true,
 });
-const [rounds, milliseconds] = values.quick ? [1, 10] : [3, 300];
+const schedule = values.quick
+  ? { processes: 1, turns: 1, warmUp: 1, turnLength: 1 }
+  : { processes: 3, turns: 10, warmUp: 300, turnLength: 20 };
 
-function measure(contestant, workload) {
-  if (workload === 'import' && contestant === 'by-hand') return null;
-  const script = workload === 'import' ? 'measure-import.js' : 'measure.js';
-  const args = ['--expose-gc', script, contestant, workload, milliseconds];
-  return JSON.parse(execFileSync(process.execPath, args, { cwd: import.meta.dirname }));
-}
+const RIVALS = { 'fastest peer': PEERS, 'awilix or tsyringe': ['awilix', 'tsyringe'] };
+const median = (figures) => quantile(figures, 0.5);
 
-/** Contestants take turns, and each keeps its best round: noise from the machine only adds time. */
-function figuresFor(workload) {
-  const samples = Object.fromEntries(CONTESTANTS.map((name) => [name, []]));
-  for (let round = 0; round < rounds * (workload === 'import' ? 8 : 1); round++) {
-    for (const [name, list] of Object.entries(samples)) {
-      if (round === 0 || typeof list[0] === 'number') list.push(measure(name, workload));
-    }
-  }
-  const best = (list) => list.toSorted((a, b) => a - b)[0];
-  return Object.fromEntries(CONTESTANTS.map((name) => [name, best(samples[name])]));
+/** The median of the ratios of all turns, and the range that holds the middle half of them. */
+function ratioOf(samples, against) {
+  const [rival] = (RIVALS[against] ?? [against])
+    .filter((name) => Array.isArray(samples[name]))
+    .sort((a, b) => median(samples[a]) - median(samples[b]));
+  const ratios = samples.callwire.map((figure, turn) => figure / samples[rival][turn]);
+  const [low, middle, high] = [0.25, 0.5, 0.75].map((each) => rounded(quantile(ratios, each), 2));
+  return [`${middle}× ${rival}`, `${low} to ${high}`];
 }
 
 const rounded = (number, digits = 3) => Number(number.toPrecision(digits));
 
-function format(figure, workload) {
-  if (typeof figure !== 'number') return figure ?? '';
+function format(figures, workload) {
+  if (!Array.isArray(figures)) return figures;
+  const figure = median(figures);
   if (workload.startsWith('heap')) return `${rounded(figure)} B`;
   if (figure >= 1e6) return `${rounded(figure / 1e6)} ms`;
   return figure >= 1e3 ? `${rounded(figure / 1e3)} µs` : `${rounded(figure)} ns`;
 }
 
 const printRow = (cells) => console.log(`| ${cells.join(' | ')} |`);
-const header = ['work', ...CONTESTANTS, 'ratio'];
+const header = ['work', ...CONTESTANTS, 'ratio', 'spread'];
 console.log(`Node ${process.version}, ${cpus().length} cores of ${cpus()[0].model}\n`);
 printRow(header);
 printRow(header.map(() => '---'));
 const chosen = positionals.length > 0 ? positionals : [...Object.keys(rows), 'compile'];
 for (const workload of chosen.filter((name) => name !== 'compile')) {
   const [title, against] = rows[workload];
-  const figures = figuresFor(workload);
-  const peers = PEERS.map((name) => figures[name]).filter((each) => typeof each === 'number');
-  const base = {
-    ...figures,
-    'fastest peer': Math.min(...peers),
-    'awilix or tsyringe': Math.min(figures.awilix, figures.tsyringe),
-  }[against];
-  printRow([
-    title,
-    ...CONTESTANTS.map((name) => format(figures[name], workload)),
-    against ? `${rounded(figures.callwire / base, 2)}× ${against}` : '',
-  ]);
+  const samples = await samplesOf(workload, CONTESTANTS, schedule);
+  const cells = CONTESTANTS.map((name) => format(samples[name], workload));
+  printRow([title, ...cells, ...(against ? ratioOf(samples, against) : ['', ''])]);
 }
-if (chosen.includes('compile')) printCompileTimes(rounds);
+if (chosen.includes('compile')) printCompileTimes(schedule.processes);

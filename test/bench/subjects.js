@@ -10,7 +10,7 @@ export const compile = (source, scope = {}) =>
  * A class whose constructor takes `needs` by name and keeps them as `a`, `b` and `c`. Its factories
  * build it: `fromList` takes the needs as arguments, and `fromRecord` by their names.
  */
-function subject(name, needs = []) {
+export function subject(name, needs = []) {
   const body = needs.map((need, index) => `this.${'abc'[index]} = ${need};`).join(' ');
   const list = needs.join(', ');
   const Class = compile(`class ${name}_ { constructor(${list}) { ${body} } }`);
@@ -62,5 +62,12 @@ export const services = () =>
     object: compile(`new (class { step${i} = ${i}; add${i}(n) { return n + this.step${i}; } })()`),
     callerOf: (service) => compile(`(n) => service.add${i}(n)`, { service }),
   }));
+
+/** One object with the fields and methods of all the services, and a decoy whose results are wrong. */
+export function merged(services) {
+  const members = services.map(({ object }, i) => ({ ...object, [`add${i}`]: object[`add${i}`] }));
+  const replacement = Object.assign({}, ...members);
+  return { replacement, decoy: { ...replacement, step1: NaN } };
+}
 
 export const adders = () => range(ROTATION).map((i) => compile(`(n) => n + ${i}`));

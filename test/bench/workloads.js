@@ -77,6 +77,7 @@ export const workloads = {
   singleton: resolving(false),
   singletonByClass: resolving(true),
   standIn: { method: 'standIn', batch: 20_000, subjects: services, check: checkSums },
+  substituted: { method: 'substituted', batch: 20_000, subjects: services, check: checkSums },
   directCall: { method: 'directCall', batch: 20_000, subjects: services, check: checkSums },
   request: requesting(false),
   requestByFactory: requesting(true),

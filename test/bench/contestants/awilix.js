@@ -41,3 +41,5 @@ export const startUp = (subjects) => () => {
   const app = wire(subjects, Lifetime.SINGLETON);
   return { app, instances: subjects.map(({ name }) => app.resolve(name)) };
 };
+
+export const firstCall = (chain) => wire(chain, Lifetime.SINGLETON).resolve(chain.at(-1).name);

@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { compile, ROTATION } from '../subjects.js';
+import { compile, merged, ROTATION } from '../subjects.js';
 
 export const call = (adders) => (i) => adders[i % ROTATION](i);
 
@@ -27,6 +27,14 @@ export function directCall(services, through = (object) => object) {
 
 export const standIn = (services) =>
   directCall(services, (object) => new Proxy({}, { get: (_, name) => object[name] }));
+
+export function substituted(services) {
+  const storage = new AsyncLocalStorage();
+  const { decoy, replacement } = merged(services);
+  const proxy = new Proxy({}, { get: (_, name) => (storage.getStore() ?? decoy)[name] });
+  const run = directCall(services, () => proxy);
+  return Object.assign(run, { around: (work) => storage.run(replacement, work) });
+}
 
 /** callwire's own request, in a bare storage. */
 export async function requestWithin(subjects) {

@@ -10,7 +10,7 @@ import {
   token,
   valueToken,
 } from '../../../dist/index.js';
-import { compile, ROTATION } from '../subjects.js';
+import { compile, merged, ROTATION } from '../subjects.js';
 
 const tokens = new Map([['notify', token('notify')]]);
 const tokenOf = (name) => tokens.get(name) ?? tokens.set(name, valueToken(name)).get(name);
@@ -152,4 +152,20 @@ export function startUp(subjects) {
     const app = wire(declared);
     return { app, instances: declared.map(({ key }) => app.resolve(key)) };
   };
+}
+
+export function firstCall(chain) {
+  const declared = declare(chain);
+  return wire(declared).resolve(declared.at(-1).key);
+}
+
+/** As in an application, one key is substituted. Its replacement has the methods of all the services. */
+export async function substituted(services) {
+  const { substitute } = await import('../../../dist/context/index.js');
+  const { decoy, replacement } = merged(services);
+  const Service = objectToken('service', { default: decoy });
+  const standIn = createContainer().resolve(Service);
+  const callers = services.map(({ callerOf }) => callerOf(standIn));
+  const run = (i) => callers[i % ROTATION](i);
+  return Object.assign(run, { around: (work) => substitute(Service, replacement, work) });
 }

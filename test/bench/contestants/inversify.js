@@ -75,3 +75,8 @@ export function startUp(subjects) {
     return { app, instances: declared.map(({ id }) => app.get(id)) };
   };
 }
+
+export function firstCall(chain) {
+  const declared = declare(chain);
+  return singletons(declared).get(declared.at(-1).id);
+}

@@ -63,3 +63,6 @@ export function startUp(subjects) {
     return { app, instances: subjects.map(({ name }) => app.resolve(name)) };
   };
 }
+
+export const firstCall = (chain) =>
+  wire(declare(chain), Lifecycle.Singleton).resolve(chain.at(-1).name);

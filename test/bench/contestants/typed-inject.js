@@ -55,3 +55,6 @@ export function startUp(subjects) {
     return { app, instances: subjects.map(({ name }) => app.resolve(name)) };
   };
 }
+
+export const firstCall = (chain) =>
+  wire(declare(chain), Scope.Singleton).resolve(chain.at(-1).name);
