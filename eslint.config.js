@@ -9,7 +9,7 @@ const layers = [
   'errors',
   'callable',
   'inversify',
-  'binding',
+  'definitions',
   'graph',
   'wiring',
   'lifecycle',

@@ -1,10 +1,10 @@
 export { isCallable } from './callable/classify.js';
 export { send } from './callable/method.js';
 export { toFunction } from './callable/to-function.js';
-export { construct } from './binding/construct.js';
-export { factory, fromScope } from './binding/factory.js';
-export { lazy, optional } from './binding/needs.js';
-export { group, objectToken, token, valueGroup, valueToken } from './binding/tokens.js';
+export { construct } from './definitions/construct.js';
+export { factory, fromScope } from './definitions/factory.js';
+export { lazy, optional } from './definitions/needs.js';
+export { group, objectToken, token, valueGroup, valueToken } from './definitions/tokens.js';
 export { toDot, toMermaid } from './graph/draw.js';
 export { complete, createContainer } from './container/create.js';
 export { option, param } from './declare/fields.js';
@@ -32,7 +32,7 @@ export type {
   ValueGroup,
   ValueToken,
   WithoutDefault,
-} from './binding/types.js';
+} from './definitions/types.js';
 export type { Graph, GraphEdge, GraphNode } from './graph/graph.js';
 export type { NeededBy, ProvidedBy } from './container/completeness.js';
 export type { Container, Override, Scope } from './container/api.js';

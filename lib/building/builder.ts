@@ -1,4 +1,4 @@
-import type { Need, Recipe } from '../binding/recipe.js';
+import type { Need, Recipe } from '../definitions/recipe.js';
 import { CallwireError } from '../errors/callwire-error.js';
 import type { Edge } from '../graph/vertex.js';
 import { inForce, SUPPLY } from '../lifecycle/in-force.js';
@@ -13,7 +13,7 @@ import type { Registry } from '../wiring/registry.js';
 import { explain, outOfScope } from './fault.js';
 import type { Source } from './forwarder.js';
 import { Forwarders } from './forwarders.js';
-import { always } from './inputs.js';
+import { always } from './recipes.js';
 import { compileLinked } from './linked.js';
 import { confirmLooks, lacksValueFor, looking, takeBackLooks } from './looks.js';
 import { compileProvided, compileScoped, ifProvided, providedValueOf } from './scoped.js';

@@ -1,4 +1,4 @@
-import { onlyWatches, type BuildRecipe, type Reference } from '../binding/recipe.js';
+import { onlyWatches, type BuildRecipe, type Reference } from '../definitions/recipe.js';
 import { markLead, type Lead } from '../callable/lead.js';
 import { standInFor } from '../callable/stand-in.js';
 import type { Fn } from '../callable/types.js';

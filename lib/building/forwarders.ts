@@ -1,8 +1,8 @@
-import { isToken } from '../binding/keys.js';
+import { isToken } from '../definitions/keys.js';
 import { historyOfKey, type KeyHistory } from '../lifecycle/substitutions.js';
 import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { InScope, Plan } from '../planning/plan.js';
-import { always } from './inputs.js';
+import { always } from './recipes.js';
 import { Forwarder, type Source } from './forwarder.js';
 
 const NEVER_SUBSTITUTED: KeyHistory = { wasSubstituted: false };

@@ -1,4 +1,4 @@
-import type { BuildRecipe, Inputs } from '../binding/recipe.js';
+import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
 import { ignore, isPromise } from '../callable/promises.js';
 import { notReady } from '../errors/lifecycle.js';
 import { cycle } from '../errors/wiring.js';
@@ -10,7 +10,7 @@ import type { InScope, Plan } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
 import { union, withoutWatchers, type Fake } from '../wiring/fake.js';
 import { Fault, faultFrom } from './fault.js';
-import { callWith } from './inputs.js';
+import { callWith } from './recipes.js';
 import { productOf } from './product.js';
 
 // What singletons and scoped bindings have in common: each is built once, into an `Instance`.

@@ -1,9 +1,9 @@
-import type { Inputs, LinkRecipe } from '../binding/recipe.js';
+import type { Inputs, LinkRecipe } from '../definitions/recipe.js';
 import type { InScope, Plan, Supplier } from '../planning/plan.js';
 import type { Fn } from '../callable/types.js';
 import { CallwireError } from '../errors/callwire-error.js';
 import { explain, refusal } from './fault.js';
-import { always, supplyAll } from './inputs.js';
+import { always, supplyAll } from './recipes.js';
 import { productOf } from './product.js';
 
 /** The closure that connects what has no state: a function, an alias, a group, a method object. */

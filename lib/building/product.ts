@@ -1,4 +1,4 @@
-import { checkObject, functionOfBuilt } from '../binding/providers.js';
+import { checkObject, functionOfBuilt } from '../definitions/providers.js';
 import { isCallable } from '../callable/classify.js';
 import { builtNotCallable } from '../errors/callables.js';
 import type { Plan } from '../planning/plan.js';

@@ -1,11 +1,11 @@
-import { isLayer, type BuildRecipe } from '../binding/recipe.js';
+import { isLayer, type BuildRecipe } from '../definitions/recipe.js';
 import { notProvided } from '../errors/wiring.js';
 import type { Edge } from '../graph/vertex.js';
 import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { Plan, Supplier } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
 import { Fault } from './fault.js';
-import { supplyAll } from './inputs.js';
+import { supplyAll } from './recipes.js';
 import { buildInto, instanceOf, instanceToBuild, read, unready } from './instances.js';
 
 // These closures are never called without a scope: the builder has refused by then.

@@ -1,4 +1,4 @@
-import type { BuildRecipe, Inputs } from '../binding/recipe.js';
+import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
 import type { Edge } from '../graph/vertex.js';
 import { Engine, type SingletonSource } from '../inversify/engine.js';
 import { outsideAnyScope } from '../lifecycle/in-force.js';

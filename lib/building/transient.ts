@@ -1,9 +1,9 @@
-import type { BuildRecipe } from '../binding/recipe.js';
+import type { BuildRecipe } from '../definitions/recipe.js';
 import { ignoreRejection } from '../callable/promises.js';
 import { asyncTransient } from '../errors/definitions.js';
 import type { Plan, Supplier } from '../planning/plan.js';
 import { Fault, faultFrom } from './fault.js';
-import { supplyAll } from './inputs.js';
+import { supplyAll } from './recipes.js';
 import { mustBeAwaited } from './instances.js';
 import { productOf } from './product.js';
 

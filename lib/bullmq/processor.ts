@@ -1,12 +1,12 @@
 import type { Job } from 'bullmq';
-import { readSettings } from '../binding/settings.js';
+import { readSettings } from '../definitions/settings.js';
 import { ignore } from '../callable/promises.js';
 import { isContainer } from '../container/container.js';
 import { notACallableKey } from '../errors/callables.js';
 import { badArgument, badDefinition } from '../errors/definitions.js';
 import { jobNotRun, unlistedJob } from '../errors/jobs.js';
 import { unknownName } from '../errors/wiring.js';
-import { isCallableNode, subjectsByName } from '../graph/subject.js';
+import { isCallableNode, subjectsByName } from '../graph/named-nodes.js';
 import { fromScope, valueToken, type CallwireError, type Container, type Scope } from '../index.js';
 import { failureOf, withoutRetries } from './failures.js';
 import { argumentsIn } from './payload.js';

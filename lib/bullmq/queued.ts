@@ -1,5 +1,5 @@
 import type { JobsOptions, Queue } from 'bullmq';
-import { readName } from '../binding/settings.js';
+import { readName } from '../definitions/settings.js';
 import { isThenable } from '../callable/promises.js';
 import { badDefinition } from '../errors/definitions.js';
 import { payloadOf } from './payload.js';

@@ -1,9 +1,9 @@
-import { DECLARATION } from '../binding/recipe.js';
+import { DECLARATION } from '../definitions/recipe.js';
 import { classesOf, classify } from '../callable/classify.js';
 import { hasCallField, mostParameters } from '../callable/source.js';
 import { workerOf, type Worker } from '../container/lookup.js';
 import { quote } from '../errors/text.js';
-import { subjectsByName } from '../graph/subject.js';
+import { subjectsByName } from '../graph/named-nodes.js';
 import type { Container } from '../index.js';
 import type { CallRequest } from './command-line.js';
 import { UsageError } from './failure.js';

@@ -16,7 +16,7 @@ import type {
   Token,
   ValueGroup,
   ValueToken,
-} from '../binding/types.js';
+} from '../definitions/types.js';
 import type { AnyFunction, Callable } from '../callable/types.js';
 import type { Graph } from '../graph/graph.js';
 import type { NeededBy, ProvidedBy } from './completeness.js';

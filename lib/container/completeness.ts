@@ -6,7 +6,7 @@ import type {
   Needing,
   Provision,
   Resolvable,
-} from '../binding/types.js';
+} from '../definitions/types.js';
 import type { ClassOfMethodObject } from '../callable/types.js';
 
 // A container's type gathers the keys that it provides and the keys that it needs, as two unions.

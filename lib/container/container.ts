@@ -1,6 +1,6 @@
-import { isClassKey, isToken, nameOfKey, type ObjectKey } from '../binding/keys.js';
+import { isClassKey, isToken, nameOfKey, type ObjectKey } from '../definitions/keys.js';
 import { Builder } from '../building/builder.js';
-import { settle } from '../building/settle.js';
+import { settle } from '../building/awaiting.js';
 import type { Fn } from '../callable/types.js';
 import { badArgument, containerOfAnotherCopy } from '../errors/definitions.js';
 import { fakeCallsItself } from '../errors/objects.js';
@@ -9,7 +9,7 @@ import { graphOf, type Graph } from '../graph/graph.js';
 import { Hooks } from '../lifecycle/hooks.js';
 import { ASYNC_DISPOSE, INSPECT } from '../callable/symbols.js';
 import { readTimeout, type Timeout } from '../lifecycle/timeouts.js';
-import { needOf } from '../binding/recipe.js';
+import { needOf } from '../definitions/recipe.js';
 import {
   addFake,
   addHook,
@@ -19,7 +19,7 @@ import {
   wrap,
   type Registration,
 } from '../wiring/changes.js';
-import { entriesToRegister } from '../wiring/exports-of.js';
+import { entriesToRegister } from '../wiring/registration.js';
 import { checkInclusion, freshRegistry, include } from '../wiring/include.js';
 import { bindingOf } from '../wiring/providers.js';
 import { Registry } from '../wiring/registry.js';

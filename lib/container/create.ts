@@ -1,4 +1,4 @@
-import { readSettings } from '../binding/settings.js';
+import { readSettings } from '../definitions/settings.js';
 import { Builder } from '../building/builder.js';
 import { badArgument } from '../errors/definitions.js';
 import { Bridge, type InversifyContainer } from '../inversify/bridge.js';

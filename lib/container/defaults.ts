@@ -1,5 +1,5 @@
-import { valueAlias } from '../binding/providers.js';
-import type { Inputs, Need } from '../binding/recipe.js';
+import { valueAlias } from '../definitions/providers.js';
+import type { Inputs, Need } from '../definitions/recipe.js';
 
 import { Binding } from '../wiring/binding.js';
 import { explain } from '../building/fault.js';

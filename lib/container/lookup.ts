@@ -1,9 +1,9 @@
-import { isKey, kindOfKey, nameOfKey } from '../binding/keys.js';
-import { asNeed } from '../binding/needs.js';
-import { declarationOf, type Need } from '../binding/recipe.js';
+import { isKey, kindOfKey, nameOfKey } from '../definitions/keys.js';
+import { asNeed } from '../definitions/needs.js';
+import { declarationOf, type Need } from '../definitions/recipe.js';
 import type { Builder } from '../building/builder.js';
 import { explain } from '../building/fault.js';
-import { settle } from '../building/settle.js';
+import { settle } from '../building/awaiting.js';
 import type { Fn } from '../callable/types.js';
 import { notACallableKey } from '../errors/callables.js';
 import { A_KEY, badArgument } from '../errors/definitions.js';

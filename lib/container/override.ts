@@ -1,4 +1,4 @@
-import type { ObjectKey } from '../binding/keys.js';
+import type { ObjectKey } from '../definitions/keys.js';
 import { closeAll } from '../lifecycle/closing.js';
 import { openInstancesOf } from '../lifecycle/instance.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';

@@ -1,5 +1,5 @@
-import { inversifyIdOf, isToken, type ObjectKey } from '../binding/keys.js';
-import { declarationOf } from '../binding/recipe.js';
+import { inversifyIdOf, isToken, type ObjectKey } from '../definitions/keys.js';
+import { declarationOf } from '../definitions/recipe.js';
 import { boundInInversify } from '../errors/wiring.js';
 import type { Bridge } from '../inversify/bridge.js';
 

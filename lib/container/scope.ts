@@ -1,6 +1,6 @@
-import type { ObjectKey } from '../binding/keys.js';
+import type { ObjectKey } from '../definitions/keys.js';
 import { subjectFor, type Binding } from '../wiring/binding.js';
-import { checkObject, functionOfBuilt } from '../binding/providers.js';
+import { checkObject, functionOfBuilt } from '../definitions/providers.js';
 import { alreadyResolved, notFromScope, providedTwice } from '../errors/wiring.js';
 import { keyIn } from '../wiring/changes.js';
 import { isFromScope } from '../wiring/providers.js';

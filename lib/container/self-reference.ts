@@ -1,4 +1,4 @@
-import { FORWARDS_TO, type ObjectKey } from '../binding/keys.js';
+import { FORWARDS_TO, type ObjectKey } from '../definitions/keys.js';
 
 import type { Builder } from '../building/builder.js';
 import { Forwarder } from '../building/forwarder.js';

@@ -11,7 +11,7 @@ import type {
   Tip,
   ValueKey,
   ValueProvider,
-} from '../binding/types.js';
+} from '../definitions/types.js';
 import type { AnyFunction, Callable, FunctionOf, LastSignature } from '../callable/types.js';
 
 // What the methods of a container take and give, worked out from the key.

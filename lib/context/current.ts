@@ -1,6 +1,6 @@
-import { NEED } from '../binding/keys.js';
-import { deferredNeed, readNeed } from '../binding/needs.js';
-import type { Key, Resolvable, Resolved } from '../binding/types.js';
+import { NEED } from '../definitions/keys.js';
+import { deferredNeed, readNeed } from '../definitions/needs.js';
+import type { Key, Resolvable, Resolved } from '../definitions/types.js';
 
 /**
  * A need that gives a function, which returns what `key` resolves to in the scope that `within` has

@@ -6,10 +6,10 @@ import {
   nameOfKey,
   qualifiedNeedOf,
   type TokenKey,
-} from '../binding/keys.js';
-import { holdForUser } from '../binding/ownership.js';
-import { checkObject, functionOfBuilt } from '../binding/providers.js';
-import type { ObjectToken, Tip, Token } from '../binding/types.js';
+} from '../definitions/keys.js';
+import { holdForUser } from '../definitions/ownership.js';
+import { checkObject, functionOfBuilt } from '../definitions/providers.js';
+import type { ObjectToken, Tip, Token } from '../definitions/types.js';
 import { ignore } from '../callable/promises.js';
 import type { AnyFunction, Callable } from '../callable/types.js';
 import { leadsBackTo } from '../container/self-reference.js';

@@ -1,6 +1,6 @@
-import { formOf, isProvision } from '../binding/keys.js';
-import type { Inputs, Need } from '../binding/recipe.js';
-import { propertyOf } from '../binding/records.js';
+import { formOf, isProvision } from '../definitions/keys.js';
+import type { Inputs, Need } from '../definitions/recipe.js';
+import { propertyOf } from '../definitions/records.js';
 import { isFromArrayMethod } from '../callable/array-methods.js';
 import { classesOf, isCallable, isObject } from '../callable/classify.js';
 import { isAsyncFunction } from '../callable/promises.js';
@@ -20,7 +20,7 @@ import { nameOf } from '../errors/text.js';
 import { FieldWatch } from './field-watch.js';
 import { Filling, type Verdicts } from './filling.js';
 import { isOptions, optionIn, type Options } from './options.js';
-import type { OptionField, ParamField, Schema } from './schema.js';
+import type { OptionField, ParamField, Schema } from './field-set.js';
 
 export type Args = readonly unknown[];
 export type Instance = Record<PropertyKey, unknown>;

@@ -1,8 +1,8 @@
-import { DECLARATION, type Declaration, type Inputs } from '../binding/recipe.js';
+import { DECLARATION, type Declaration, type Inputs } from '../definitions/recipe.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { Blueprint } from './blueprint.js';
 import { isRequired } from './filling.js';
-import { readSchema, SCHEMA, type Schema } from './schema.js';
+import { readSchema, SCHEMA, type Schema } from './field-set.js';
 
 /** What each concrete class works out once, on first use: only then is its name known. */
 export interface Declared {

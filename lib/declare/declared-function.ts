@@ -1,4 +1,4 @@
-import { DECLARATION, type Declaration } from '../binding/recipe.js';
+import { DECLARATION, type Declaration } from '../definitions/recipe.js';
 import type { Fn } from '../callable/types.js';
 import { Defaults } from '../container/defaults.js';
 

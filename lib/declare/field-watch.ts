@@ -4,7 +4,7 @@ import { seemsToForwardArguments } from '../callable/source.js';
 import type { Constructor } from '../callable/types.js';
 import { badField, fieldProblems } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import { SCHEMA } from './schema.js';
+import { SCHEMA } from './field-set.js';
 
 // A class field runs after the base constructor, so it can replace an argument in silence. To see
 // that, each field is an accessor for the length of one construction.

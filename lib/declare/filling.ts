@@ -9,7 +9,7 @@ import { badField, fieldProblems } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
 import type { TypeCheck, Verdict } from './field-type.js';
 import { optionIn, type Options } from './options.js';
-import type { OptionField, ParamField, Schema } from './schema.js';
+import type { OptionField, ParamField, Schema } from './field-set.js';
 
 type Fields = Record<PropertyKey, unknown>;
 

@@ -1,7 +1,7 @@
-import { readNeeds } from '../binding/needs.js';
-import { recordMakerFor } from '../binding/records.js';
-import type { Inputs } from '../binding/recipe.js';
-import type { Collaborators, Needs } from '../binding/types.js';
+import { readNeeds } from '../definitions/needs.js';
+import { recordMakerFor } from '../definitions/records.js';
+import type { Inputs } from '../definitions/recipe.js';
+import type { Collaborators, Needs } from '../definitions/types.js';
 import { isAsyncFunction } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 

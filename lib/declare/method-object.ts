@@ -1,4 +1,4 @@
-import type { Inputs } from '../binding/recipe.js';
+import type { Inputs } from '../definitions/recipe.js';
 import { isAsyncFunction } from '../callable/promises.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { constructedMethodObject, detachedCall, noCallMethod } from '../errors/definitions.js';

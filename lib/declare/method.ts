@@ -1,6 +1,6 @@
-import { isClassKey, isToken, nameOfKey, type ObjectKey } from '../binding/keys.js';
-import { needOf, type Inputs } from '../binding/recipe.js';
-import type { AnyToken, ClassKey, Resolved } from '../binding/types.js';
+import { isClassKey, isToken, nameOfKey, type ObjectKey } from '../definitions/keys.js';
+import { needOf, type Inputs } from '../definitions/recipe.js';
+import type { AnyToken, ClassKey, Resolved } from '../definitions/types.js';
 import { passingOn } from '../callable/callee.js';
 import { hasStaticMethod } from '../callable/classify.js';
 import { boundMethod, checkMethodName, methodOf, type MethodName } from '../callable/method.js';

@@ -1,4 +1,4 @@
-import type { Inputs } from '../binding/recipe.js';
+import type { Inputs } from '../definitions/recipe.js';
 import type { Args, Instance } from './blueprint.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
 import type { FieldWatch } from './field-watch.js';

@@ -1,4 +1,4 @@
-import type { Key, Resolvable, Resolved, ValueKey } from '../binding/types.js';
+import type { Key, Resolvable, Resolved, ValueKey } from '../definitions/types.js';
 import type { AnyFunction, Callable, LastSignature } from '../callable/types.js';
 
 /** The part of a Standard Schema (zod, valibot, arktype) that says what it takes and gives. */

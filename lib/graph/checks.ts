@@ -1,4 +1,4 @@
-import { isKey } from '../binding/keys.js';
+import { isKey } from '../definitions/keys.js';
 import { isCallable } from '../callable/classify.js';
 import { notCallable } from '../errors/callables.js';
 import type { CallwireError } from '../errors/callwire-error.js';

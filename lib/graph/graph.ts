@@ -1,6 +1,6 @@
-import { kindOfKey } from '../binding/keys.js';
-import type { Declaration, Recipe } from '../binding/recipe.js';
-import type { Lifetime } from '../binding/types.js';
+import { kindOfKey } from '../definitions/keys.js';
+import type { Declaration, Recipe } from '../definitions/recipe.js';
+import type { Lifetime } from '../definitions/types.js';
 import type { Vertex } from './vertex.js';
 
 /** A container's wiring as plain data, fit for `JSON.stringify`. */

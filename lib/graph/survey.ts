@@ -1,5 +1,5 @@
-import { isKey, isToken, type TokenKey } from '../binding/keys.js';
-import { declarationOf, type Need, type Reference } from '../binding/recipe.js';
+import { isKey, isToken, type TokenKey } from '../definitions/keys.js';
+import { declarationOf, type Need, type Reference } from '../definitions/recipe.js';
 
 import type { CallwireError, Path } from '../errors/callwire-error.js';
 import { badLazy, lazyValue } from '../errors/definitions.js';

@@ -1,6 +1,6 @@
-import type { Form } from '../binding/keys.js';
-import type { Need, Recipe, Reference } from '../binding/recipe.js';
-import type { Lifetime } from '../binding/types.js';
+import type { Form } from '../definitions/keys.js';
+import type { Need, Recipe, Reference } from '../definitions/recipe.js';
+import type { Lifetime } from '../definitions/types.js';
 
 /** A need, and the vertex that answers it. */
 export interface Edge<V> {

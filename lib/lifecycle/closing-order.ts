@@ -1,4 +1,4 @@
-import type { Need, Reference } from '../binding/recipe.js';
+import type { Need, Reference } from '../definitions/recipe.js';
 import { rankByReach } from '../graph/components.js';
 import { Beneath } from '../wiring/beneath.js';
 import { Binding, defaultBinding } from '../wiring/binding.js';

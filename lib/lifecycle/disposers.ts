@@ -1,5 +1,5 @@
-import { closeMethodOf, hold, holdForUser } from '../binding/ownership.js';
-import type { BuildRecipe, Inputs } from '../binding/recipe.js';
+import { closeMethodOf, hold, holdForUser } from '../definitions/ownership.js';
+import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
 import { leadOf } from '../callable/lead.js';
 import { isBeneath } from '../wiring/beneath.js';
 import type { Disposer, Instance } from './instance.js';

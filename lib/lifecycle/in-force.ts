@@ -1,4 +1,4 @@
-import type { Need } from '../binding/recipe.js';
+import type { Need } from '../definitions/recipe.js';
 import { substitutions, type Storage } from './substitutions.js';
 
 export const SUPPLY = Symbol.for('callwire.supply');

@@ -1,4 +1,4 @@
-import { closeMethodOf } from '../binding/ownership.js';
+import { closeMethodOf } from '../definitions/ownership.js';
 import type { Registry } from '../wiring/registry.js';
 import { Owner } from './owner.js';
 

@@ -1,4 +1,4 @@
-import { closeMethodOf } from '../binding/ownership.js';
+import { closeMethodOf } from '../definitions/ownership.js';
 import { lineageOf } from '../callable/classify.js';
 import { leadOf } from '../callable/lead.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { isRegistrable } from '../binding/providers.js';
-import type { Provider } from '../binding/types.js';
+import { isRegistrable } from '../definitions/providers.js';
+import type { Provider } from '../definitions/types.js';
 import { isCallable } from '../callable/classify.js';
 import { badArgument } from '../errors/definitions.js';
 import {

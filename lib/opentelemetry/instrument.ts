@@ -1,7 +1,7 @@
 import { trace, type Tracer } from '@opentelemetry/api';
-import { isToken, nameOfKey } from '../binding/keys.js';
-import { declarationOf, type Declaration, type Reference } from '../binding/recipe.js';
-import { readSettings } from '../binding/settings.js';
+import { isToken, nameOfKey } from '../definitions/keys.js';
+import { declarationOf, type Declaration, type Reference } from '../definitions/recipe.js';
+import { readSettings } from '../definitions/settings.js';
 import { endsInAsyncFunction } from '../callable/callee.js';
 import { isThenable } from '../callable/promises.js';
 import { standInFor } from '../callable/stand-in.js';

@@ -1,5 +1,5 @@
 import { context, SpanStatusCode, trace, type Span, type Tracer } from '@opentelemetry/api';
-import type { Reference } from '../binding/recipe.js';
+import type { Reference } from '../definitions/recipe.js';
 import { isPostponement } from '../bullmq/signals.js';
 import type { Fn } from '../callable/types.js';
 import { CallwireError } from '../errors/callwire-error.js';

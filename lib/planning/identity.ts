@@ -1,4 +1,4 @@
-import { onlyWatches, type BuildRecipe } from '../binding/recipe.js';
+import { onlyWatches, type BuildRecipe } from '../definitions/recipe.js';
 import type { Binding } from '../wiring/binding.js';
 import type { Edge } from '../graph/vertex.js';
 import type { Plan } from './plan.js';

@@ -1,5 +1,5 @@
-import { nameOfKey } from '../binding/keys.js';
-import type { Reference } from '../binding/recipe.js';
+import { nameOfKey } from '../definitions/keys.js';
+import type { Reference } from '../definitions/recipe.js';
 import { Vertex } from '../graph/vertex.js';
 import type { ScopeStore } from '../lifecycle/scope-store.js';
 import { Binding } from '../wiring/binding.js';

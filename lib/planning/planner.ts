@@ -1,6 +1,6 @@
-import { isForeign } from '../binding/foreign.js';
-import { isClassKey, isObjectKey, isToken, type TokenKey } from '../binding/keys.js';
-import { declarationOf, needOf, type Need, type Reference } from '../binding/recipe.js';
+import { isForeign } from '../definitions/foreign.js';
+import { isClassKey, isObjectKey, isToken, type TokenKey } from '../definitions/keys.js';
+import { declarationOf, needOf, type Need, type Reference } from '../definitions/recipe.js';
 import type { CallwireError, Path } from '../errors/callwire-error.js';
 import {
   missingBinding,

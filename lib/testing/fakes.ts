@@ -1,5 +1,5 @@
-import { FORWARDS_TO } from '../binding/keys.js';
-import { declarationOf, needOf, type Inputs } from '../binding/recipe.js';
+import { FORWARDS_TO } from '../definitions/keys.js';
+import { declarationOf, needOf, type Inputs } from '../definitions/recipe.js';
 import { passingOn } from '../callable/callee.js';
 import { ignore } from '../callable/promises.js';
 import { declaredFunction } from '../declare/declared-function.js';

@@ -5,9 +5,9 @@ import {
   isToken,
   nameOfKey,
   type ObjectKey,
-} from '../binding/keys.js';
-import { declarationOf, type Reference } from '../binding/recipe.js';
-import type { Key } from '../binding/types.js';
+} from '../definitions/keys.js';
+import { declarationOf, type Reference } from '../definitions/recipe.js';
+import type { Key } from '../definitions/types.js';
 import type { Container } from '../container/api.js';
 import { internalsOf } from '../container/container.js';
 import { missingBinding } from '../errors/wiring.js';

@@ -7,16 +7,16 @@ import {
   nameOfKey,
   RECIPE,
   type ObjectKey,
-} from '../binding/keys.js';
-import { checkObject } from '../binding/providers.js';
+} from '../definitions/keys.js';
+import { checkObject } from '../definitions/providers.js';
 import {
   declarationOf,
   needOf,
   type BuildRecipe,
   type Inputs,
   type Need,
-} from '../binding/recipe.js';
-import type { Provision, Resolvable } from '../binding/types.js';
+} from '../definitions/recipe.js';
+import type { Provision, Resolvable } from '../definitions/types.js';
 import { classify, isMethod, isObject, isPlain } from '../callable/classify.js';
 import { functionFor } from '../callable/to-function.js';
 import type { AnyFunction, Callable } from '../callable/types.js';

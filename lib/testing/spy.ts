@@ -1,7 +1,7 @@
-import { formOf, nameOfKey, RECIPE } from '../binding/keys.js';
-import { checkObject } from '../binding/providers.js';
-import { needOf, type BuildRecipe, type Inputs } from '../binding/recipe.js';
-import type { Resolved, ValueKey } from '../binding/types.js';
+import { formOf, nameOfKey, RECIPE } from '../definitions/keys.js';
+import { checkObject } from '../definitions/providers.js';
+import { needOf, type BuildRecipe, type Inputs } from '../definitions/recipe.js';
+import type { Resolved, ValueKey } from '../definitions/types.js';
 
 import { methodOf, type MethodName } from '../callable/method.js';
 import { standInFor } from '../callable/stand-in.js';

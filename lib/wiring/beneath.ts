@@ -1,5 +1,5 @@
-import { formOf, nameOfKey, type ObjectKey } from '../binding/keys.js';
-import { declarationOf, type Need, type Recipe, type Reference } from '../binding/recipe.js';
+import { formOf, nameOfKey, type ObjectKey } from '../definitions/keys.js';
+import { declarationOf, type Need, type Recipe, type Reference } from '../definitions/recipe.js';
 import type { Binding } from './binding.js';
 
 /** Stands for whatever provides a key beneath one fake. That changes as other fakes come and go. */

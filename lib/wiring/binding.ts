@@ -1,5 +1,5 @@
-import { formOf, isToken, nameOfKey, type Form, type ObjectKey } from '../binding/keys.js';
-import { declarationOf, type Recipe } from '../binding/recipe.js';
+import { formOf, isToken, nameOfKey, type Form, type ObjectKey } from '../definitions/keys.js';
+import { declarationOf, type Recipe } from '../definitions/recipe.js';
 import { NO_FAKES, type Fake } from './fake.js';
 
 export type Origin = 'default' | 'registered' | 'overridden';

@@ -1,6 +1,6 @@
-import { ASK_INVERSIFY, isForeign, type ForeignRequest } from '../binding/foreign.js';
-import { inversifyIdOf, type ObjectKey } from '../binding/keys.js';
-import type { BuildRecipe } from '../binding/recipe.js';
+import { ASK_INVERSIFY, isForeign, type ForeignRequest } from '../definitions/foreign.js';
+import { inversifyIdOf, type ObjectKey } from '../definitions/keys.js';
+import type { BuildRecipe } from '../definitions/recipe.js';
 import type { Bridge } from '../inversify/bridge.js';
 import { Binding, subjectFor } from './binding.js';
 

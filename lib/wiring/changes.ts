@@ -9,16 +9,16 @@ import {
   provisionOf,
   type Form,
   type ObjectKey,
-} from '../binding/keys.js';
-import { callableRecipe, memberRecipe, recipeFor } from '../binding/providers.js';
-import { readNeeds } from '../binding/needs.js';
-import { onlyWatches, type Inputs, type Recipe } from '../binding/recipe.js';
-import { recordMakerFor } from '../binding/records.js';
+} from '../definitions/keys.js';
+import { callableRecipe, memberRecipe, recipeFor } from '../definitions/providers.js';
+import { readNeeds } from '../definitions/needs.js';
+import { onlyWatches, type Inputs, type Recipe } from '../definitions/recipe.js';
+import { recordMakerFor } from '../definitions/records.js';
 import { isObject } from '../callable/classify.js';
 import type { Fn } from '../callable/types.js';
 import { nameOf } from '../errors/text.js';
-import { readName } from '../binding/settings.js';
-import { NamedKey } from '../binding/tokens.js';
+import { readName } from '../definitions/settings.js';
+import { NamedKey } from '../definitions/tokens.js';
 import { A_KEY, badArgument, badDefinition, unfitProvider } from '../errors/definitions.js';
 import { nothingBeneath } from '../errors/objects.js';
 import {

@@ -1,4 +1,4 @@
-import type { Reference } from '../binding/recipe.js';
+import type { Reference } from '../definitions/recipe.js';
 
 /** Counts the changes to a container and its copies. Whatever is cached says when it was true. */
 export class Clock {

@@ -1,4 +1,4 @@
-import { isGroup, isMethodOfKey, nameOfKey, type ObjectKey } from '../binding/keys.js';
+import { isGroup, isMethodOfKey, nameOfKey, type ObjectKey } from '../definitions/keys.js';
 import {
   addedTwice,
   alreadyDelivered,

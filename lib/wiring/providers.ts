@@ -3,10 +3,10 @@ import {
   groupRecipe,
   valueGroupRecipe,
   wrappedRecipe,
-} from '../binding/compose.js';
-import { isForeign } from '../binding/foreign.js';
-import { isGroup, isObjectKey, type ObjectKey, type TokenKey } from '../binding/keys.js';
-import { declarationOf, needOf, onlyWatches, type Reference } from '../binding/recipe.js';
+} from '../definitions/compose.js';
+import { isForeign } from '../definitions/foreign.js';
+import { isGroup, isObjectKey, type ObjectKey, type TokenKey } from '../definitions/keys.js';
+import { declarationOf, needOf, onlyWatches, type Reference } from '../definitions/recipe.js';
 import { Beneath, isBeneath } from './beneath.js';
 import { Binding, defaultBinding, subjectFor } from './binding.js';
 import type { Entry } from './entry.js';

@@ -1,7 +1,7 @@
-import { isForeign } from '../binding/foreign.js';
-import { isToken, type ObjectKey, type TokenKey } from '../binding/keys.js';
-import { holdForUser, type Release } from '../binding/ownership.js';
-import type { Reference } from '../binding/recipe.js';
+import { isForeign } from '../definitions/foreign.js';
+import { isToken, type ObjectKey, type TokenKey } from '../definitions/keys.js';
+import { holdForUser, type Release } from '../definitions/ownership.js';
+import type { Reference } from '../definitions/recipe.js';
 import type { Vertex } from '../graph/vertex.js';
 import type { Binding } from './binding.js';
 import type { BridgedBindings } from './bridged.js';

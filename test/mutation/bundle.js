@@ -4,7 +4,7 @@ import { readdirSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 
 const FOLDERS = [
-  'binding',
+  'definitions',
   'container',
   'testing',
   'context',

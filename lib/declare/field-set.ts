@@ -1,7 +1,7 @@
-import { isWrittenRecord } from '../binding/keys.js';
-import { asNeed } from '../binding/needs.js';
-import type { Need } from '../binding/recipe.js';
-import { entriesOf } from '../binding/records.js';
+import { isWrittenRecord } from '../definitions/keys.js';
+import { asNeed } from '../definitions/needs.js';
+import type { Need } from '../definitions/recipe.js';
+import { entriesOf } from '../definitions/records.js';
 import { isObject } from '../callable/classify.js';
 import { A_KEY, badDefinition, badField, fieldProblems } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';

@@ -1,4 +1,4 @@
-import type { Inputs } from '../binding/recipe.js';
+import type { Inputs } from '../definitions/recipe.js';
 import type { InScope, Supplier } from '../planning/plan.js';
 
 /** The usual counts are spelt out, to keep a spread off the path of each request. */

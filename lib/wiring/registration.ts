@@ -1,4 +1,4 @@
-import { isRegistrable } from '../binding/providers.js';
+import { isRegistrable } from '../definitions/providers.js';
 import { isObject, isPlain } from '../callable/classify.js';
 import { badArgument } from '../errors/definitions.js';
 
