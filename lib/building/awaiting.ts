@@ -11,7 +11,7 @@ import type { ScopeStore } from '../lifecycle/scope-store.js';
  * independent ones side by side. If the wiring changes meanwhile it plans again, and `finish` runs
  * in the same tick as the last check, so it finds everything ready.
  */
-export async function settle<T>(
+export async function buildAndAwait<T>(
   builder: Builder,
   scope: ScopeStore | undefined,
   plan: () => Plan[],

@@ -1,5 +1,5 @@
 import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
-import { ignore, isPromise } from '../callable/promises.js';
+import { ignore } from '../callable/promises.js';
 import { notReady } from '../errors/lifecycle.js';
 import { cycle } from '../errors/wiring.js';
 import { disposerOf } from '../lifecycle/disposers.js';
@@ -10,8 +10,7 @@ import type { InScope, Plan } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
 import { union, withoutWatchers, type Fake } from '../wiring/fake.js';
 import { Fault, faultFrom } from './fault.js';
-import { callWith } from './recipes.js';
-import { productOf } from './product.js';
+import { callWith, mustBeAwaited, productOf } from './recipes.js';
 
 // What singletons and scoped bindings have in common: each is built once, into an `Instance`.
 
@@ -64,19 +63,6 @@ export function buildInto(
   }
   if (mustBeAwaited(made, recipe, inputs[0])) awaitInto(instance, plan, inputs, made);
   else finish(instance, plan, inputs, made);
-}
-
-/** A decorator that passes on a value which is a promise has not become async. */
-export function mustBeAwaited(
-  made: unknown,
-  recipe: BuildRecipe,
-  firstInput: unknown,
-): made is Promise<unknown> {
-  return (
-    recipe.async !== false &&
-    isPromise(made) &&
-    !(recipe.kind === 'decorator' && made === firstInput)
-  );
 }
 
 /** The instance's value or function, or else a fault that says why there is none yet. */

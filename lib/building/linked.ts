@@ -3,8 +3,7 @@ import type { InScope, Plan, Supplier } from '../planning/plan.js';
 import type { Fn } from '../callable/types.js';
 import { CallwireError } from '../errors/callwire-error.js';
 import { explain, refusal } from './fault.js';
-import { always, supplyAll } from './recipes.js';
-import { productOf } from './product.js';
+import { always, productOf, supplyAll } from './recipes.js';
 
 /** The closure that connects what has no state: a function, an alias, a group, a method object. */
 export function compileLinked(plan: Plan, recipe: LinkRecipe, suppliers: Supplier[]): Supplier {

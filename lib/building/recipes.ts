@@ -1,5 +1,11 @@
-import type { Inputs } from '../definitions/recipe.js';
-import type { InScope, Supplier } from '../planning/plan.js';
+// The steps of running a recipe, for any lifetime: gather its inputs, call it, and check its product.
+import { isCallable } from '../callable/classify.js';
+import { isPromise } from '../callable/promises.js';
+import { checkObject, functionOfBuilt } from '../definitions/providers.js';
+import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
+import { builtNotCallable } from '../errors/callables.js';
+import type { InScope, Plan, Supplier } from '../planning/plan.js';
+import { Fault, refusal } from './fault.js';
 
 /** The usual counts are spelt out, to keep a spread off the path of each request. */
 export function callWith(build: (...inputs: Inputs) => unknown, inputs: Inputs): unknown {
@@ -19,4 +25,31 @@ export function supplyAll(needs: readonly Supplier[], scope: InScope): Inputs {
 /** Made here, so that the closure holds its value and no plan. */
 export function always<T>(value: T): () => T {
   return () => value;
+}
+
+/** A decorator that passes on a value which is a promise has not become async. */
+export function mustBeAwaited(
+  made: unknown,
+  recipe: BuildRecipe,
+  firstInput: unknown,
+): made is Promise<unknown> {
+  return (
+    recipe.async !== false &&
+    isPromise(made) &&
+    !(recipe.kind === 'decorator' && made === firstInput)
+  );
+}
+
+/** What a factory or a constructor has made, in the form that the plan's key promises. */
+export function productOf(plan: Plan, made: unknown): unknown {
+  if (plan.form === 'value') return made;
+  if (plan.callable && !isCallable(made)) {
+    throw new Fault(plan, (path) => builtNotCallable(made, path));
+  }
+
+  try {
+    return (plan.callable ? functionOfBuilt : checkObject)(made, [plan.name]);
+  } catch (error) {
+    throw refusal(plan, error);
+  }
 }

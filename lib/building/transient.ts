@@ -3,9 +3,7 @@ import { ignoreRejection } from '../callable/promises.js';
 import { asyncTransient } from '../errors/definitions.js';
 import type { Plan, Supplier } from '../planning/plan.js';
 import { Fault, faultFrom } from './fault.js';
-import { supplyAll } from './recipes.js';
-import { mustBeAwaited } from './instances.js';
-import { productOf } from './product.js';
+import { mustBeAwaited, productOf, supplyAll } from './recipes.js';
 
 /** The closure that builds a new instance at each call. */
 export function compileTransient(plan: Plan, recipe: BuildRecipe, needs: Supplier[]): Supplier {

@@ -6,7 +6,7 @@ import { notACallableKey } from '../errors/callables.js';
 import { badArgument, badDefinition } from '../errors/definitions.js';
 import { jobNotRun, unlistedJob } from '../errors/jobs.js';
 import { unknownName } from '../errors/wiring.js';
-import { isCallableNode, subjectsByName } from '../graph/named-nodes.js';
+import { isCallableNode, nodesByName } from '../graph/named-nodes.js';
 import { fromScope, valueToken, type CallwireError, type Container, type Scope } from '../index.js';
 import { failureOf, withoutRetries } from './failures.js';
 import { argumentsIn } from './payload.js';
@@ -109,10 +109,10 @@ function checkNames(container: Container, names: readonly string[]): Set<string>
   if (!Array.isArray(names) || !names.every((name) => typeof name === 'string')) {
     throw badArgument('The second argument of processor()', 'an array of names', names);
   }
-  const subjects = subjectsByName(container.graph());
+  const nodes = nodesByName(container.graph());
   for (const name of names) {
     if (!container.has(name)) throw unknownName([name], container.names());
-    const node = subjects.get(name)?.node;
+    const node = nodes.get(name)?.node;
     if (node && !isCallableNode(node)) throw notACallableKey(name, node.key);
   }
   return new Set(names);

@@ -3,7 +3,7 @@ import { classesOf, classify } from '../callable/classify.js';
 import { hasCallField, mostParameters } from '../callable/source.js';
 import { workerOf, type Worker } from '../container/lookup.js';
 import { quote } from '../errors/text.js';
-import { subjectsByName } from '../graph/named-nodes.js';
+import { nodesByName } from '../graph/named-nodes.js';
 import type { Container } from '../index.js';
 import type { CallRequest } from './command-line.js';
 import { UsageError } from './failure.js';
@@ -13,7 +13,7 @@ export function argumentsFor(
   container: Container,
   { name, args, options }: CallRequest,
 ): readonly unknown[] {
-  const worker = subjectsByName(container.graph()).get(name)?.worker;
+  const worker = nodesByName(container.graph()).get(name)?.worker;
   const behindName = workerOf(container, name);
   const isMethodObject = worker?.provider === 'methodObject';
   const hasFixedParams = isMethodObject && !hasOwnStaticCall(behindName?.binding?.key);

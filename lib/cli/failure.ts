@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 
 /** A failure that its message fully explains, so that no stack trace goes with it. */
-export class Failure extends Error {
+export class CommandError extends Error {
   readonly exitCode: number;
 
   constructor(message: string, exitCode = 1) {
@@ -11,14 +11,14 @@ export class Failure extends Error {
 }
 
 /** A signal has asked the command to stop. */
-export class Interrupted extends Failure {
+export class Interrupted extends CommandError {
   constructor(signal: 'SIGINT' | 'SIGTERM') {
     super(`Stopped by ${signal}.`, 128 + constants.signals[signal]);
   }
 }
 
 /** The command line is wrong. */
-export class UsageError extends Failure {
+export class UsageError extends CommandError {
   constructor(problem: string) {
     super(`${problem}\nRun callwire --help for the usage.`, 2);
   }

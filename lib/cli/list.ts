@@ -1,5 +1,5 @@
 import { plain } from '../errors/text.js';
-import { isCallableNode, subjectsByName, subjectsOf } from '../graph/named-nodes.js';
+import { isCallableNode, nodesByName, namedNodesOf } from '../graph/named-nodes.js';
 import type { Container, GraphNode } from '../index.js';
 
 /** One registered name or class, as `callwire list --json` prints it. */
@@ -12,9 +12,9 @@ export interface Listing extends Pick<GraphNode, 'name' | 'lifetime' | 'params' 
 
 export function listingsOf(container: Container): Listing[] {
   const graph = container.graph();
-  const byName = subjectsByName(graph);
+  const byName = nodesByName(graph);
   const named = container.names().flatMap((name) => byName.get(name) ?? []);
-  const classes = subjectsOf(graph).filter(({ node }) => node.key === 'class' && node.provider);
+  const classes = namedNodesOf(graph).filter(({ node }) => node.key === 'class' && node.provider);
   return [...named, ...classes].map(({ node, worker, needs }) => ({
     name: node.name,
     kind: worker.provider ?? 'missing',

@@ -6,7 +6,7 @@ import { describe, plain, reasonOf } from '../errors/text.js';
 import type { Container } from '../index.js';
 import { diagnose } from '../node/diagnosis.js';
 import { importFile, isTypeScript } from '../node/modules.js';
-import { Failure, UsageError } from './failure.js';
+import { CommandError, UsageError } from './failure.js';
 
 /** The container that a module exports by default, directly or from a function. */
 export async function loadContainer(module: string): Promise<Container> {
@@ -16,14 +16,14 @@ export async function loadContainer(module: string): Promise<Container> {
   if (isTypeScript(path)) await useTsxIfInstalled(path);
 
   const exports = await importFile(path).catch((cause: unknown) => {
-    throw new Failure(`Cannot load ${shown}: ${whyNotLoaded(path, cause)}`);
+    throw new CommandError(`Cannot load ${shown}: ${whyNotLoaded(path, cause)}`);
   });
   const exported = exports.default;
   const container = await (typeof exported === 'function'
     ? (exported as () => unknown)()
     : exported);
   if (isContainer(container)) return container;
-  throw new Failure(
+  throw new CommandError(
     `The default export of ${shown} gives ${describe(container)}. ` +
       'Export a container, or a function that returns one.',
   );

@@ -11,7 +11,7 @@ import {
   type Request,
 } from './command-line.js';
 import { argumentsFor } from './arguments.js';
-import { Failure } from './failure.js';
+import { CommandError } from './failure.js';
 import { formatListing, listingsOf } from './list.js';
 import { loadContainer } from './load.js';
 import { skippedMiddleware } from './skipped-middleware.js';
@@ -52,7 +52,7 @@ export async function main(
   failures.push(...(await watch.strays()));
   for (const failure of failures) terminal.error(report(failure));
   const [first] = failures;
-  return first instanceof Failure ? first.exitCode : Number(failures.length > 0);
+  return first instanceof CommandError ? first.exitCode : Number(failures.length > 0);
 }
 
 async function run(
@@ -101,7 +101,7 @@ async function call(
   };
   await watch.until(work(), `The call of ${quote(request.name)}`).catch(keep);
   // What was cut short may have left a factory hanging, which must not keep all else open.
-  const limit = { timeout: failures[0] instanceof Failure ? GRACE : undefined };
+  const limit = { timeout: failures[0] instanceof CommandError ? GRACE : undefined };
   await watch.until(scope.dispose(limit), 'A disposer of the scope').catch(keep);
   await watch.until(container.dispose(limit), 'A disposer of the container').catch(keep);
   return failures;
@@ -109,7 +109,7 @@ async function call(
 
 /** The library's errors explain themselves. Only what the user's code threw needs its stack. */
 function report(thrown: unknown): string {
-  if (thrown instanceof Failure) return thrown.message;
+  if (thrown instanceof CommandError) return thrown.message;
   if (!isCallwireError(thrown)) return inspect(thrown);
   if (thrown.problems) {
     return [...thrown.problems.map(report), `Wiring problems: ${thrown.problems.length}.`].join(

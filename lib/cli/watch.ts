@@ -1,5 +1,5 @@
 import type { EventEmitter } from 'node:events';
-import { Failure, Interrupted } from './failure.js';
+import { CommandError, Interrupted } from './failure.js';
 
 /** What happens to the process while the user's code runs. */
 export interface Watch {
@@ -37,7 +37,7 @@ export function watchProcess(): Watch {
     if (what) {
       setImmediate(
         cut,
-        new Failure(`${what} never finished: it waits for a promise that nothing can settle.`),
+        new CommandError(`${what} never finished: it waits for a promise that nothing can settle.`),
       );
     }
   });

@@ -1,6 +1,6 @@
 import { isClassKey, isToken, nameOfKey, type ObjectKey } from '../definitions/keys.js';
 import { Builder } from '../building/builder.js';
-import { settle } from '../building/awaiting.js';
+import { buildAndAwait } from '../building/awaiting.js';
 import type { Fn } from '../callable/types.js';
 import { badArgument, containerOfAnotherCopy } from '../errors/definitions.js';
 import { fakeCallsItself } from '../errors/objects.js';
@@ -10,16 +10,8 @@ import { Hooks } from '../lifecycle/hooks.js';
 import { ASYNC_DISPOSE, INSPECT } from '../callable/symbols.js';
 import { readTimeout, type Timeout } from '../lifecycle/timeouts.js';
 import { needOf } from '../definitions/recipe.js';
-import {
-  addFake,
-  addHook,
-  checkMember,
-  checkRegistration,
-  keyIn,
-  wrap,
-  type Registration,
-} from '../wiring/changes.js';
-import { entriesToRegister } from '../wiring/registration.js';
+import { addFake, addHook, checkMember, keyIn, wrap } from '../wiring/changes.js';
+import { checkRegistration, entriesToRegister, type Registration } from '../wiring/registration.js';
 import { checkInclusion, freshRegistry, include } from '../wiring/include.js';
 import { bindingOf } from '../wiring/providers.js';
 import { Registry } from '../wiring/registry.js';
@@ -140,7 +132,7 @@ export class Container extends Lookup {
       this.validate();
       return planner.planAll(planner.roots());
     };
-    await settle(this.#builder, undefined, plan, () => this.#runHooks(timeout), timeout);
+    await buildAndAwait(this.#builder, undefined, plan, () => this.#runHooks(timeout), timeout);
     return this;
   }
 

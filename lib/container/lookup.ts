@@ -3,7 +3,7 @@ import { asNeed } from '../definitions/needs.js';
 import { declarationOf, type Need } from '../definitions/recipe.js';
 import type { Builder } from '../building/builder.js';
 import { explain } from '../building/fault.js';
-import { settle } from '../building/awaiting.js';
+import { buildAndAwait } from '../building/awaiting.js';
 import type { Fn } from '../callable/types.js';
 import { notACallableKey } from '../errors/callables.js';
 import { A_KEY, badArgument } from '../errors/definitions.js';
@@ -71,7 +71,7 @@ export abstract class Lookup implements InForce {
         ? [root, this.#builder.planner.planSubstituted(substitution)]
         : [root];
     };
-    return settle(this.#builder, this.#scope, plan, () => this.resolve(key));
+    return buildAndAwait(this.#builder, this.#scope, plan, () => this.resolve(key));
   }
 
   [SUPPLY](need: Need, isLookUp = false): unknown {

@@ -1,5 +1,5 @@
 import type { ObjectKey } from '../definitions/keys.js';
-import { subjectFor, type Binding } from '../wiring/binding.js';
+import { targetFor, type Binding } from '../wiring/binding.js';
 import { checkObject, functionOfBuilt } from '../definitions/providers.js';
 import { alreadyResolved, notFromScope, providedTwice } from '../errors/wiring.js';
 import { keyIn } from '../wiring/changes.js';
@@ -30,7 +30,7 @@ export class Scope extends Lookup {
     const isKnown = plan?.id === written && plan?.recipe?.kind === 'fromScope';
     const { key, name, form } = isKnown
       ? (plan.binding as Binding)
-      : subjectFor(keyIn(registry, written));
+      : targetFor(keyIn(registry, written));
     if (!isKnown && !isFromScope(registry, key as ObjectKey)) throw notFromScope(name);
 
     const product =

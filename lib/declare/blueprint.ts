@@ -20,7 +20,7 @@ import { nameOf } from '../errors/text.js';
 import { FieldWatch } from './field-watch.js';
 import { Filling, type Verdicts } from './filling.js';
 import { isOptions, optionIn, type Options } from './options.js';
-import type { OptionField, ParamField, Schema } from './field-set.js';
+import type { OptionField, ParamField, FieldSet } from './field-set.js';
 
 export type Args = readonly unknown[];
 export type Instance = Record<PropertyKey, unknown>;
@@ -28,7 +28,7 @@ export type Instance = Record<PropertyKey, unknown>;
 /** Checks the arguments of one declared class, and sets the fields of its instances. */
 export class Blueprint {
   readonly name: string;
-  readonly schema: Schema;
+  readonly fieldSet: FieldSet;
   /** Whether it has types, and an async `call` that lets it wait for them. */
   readonly mayAwait: boolean;
 
@@ -41,18 +41,19 @@ export class Blueprint {
   /** Whether a call that passes just its params has nothing to check. */
   readonly #isSimple: boolean;
 
-  constructor(Class: object, schema: Schema, isMethodObject: boolean) {
-    const { params, options, collaborators } = schema;
+  constructor(Class: object, fieldSet: FieldSet, isMethodObject: boolean) {
+    const { params, options, collaborators } = fieldSet;
     const fields = [...params, ...options];
     const hasTypes = fields.some(({ type }) => type);
     this.name = nameOf(Class);
-    this.schema = schema;
+    this.fieldSet = fieldSet;
     this.mayAwait = isMethodObject && hasTypes && hasAsyncCall(Class);
     this.#owner = Class;
     this.#optionNames = new Set(options.map(({ name }) => name));
     this.#properties = collaborators.map(propertyOf);
     this.#defaults = new Defaults(this.name, collaborators);
-    this.#isSimple = !hasTypes && !schema.isReordered && !options.some(({ required }) => required);
+    this.#isSimple =
+      !hasTypes && !fieldSet.isReordered && !options.some(({ required }) => required);
 
     for (const { name, type } of fields) {
       if (type?.isAsync && !this.mayAwait) {
@@ -64,7 +65,7 @@ export class Blueprint {
 
   /** The arguments without the index and array of a `map`, or a surplus that is to be ignored. */
   trim(args: Args): Args {
-    const { params, options } = this.schema;
+    const { params, options } = this.fieldSet;
     if (args.length <= params.length) return args;
     const meant = isFromArrayMethod(args) ? args.slice(0, Math.max(params.length, 1)) : args;
     const next = meant[params.length];
@@ -77,7 +78,7 @@ export class Blueprint {
    * may replace any, and the rest are defaults.
    */
   fill(self: Instance, args: Args, inputs: Inputs | undefined, verdicts?: Verdicts): void {
-    const { params } = this.schema;
+    const { params } = this.fieldSet;
     const options = args.length === params.length ? undefined : this.#optionsIn(args);
     const strangers = options && this.#strangersIn(options, !inputs);
 
@@ -91,7 +92,7 @@ export class Blueprint {
     if (this.#isSimple && !options) this.#fillSimply(self, args);
     else {
       new Filling(this.#owner, self, strangers ? [strangers] : [], verdicts).fill(
-        this.schema,
+        this.fieldSet,
         args,
         options,
       );
@@ -115,7 +116,7 @@ export class Blueprint {
   }
 
   #fillSimply(self: Instance, args: Args): void {
-    const { params, options } = this.schema;
+    const { params, options } = this.fieldSet;
     for (let i = 0; i < params.length; i++) self[(params[i] as ParamField).name] = args[i];
     for (let i = 0; i < options.length; i++) {
       const { name, compute } = options[i] as OptionField;
@@ -124,7 +125,7 @@ export class Blueprint {
   }
 
   #optionsIn(args: Args): Options | undefined {
-    const { params } = this.schema;
+    const { params } = this.fieldSet;
     const lacking = args.length < params.length && params[args.length];
     if (lacking) {
       throw invalidArguments(this.#owner, missingParam(lacking.name, args.length, params.length));
@@ -138,14 +139,14 @@ export class Blueprint {
     let areAllOptions = true;
     for (const key in options) areAllOptions &&= this.#optionNames.has(key);
     if (areAllOptions) return undefined;
-    const collaborators = this.schema.collaborators.map(({ label }) => label);
+    const collaborators = this.fieldSet.collaborators.map(({ label }) => label);
     const accepted = [...this.#optionNames, ...(mayReplace ? collaborators : [])];
     const unknown = Object.keys(options).filter((key) => !accepted.includes(key));
     return unknown.length > 0 ? unknownOptions(unknown, accepted, collaborators) : undefined;
   }
 
   #withReplacements(options: Options): Inputs {
-    return this.schema.collaborators.map((need) => {
+    return this.fieldSet.collaborators.map((need) => {
       const replacement = optionIn(options, propertyOf(need));
       if (replacement === undefined) return this.#defaults.of(need);
       if (isProvision(replacement)) {

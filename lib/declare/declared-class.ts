@@ -2,7 +2,7 @@ import { DECLARATION, type Declaration, type Inputs } from '../definitions/recip
 import type { Constructor, Fn } from '../callable/types.js';
 import { Blueprint } from './blueprint.js';
 import { isRequired } from './filling.js';
-import { readSchema, SCHEMA, type Schema } from './field-set.js';
+import { readFieldSet, FIELD_SET, type FieldSet } from './field-set.js';
 
 /** What each concrete class works out once, on first use: only then is its name known. */
 export interface Declared {
@@ -27,8 +27,8 @@ export function declaredOf(Class: object, classKind: ClassKind): Declared {
 }
 
 function declare(Class: Constructor, classKind: ClassKind): Declared {
-  const blueprint = new Blueprint(Class, schemaOf(Class), classKind.name === 'methodObject');
-  const { params, options, collaborators } = blueprint.schema;
+  const blueprint = new Blueprint(Class, fieldSetOf(Class), classKind.name === 'methodObject');
+  const { params, options, collaborators } = blueprint.fieldSet;
   const declaration: Declaration = {
     kind: classKind.name,
     name: blueprint.name,
@@ -45,8 +45,8 @@ function declare(Class: Constructor, classKind: ClassKind): Declared {
   return { blueprint, declaration };
 }
 
-function schemaOf(Class: object): Schema {
-  return (Class as { [SCHEMA]: Schema })[SCHEMA];
+function fieldSetOf(Class: object): FieldSet {
+  return (Class as { [FIELD_SET]: FieldSet })[FIELD_SET];
 }
 
 /**
@@ -62,7 +62,7 @@ export function withFields<C extends object>(
   return Object.defineProperties(Base, {
     name: { value: '' },
     prototype: { writable: false },
-    [SCHEMA]: { value: readSchema(owner, fields) },
+    [FIELD_SET]: { value: readFieldSet(owner, fields) },
     [DECLARATION]: {
       get(this: object) {
         return declaredOf(this, classKind).declaration;
@@ -83,6 +83,6 @@ function extend(this: Constructor, fields: unknown): object {
   return Object.defineProperties(Extended, {
     name: { value: this.name },
     prototype: { writable: false },
-    [SCHEMA]: { value: readSchema('extend()', fields, schemaOf(this)) },
+    [FIELD_SET]: { value: readFieldSet('extend()', fields, fieldSetOf(this)) },
   });
 }

@@ -19,7 +19,7 @@ export interface OptionField extends ParamField {
 }
 
 /** The fields of a class, checked and sorted by role. */
-export interface Schema {
+export interface FieldSet {
   /** The record as it was written, for `extend`. */
   readonly fields: Readonly<Record<string | symbol, unknown>>;
   /** In the order of their positions. */
@@ -31,12 +31,12 @@ export interface Schema {
 }
 
 /** Where the classes that `MethodObject`, `Service` and `extend` make keep their fields. */
-export const SCHEMA = Symbol('schema');
+export const FIELD_SET = Symbol('field set');
 
 const RESERVED = ['call', 'constructor', '__proto__'];
 
 /** Makes every refusal that is possible when a class is declared. */
-export function readSchema(owner: string, written: unknown, parent?: Schema): Schema {
+export function readFieldSet(owner: string, written: unknown, parent?: FieldSet): FieldSet {
   if (!isWrittenRecord(written) || FIELD in written) {
     throw badDefinition(`The argument of ${owner}`, 'a record of fields', written);
   }

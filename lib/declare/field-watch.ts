@@ -4,7 +4,7 @@ import { seemsToForwardArguments } from '../callable/source.js';
 import type { Constructor } from '../callable/types.js';
 import { badField, fieldProblems } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import { SCHEMA } from './field-set.js';
+import { FIELD_SET } from './field-set.js';
 
 // A class field runs after the base constructor, so it can replace an argument in silence. To see
 // that, each field is an accessor for the length of one construction.
@@ -105,7 +105,7 @@ function isData(self: object, name: PropertyKey): boolean {
 
 function hasOwnConstructor(Class: object): boolean {
   const writtenByUser = classesOf(Class).filter(
-    (each) => 'prototype' in each && !Object.hasOwn(each, SCHEMA),
+    (each) => 'prototype' in each && !Object.hasOwn(each, FIELD_SET),
   );
   return writtenByUser.some((each) => !seemsToForwardArguments(each as Constructor));
 }

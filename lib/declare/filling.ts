@@ -9,7 +9,7 @@ import { badField, fieldProblems } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
 import type { TypeCheck, Verdict } from './field-type.js';
 import { optionIn, type Options } from './options.js';
-import type { OptionField, ParamField, Schema } from './field-set.js';
+import type { OptionField, ParamField, FieldSet } from './field-set.js';
 
 type Fields = Record<PropertyKey, unknown>;
 
@@ -55,7 +55,7 @@ export class Filling {
 
   /** All that the caller passed comes first, so that each default can see it. */
   fill(
-    { params, options, isReordered }: Schema,
+    { params, options, isReordered }: FieldSet,
     args: readonly unknown[],
     given: Options | undefined,
   ): void {

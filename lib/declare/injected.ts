@@ -1,13 +1,13 @@
 import { readNeeds } from '../definitions/needs.js';
 import { recordMakerFor } from '../definitions/records.js';
-import type { Inputs } from '../definitions/recipe.js';
+import { DECLARATION, type Declaration, type Inputs } from '../definitions/recipe.js';
 import type { Collaborators, Needs } from '../definitions/types.js';
 import { isAsyncFunction } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 
+import { Defaults } from '../container/defaults.js';
 import { badDefinition } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import { declaredFunction } from './declared-function.js';
 import type { Injected } from './types.js';
 
 /**
@@ -39,4 +39,12 @@ export function injected(record: unknown, body: unknown): unknown {
     given: body,
     isAsync: isAsyncFunction(body),
   });
+}
+
+/** A function that is also a key. A container links it anew, and a direct call has the defaults. */
+export function declaredFunction(recipe: Omit<Declaration, 'params' | 'options'>): Fn {
+  const declaration: Declaration = { params: [], options: [], ...recipe };
+  let defaults: Defaults | undefined;
+  const direct = recipe.link(() => (defaults ??= new Defaults(recipe.name, recipe.needs)).all());
+  return Object.defineProperty(direct as Fn, DECLARATION, { value: declaration });
 }

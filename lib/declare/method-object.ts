@@ -94,7 +94,7 @@ function run(
   watch?.finish();
   const { call } = instance;
   if (typeof call !== 'function') throw noCallMethod(blueprint.name);
-  const restAt = blueprint.schema.params.length + 1;
+  const restAt = blueprint.fieldSet.params.length + 1;
   return args.length > restAt ? call.call(instance, ...args.slice(restAt)) : call.call(instance);
 }
 

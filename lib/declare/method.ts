@@ -5,7 +5,7 @@ import { passingOn } from '../callable/callee.js';
 import { hasStaticMethod } from '../callable/classify.js';
 import { boundMethod, checkMethodName, methodOf, type MethodName } from '../callable/method.js';
 import type { AnyFunction, Fn } from '../callable/types.js';
-import { declaredFunction } from './declared-function.js';
+import { declaredFunction } from './injected.js';
 import type { Injected } from './types.js';
 
 /**

@@ -13,7 +13,7 @@ export function groupRecipe(name: string, members: readonly Need[]): LinkRecipe 
       const outcomes = (inputs() as Fn[]).map((member) => attempt(member, args));
       const collect = (settled: Outcome[]) => resultsOf(name, members, settled);
       return outcomes.some(isPending)
-        ? Promise.all(outcomes.map(settle)).then(collect)
+        ? Promise.all(outcomes.map(awaitOutcome)).then(collect)
         : collect(outcomes);
     };
   };
@@ -87,7 +87,7 @@ function isPending(outcome: Outcome): boolean {
   return !outcome.failed && isThenable(outcome.value);
 }
 
-async function settle(outcome: Outcome): Promise<Outcome> {
+async function awaitOutcome(outcome: Outcome): Promise<Outcome> {
   try {
     return isPending(outcome) ? { failed: false, value: await outcome.value } : outcome;
   } catch (thrown) {

@@ -1,7 +1,7 @@
 import type { Graph, GraphEdge, GraphNode } from './graph.js';
 
 /** A registered name, and what does its work. */
-export interface Subject {
+export interface NamedNode {
   readonly node: GraphNode;
   /** The node behind any aliases and middleware. */
   readonly worker: GraphNode;
@@ -12,11 +12,11 @@ export interface Subject {
 const TRANSPARENT: unknown[] = ['alias', 'middleware', 'decorator'];
 
 /** The tokens and class keys of a graph, each with what is behind it. */
-export function subjectsOf({ nodes, edges }: Graph): Subject[] {
+export function namedNodesOf({ nodes, edges }: Graph): NamedNode[] {
   const byId = new Map(nodes.map((node) => [node.id, { node, edges: new Array<GraphEdge>() }]));
   for (const edge of edges) byId.get(edge.from)?.edges.push(edge);
 
-  function subjectOf(node: GraphNode): Subject {
+  function namedNodeOf(node: GraphNode): NamedNode {
     const passed = new Set([node]);
     let worker = node;
     for (worker of passed) {
@@ -31,13 +31,13 @@ export function subjectsOf({ nodes, edges }: Graph): Subject[] {
     return { node, worker, needs };
   }
 
-  return nodes.filter(({ key }) => key !== null && key !== 'declared').map(subjectOf);
+  return nodes.filter(({ key }) => key !== null && key !== 'declared').map(namedNodeOf);
 }
 
 /** The same for the tokens alone, by name. A class is not known by its name. */
-export function subjectsByName(graph: Graph): Map<string, Subject> {
-  const tokens = subjectsOf(graph).filter(({ node }) => node.key !== 'class');
-  return new Map(tokens.map((subject) => [subject.node.name, subject]));
+export function nodesByName(graph: Graph): Map<string, NamedNode> {
+  const tokens = namedNodesOf(graph).filter(({ node }) => node.key !== 'class');
+  return new Map(tokens.map((named) => [named.node.name, named]));
 }
 
 export function isCallableNode({ key }: GraphNode): boolean {

@@ -10,7 +10,7 @@ import { longestChainBelow, pathTo } from './paths.js';
 import type { Vertex } from './vertex.js';
 
 /** What a survey asks of a container. */
-export interface Wiring<V extends Vertex> {
+export interface Surveyed<V extends Vertex> {
   /** What a reference stands for: a registered name gives its token. */
   identify(reference: Reference): Reference;
   /** The vertex from an earlier survey, if it still holds. */
@@ -33,7 +33,7 @@ export class Survey<V extends Vertex> {
   readonly problems: CallwireError[] = [];
   readonly roots: V[];
 
-  readonly #wiring: Wiring<V>;
+  readonly #surveyed: Surveyed<V>;
   readonly #found = new Map<Reference, V>();
   /** Where a walk is yet to start: the roots, and then the targets of lazy needs. */
   readonly #starts: V[];
@@ -42,8 +42,8 @@ export class Survey<V extends Vertex> {
   #reportedMissing: Set<V> | undefined;
   #hasLazyNeeds = false;
 
-  constructor(wiring: Wiring<V>, needs: readonly Need[]) {
-    this.#wiring = wiring;
+  constructor(surveyed: Surveyed<V>, needs: readonly Need[]) {
+    this.#surveyed = surveyed;
     this.roots = needs.map((need) => this.#follow(need, undefined));
     this.#starts = this.roots.slice();
     for (const start of this.#starts) this.#walkFrom(start);
@@ -100,11 +100,11 @@ export class Survey<V extends Vertex> {
   #follow(need: Need, from: V | undefined): V {
     const reference = this.#keyOf(need, from);
     if (reference === undefined) return this.#vertexFor(UNREADABLE, from);
-    const target = this.#vertexFor(this.#wiring.identify(reference), from);
+    const target = this.#vertexFor(this.#surveyed.identify(reference), from);
     if (!target.recipe && !need.optional && !this.#reportedMissing?.has(target)) {
       (this.#reportedMissing ??= new Set()).add(target);
       const path = pathThrough(from, target.name);
-      this.problems.push(this.#wiring.explainMissing(target.id, path, this.problems.length));
+      this.problems.push(this.#surveyed.explainMissing(target.id, path, this.problems.length));
     } else if (need.lazy && !need.current && target.recipe && !isDeferrable(target)) {
       this.problems.push(lazyValue(pathThrough(from, target.name)));
     }
@@ -125,13 +125,13 @@ export class Survey<V extends Vertex> {
   }
 
   #vertexFor(id: Reference, from: V | undefined): V {
-    const existing = this.#wiring.known(id) ?? this.#found.get(id);
+    const existing = this.#surveyed.known(id) ?? this.#found.get(id);
     if (existing) return existing;
-    const vertex = this.#wiring.create(id);
+    const vertex = this.#surveyed.create(id);
     vertex.via = from;
     this.#found.set(id, vertex);
-    if (isToken(id) && !this.#wiring.standalone) {
-      const met = this.#wiring.tokenNamed(id.name);
+    if (isToken(id) && !this.#surveyed.standalone) {
+      const met = this.#surveyed.tokenNamed(id.name);
       if (met ? met !== id : this.#namesTaken?.has(id.name)) {
         this.problems.push(twoTokens(pathTo(vertex)));
       }

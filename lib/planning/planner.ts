@@ -14,7 +14,7 @@ import { nothingBeneath } from '../errors/objects.js';
 import type { Substitution } from '../lifecycle/substitutions.js';
 import { Ancestry } from '../wiring/ancestry.js';
 import { Beneath } from '../wiring/beneath.js';
-import { Survey, type Wiring } from '../graph/survey.js';
+import { Survey, type Surveyed } from '../graph/survey.js';
 import { Binding } from '../wiring/binding.js';
 import type { Clock } from '../wiring/clock.js';
 import { union, withoutWatchers } from '../wiring/fake.js';
@@ -25,7 +25,7 @@ import { Plan } from './plan.js';
 import { Slots } from './slots.js';
 
 /** Makes plans on demand, and forgets them all when the wiring changes. It builds nothing. */
-export class Planner implements Wiring<Plan> {
+export class Planner implements Surveyed<Plan> {
   readonly standalone: boolean;
 
   readonly #registry: Registry;

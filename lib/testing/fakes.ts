@@ -2,7 +2,7 @@ import { FORWARDS_TO } from '../definitions/keys.js';
 import { declarationOf, needOf, type Inputs } from '../definitions/recipe.js';
 import { passingOn } from '../callable/callee.js';
 import { ignore } from '../callable/promises.js';
-import { declaredFunction } from '../declare/declared-function.js';
+import { declaredFunction } from '../declare/injected.js';
 import { functionFor } from '../callable/to-function.js';
 import type { AnyFunction, Callable, Fn, FunctionOf } from '../callable/types.js';
 import { forbiddenCall } from '../errors/callables.js';

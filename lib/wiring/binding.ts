@@ -5,18 +5,18 @@ import { NO_FAKES, type Fake } from './fake.js';
 export type Origin = 'default' | 'registered' | 'overridden';
 
 /** What a binding provides. A part, such as a group's member or a middleware, has no key. */
-export interface Subject {
+export interface BindingTarget {
   readonly key: ObjectKey | undefined;
   readonly name: string;
   readonly form: Form;
 }
 
-export function subjectFor(key: ObjectKey): Subject {
+export function targetFor(key: ObjectKey): BindingTarget {
   return { key, name: nameOfKey(key), form: formOf(key) };
 }
 
 /** A recipe, as one container was given it. Instances are kept by binding, not by key. */
-export class Binding implements Subject {
+export class Binding implements BindingTarget {
   readonly key: ObjectKey | undefined;
   readonly name: string;
   readonly form: Form;
@@ -30,7 +30,7 @@ export class Binding implements Subject {
   source: Binding = this;
 
   constructor(
-    { key, name, form }: Subject,
+    { key, name, form }: BindingTarget,
     recipe: Recipe,
     origin: Origin,
     level = 0,
@@ -53,6 +53,6 @@ export function defaultBinding(key: ObjectKey): Binding | undefined {
   const recipe = isToken(key) ? key.default : declarationOf(key);
   if (!recipe) return undefined;
   let binding = defaults.get(key);
-  if (!binding) defaults.set(key, (binding = new Binding(subjectFor(key), recipe, 'default')));
+  if (!binding) defaults.set(key, (binding = new Binding(targetFor(key), recipe, 'default')));
   return binding;
 }

@@ -2,7 +2,7 @@ import { ASK_INVERSIFY, isForeign, type ForeignRequest } from '../definitions/fo
 import { inversifyIdOf, type ObjectKey } from '../definitions/keys.js';
 import type { BuildRecipe } from '../definitions/recipe.js';
 import type { Bridge } from '../inversify/bridge.js';
-import { Binding, subjectFor } from './binding.js';
+import { Binding, targetFor } from './binding.js';
 
 /** The bindings for what an application's inversify container provides. */
 export class BridgedBindings {
@@ -31,10 +31,10 @@ export class BridgedBindings {
         build: () => (injection ? { [ASK_INVERSIFY]: bridge } : bridge.get(inversifyIdOf(wanted))),
         dispose: undefined,
       };
-      const subject = injection
-        ? { ...subjectFor(wanted), form: 'value' as const }
-        : subjectFor(wanted);
-      this.#bindings.set(wanted, (binding = new Binding(subject, recipe, 'registered')));
+      const target = injection
+        ? { ...targetFor(wanted), form: 'value' as const }
+        : targetFor(wanted);
+      this.#bindings.set(wanted, (binding = new Binding(target, recipe, 'registered')));
     }
     return binding;
   }

@@ -1,9 +1,7 @@
 import {
   formOf,
-  isClassKey,
   isGroup,
   isKey,
-  isMethodOfKey,
   isToken,
   nameOfKey,
   provisionOf,
@@ -14,37 +12,19 @@ import { callableRecipe, memberRecipe, recipeFor } from '../definitions/provider
 import { readNeeds } from '../definitions/needs.js';
 import { onlyWatches, type Inputs, type Recipe } from '../definitions/recipe.js';
 import { recordMakerFor } from '../definitions/records.js';
-import { isObject } from '../callable/classify.js';
 import type { Fn } from '../callable/types.js';
 import { nameOf } from '../errors/text.js';
 import { readName } from '../definitions/settings.js';
-import { NamedKey } from '../definitions/tokens.js';
 import { A_KEY, badArgument, badDefinition, unfitProvider } from '../errors/definitions.js';
 import { nothingBeneath } from '../errors/objects.js';
-import {
-  addedTwice,
-  alreadyDelivered,
-  alreadyResolved,
-  groupWithProvider,
-  noDefault,
-  registeredTwice,
-  thirdArgument,
-  twoTokens,
-  unknownName,
-} from '../errors/wiring.js';
+import { addedTwice, alreadyDelivered, twoTokens, unknownName } from '../errors/wiring.js';
 import { isBeneath, pointedBeneath } from './beneath.js';
-import { Binding, defaultBinding, subjectFor, type Subject } from './binding.js';
+import { Binding, targetFor } from './binding.js';
 import type { Fake } from './fake.js';
 import { bindingOf } from './providers.js';
 import type { Registry } from './registry.js';
 
 // Each change makes all of its checks first, so one that is refused leaves no mark.
-
-/** A registration that has passed its checks. Without a binding, it only makes the key known. */
-export interface Registration {
-  readonly key: ObjectKey;
-  readonly binding: Binding | undefined;
-}
 
 /** The key that a user means. A name must be registered, and a token's name must be its alone. */
 export function keyIn(registry: Registry, key: unknown): ObjectKey {
@@ -53,35 +33,6 @@ export function keyIn(registry: Registry, key: unknown): ObjectKey {
   if (typeof id === 'string') throw unknownName([id], registry.names());
   if (isToken(id) && registry.hasNameClash(id)) throw twoTokens([id.name]);
   return id;
-}
-
-/** `providers` is empty when the user passed none, which differs from passing `undefined`. */
-export function checkRegistration(
-  registry: Registry,
-  written: unknown,
-  providers: readonly unknown[],
-): Registration {
-  const isNewName = typeof written === 'string' && registry.identify(written) === written;
-  const key = keyIn(
-    registry,
-    isNewName ? new NamedKey('token', readName('a registration', written), undefined) : written,
-  );
-  const subject = subjectFor(key);
-
-  if (isGroup(key)) {
-    if (providers.length > 0) throw groupWithProvider(subject.name);
-    return { key, binding: undefined };
-  }
-  if (providers.length > 1) refuseOptions(subject, providers[1]);
-  if (providers.length === 0 && isMethodOfKey(key)) return { key, binding: undefined };
-  if (registry.entryOf(key).registered) throw registeredTwice(subject.name);
-  if (providers.length === 0 && !isClassKey(key)) {
-    if (!defaultBinding(key)) throw noDefault(subject.name);
-    return { key, binding: undefined };
-  }
-  if (registry.isReliedOn(key)) throw alreadyResolved(subject.name, 'Register');
-  const recipe = recipeFor(key, providers.length > 0 ? providers[0] : key);
-  return { key, binding: new Binding(subject, recipe, 'registered', registry.level) };
 }
 
 export function checkMember(
@@ -137,7 +88,7 @@ export function addFake(
   if (needsBeneath && !bindingOf(registry, key)) throw nothingBeneath([nameOfKey(key)]);
 
   if (fake) fake.onlyWatches = onlyWatches(recipe);
-  const binding = new Binding(subjectFor(key), recipe, 'overridden', registry.level, fake);
+  const binding = new Binding(targetFor(key), recipe, 'overridden', registry.level, fake);
   const entry = registry.edit(key);
   entry.providers = entry.providers.concat(binding);
   registry.holdValueOf(binding);
@@ -149,12 +100,6 @@ export function withdraw(registry: Registry, binding: Binding): void {
   const entry = registry.edit(binding.key as ObjectKey);
   entry.providers = entry.providers.filter((other) => other !== binding);
   registry.releaseValueOf(binding);
-}
-
-/** A third argument is a slip from other containers. Here, options belong to the provider. */
-function refuseOptions({ name, form }: Subject, third: unknown): void {
-  const isOptions = isObject(third) && ('lifetime' in third || 'dispose' in third);
-  if (isOptions || form === 'object' || form === 'instance') throw thirdArgument(name);
 }
 
 function partOf(registry: Registry, name: string, form: Form, recipe: Recipe): Binding {

@@ -8,7 +8,7 @@ import { isForeign } from '../definitions/foreign.js';
 import { isGroup, isObjectKey, type ObjectKey, type TokenKey } from '../definitions/keys.js';
 import { declarationOf, needOf, onlyWatches, type Reference } from '../definitions/recipe.js';
 import { Beneath, isBeneath } from './beneath.js';
-import { Binding, defaultBinding, subjectFor } from './binding.js';
+import { Binding, defaultBinding, targetFor } from './binding.js';
 import type { Entry } from './entry.js';
 import type { Fake } from './fake.js';
 import type { Registry } from './registry.js';
@@ -42,7 +42,7 @@ export function substitutedBindingOf(
     [fake],
     () =>
       new Binding(
-        subjectFor(key),
+        targetFor(key),
         { kind: 'value', needs: [], link: () => replacement },
         'overridden',
         0,
@@ -145,11 +145,11 @@ function groupBinding(group: TokenKey, members: readonly Binding[]): Binding {
   const needs = members.map((member) => needOf(member.name, member));
   const origin = members.length > 0 ? 'registered' : 'default';
   if (group.kind === 'group') {
-    return new Binding(subjectFor(group), groupRecipe(group.name, needs), origin);
+    return new Binding(targetFor(group), groupRecipe(group.name, needs), origin);
   }
   return madeOnce(
     [group, ...members],
-    () => new Binding(subjectFor(group), valueGroupRecipe(needs), origin),
+    () => new Binding(targetFor(group), valueGroupRecipe(needs), origin),
   );
 }
 

@@ -1,6 +1,61 @@
-import { isRegistrable } from '../definitions/providers.js';
+// The checks of `register` and `registerAll`. They change nothing, so a refusal leaves no mark.
 import { isObject, isPlain } from '../callable/classify.js';
+import { isClassKey, isGroup, isMethodOfKey, type ObjectKey } from '../definitions/keys.js';
+import { isRegistrable, recipeFor } from '../definitions/providers.js';
+import { readName } from '../definitions/settings.js';
+import { NamedKey } from '../definitions/tokens.js';
 import { badArgument } from '../errors/definitions.js';
+import {
+  alreadyResolved,
+  groupWithProvider,
+  noDefault,
+  registeredTwice,
+  thirdArgument,
+} from '../errors/wiring.js';
+import { Binding, defaultBinding, targetFor, type BindingTarget } from './binding.js';
+import { keyIn } from './changes.js';
+import type { Registry } from './registry.js';
+
+/** A registration that has passed its checks. Without a binding, it only makes the key known. */
+export interface Registration {
+  readonly key: ObjectKey;
+  readonly binding: Binding | undefined;
+}
+
+/** `providers` is empty when the user passed none, which differs from passing `undefined`. */
+export function checkRegistration(
+  registry: Registry,
+  written: unknown,
+  providers: readonly unknown[],
+): Registration {
+  const isNewName = typeof written === 'string' && registry.identify(written) === written;
+  const key = keyIn(
+    registry,
+    isNewName ? new NamedKey('token', readName('a registration', written), undefined) : written,
+  );
+  const target = targetFor(key);
+
+  if (isGroup(key)) {
+    if (providers.length > 0) throw groupWithProvider(target.name);
+    return { key, binding: undefined };
+  }
+  if (providers.length > 1) refuseOptions(target, providers[1]);
+  if (providers.length === 0 && isMethodOfKey(key)) return { key, binding: undefined };
+  if (registry.entryOf(key).registered) throw registeredTwice(target.name);
+  if (providers.length === 0 && !isClassKey(key)) {
+    if (!defaultBinding(key)) throw noDefault(target.name);
+    return { key, binding: undefined };
+  }
+  if (registry.isReliedOn(key)) throw alreadyResolved(target.name, 'Register');
+  const recipe = recipeFor(key, providers.length > 0 ? providers[0] : key);
+  return { key, binding: new Binding(target, recipe, 'registered', registry.level) };
+}
+
+/** A third argument is a slip from other containers. Here, options belong to the provider. */
+function refuseOptions({ name, form }: BindingTarget, third: unknown): void {
+  const isOptions = isObject(third) && ('lifetime' in third || 'dispose' in third);
+  if (isOptions || form === 'object' || form === 'instance') throw thirdArgument(name);
+}
 
 /**
  * The names and providers in the argument of `registerAll`. A module exports constants and tokens
