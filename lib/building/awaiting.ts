@@ -59,11 +59,12 @@ class Round implements Waiter {
       // The other builds in flight get their time too, so that no timer outlives the call.
       if (this.timeout !== undefined) await Promise.allSettled(this.#steps.values());
     }
-    if (this.isCurrent) for (const plan of this.#steps.keys()) plan.settled = !plan.needsScope;
+    if (this.isCurrent)
+      for (const plan of this.#steps.keys()) plan.cache.isSettled = !plan.needsScope;
   }
 
   #stepFor(plan: Plan, root: Plan): Promise<void> {
-    if (plan.settled) return Promise.resolve();
+    if (plan.cache.isSettled) return Promise.resolve();
     let step = this.#steps.get(plan);
     if (step) return step;
     const needed = [];

@@ -74,7 +74,7 @@ export class Builder implements Source {
 
   /** What the function of a `current` need returns. The scope may still be given values afterwards. */
   supplyCurrent({ key, optional }: Need, scope: InScope): unknown {
-    const need = { label: '', key, optional, lazy: false };
+    const need: Need = { label: '', key, optional, lazy: false };
     const live = optional && scope?.state === 'closed' ? undefined : scope;
     (live ?? this.owner).assertNotClosed([]);
     const target = this.planner.planNeed(need);
@@ -128,21 +128,22 @@ export class Builder implements Source {
   }
 
   #delivererOf(plan: Plan): Supplier {
-    if (plan.deliver) return plan.deliver;
+    if (plan.cache.deliver) return plan.cache.deliver;
     const deliver = plan.forwarded ? this.#compileForwarded(plan) : this.#compileDirect(plan);
-    if (plan.lifetime === 'singleton') return (plan.deliver = this.#remembering(plan, deliver));
+    if (plan.lifetime === 'singleton')
+      return (plan.cache.deliver = this.#remembering(plan, deliver));
     this.#markDelivered(plan);
-    return (plan.deliver = deliver);
+    return (plan.cache.deliver = deliver);
   }
 
   #remembering(plan: Plan, deliver: Supplier): Supplier {
     return () => {
-      if (!plan.delivered) {
-        plan.delivery = deliver(undefined);
-        plan.delivered = true;
+      if (!plan.cache.isDelivered) {
+        plan.cache.delivery = deliver(undefined);
+        plan.cache.isDelivered = true;
         this.#markDelivered(plan);
       }
-      return plan.delivery;
+      return plan.cache.delivery;
     };
   }
 
@@ -167,11 +168,11 @@ export class Builder implements Source {
   }
 
   #producerOf(plan: Plan): Supplier {
-    if (plan.produce) return plan.produce;
+    if (plan.cache.produce) return plan.cache.produce;
     const produce = this.#compile(plan, plan.recipe as Recipe);
     const { origin, key } = plan.binding as Binding;
     const defaultOf = origin === 'default' && key;
-    return (plan.produce = defaultOf ? this.#markingReliedOn(defaultOf, produce) : produce);
+    return (plan.cache.produce = defaultOf ? this.#markingReliedOn(defaultOf, produce) : produce);
   }
 
   #compile(plan: Plan, recipe: Recipe): Supplier {

@@ -44,13 +44,15 @@ export abstract class Lookup implements InForce {
 
   resolve(key: unknown): unknown {
     const plan = this.#builder.planner.known(key);
-    return plan?.delivered && this.#owner.isOpen ? plan.delivery : this.#resolve(key, plan, false);
+    return plan?.cache.isDelivered && this.#owner.isOpen
+      ? plan.cache.delivery
+      : this.#resolve(key, plan, false);
   }
 
   call(key: unknown, ...args: unknown[]): unknown {
     const plan = this.#builder.planner.known(key);
-    const ready = plan?.delivered && plan.callable && this.#owner.isOpen;
-    return ((ready ? plan.delivery : this.#resolve(key, plan, true)) as Fn)(...args);
+    const ready = plan?.cache.isDelivered && plan.callable && this.#owner.isOpen;
+    return ((ready ? plan.cache.delivery : this.#resolve(key, plan, true)) as Fn)(...args);
   }
 
   create(Service: unknown, ...args: unknown[]): unknown {

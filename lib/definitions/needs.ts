@@ -2,7 +2,14 @@ import type { AnyFunction } from '../callable/types.js';
 import { A_KEY, badDefinition } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';
 import { isKey, isWrittenRecord, NEED, qualifiedNeedOf } from './keys.js';
-import { declarationOf, needOf, type Need, type Reference } from './recipe.js';
+import {
+  declarationOf,
+  needOf,
+  type Need,
+  type Receiver,
+  type Reference,
+  type Timing,
+} from './recipe.js';
 import { entriesOf } from './records.js';
 import type { CallableKey, Key, Resolvable, Resolved } from './types.js';
 
@@ -40,7 +47,7 @@ export function lazy(key: unknown): object {
 }
 
 /** A need whose key is looked up each time it is read. */
-export function deferredNeed(need: Omit<Need, 'key'>, keyOf: () => Reference): Need {
+export function deferredNeed(need: Receiver & Timing, keyOf: () => Reference): Need {
   return {
     ...need,
     get key() {
@@ -50,9 +57,9 @@ export function deferredNeed(need: Omit<Need, 'key'>, keyOf: () => Reference): N
 }
 
 function withChanges(need: Need, label: string, optional: boolean): Need {
-  return need.lazy
-    ? deferredNeed({ label, optional, lazy: true, current: need.current }, () => need.key)
-    : { ...need, label, optional };
+  if (!need.lazy) return { ...need, label, optional };
+  const timing: Timing = need.current ? { lazy: true, current: true } : { lazy: true };
+  return deferredNeed({ label, optional, ...timing }, () => need.key);
 }
 
 /** The need that a user wrote as a key, `optional(key)` or `lazy(() => key)`, if it is one. */

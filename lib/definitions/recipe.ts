@@ -3,20 +3,30 @@ import type { Lifetime } from './types.js';
 /** What a need points at: a key, or something unnamed that only a container can look up. */
 export type Reference = string | object;
 
-/** One thing that a recipe needs. */
-export interface Need {
+/** When a consumer gets what it needs. */
+export type Timing =
+  /** It is built before the consumer is. */
+  | { readonly lazy: false; readonly current?: undefined }
+  /** `lazy(() => key)`: the consumer gets a forwarder, and the key is built at its first use. */
+  | { readonly lazy: true; readonly current?: undefined }
+  /** `current(key)`: the consumer gets a function, which looks in the scope in force at each call. */
+  | { readonly lazy: true; readonly current: true };
+
+/** Where a need goes, and whether it may be absent. */
+export interface Receiver {
   /** The field, argument or member that receives it. */
   readonly label: string;
-  /** Reading this may run a user's thunk, so wait until every module has loaded. */
-  readonly key: Reference;
-  readonly optional: boolean;
-  /** Whether the consumer can be built before the key is. */
-  readonly lazy: boolean;
-  /** Whether the key is looked up in the scope in force, at each use. Such a need is lazy too. */
-  readonly current?: true | undefined;
   /** The property that receives it, if that is a symbol. */
   readonly symbol?: symbol;
+  readonly optional: boolean;
 }
+
+/** One thing that a recipe needs. */
+export type Need = Receiver &
+  Timing & {
+    /** Reading this may run a user's thunk, so wait until every module has loaded. */
+    readonly key: Reference;
+  };
 
 /** The values for a recipe's needs, in the same order. */
 export type Inputs = readonly unknown[];

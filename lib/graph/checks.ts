@@ -1,37 +1,43 @@
-import { isKey } from '../definitions/keys.js';
+// The problems that a survey looks for at one vertex.
 import { isCallable } from '../callable/classify.js';
+import { isKey } from '../definitions/keys.js';
 import { notCallable } from '../errors/callables.js';
 import type { CallwireError } from '../errors/callwire-error.js';
 import { captive } from '../errors/wiring.js';
+import { followAliases } from './aliases.js';
 import { passesScopeOn } from './lifetimes.js';
 import { pathFrom, pathTo } from './paths.js';
-import { isScopedItself, type Vertex } from './vertex.js';
+import { isScopedItself, type Vertex, type Visit } from './vertex.js';
 
-// What a survey asks of one vertex.
-
-/** The scoped needs of what outlives every scope. */
-export function captivesOf(vertex: Vertex): CallwireError[] | undefined {
-  const isHook = vertex.recipe?.kind === 'hook';
-  if (vertex.recipe?.lifetime !== 'singleton' && !isHook) return undefined;
-  if (!vertex.edges.some(passesScopeOn)) return undefined;
-  return vertex.edges.filter(passesScopeOn).map(({ target }) => {
-    const path = [...pathTo(vertex), ...(pathFrom(target, isScopedItself) ?? [])];
-    return captive(vertex.name, path, isHook);
+/** A `CAPTIVE` for each scoped need of a singleton or a hook. */
+export function captivesOf(visit: Visit<Vertex>): CallwireError[] | undefined {
+  const { recipe, edges, name } = visit.vertex;
+  const isHook = recipe?.kind === 'hook';
+  if (recipe?.lifetime !== 'singleton' && !isHook) return undefined;
+  if (!edges.some(passesScopeOn)) return undefined;
+  return edges.filter(passesScopeOn).map(({ target }) => {
+    const path = [...pathTo(visit), ...(pathFrom(target, isScopedItself) ?? [])];
+    return captive(name, path, isHook);
   });
 }
 
 /** A callable may be an alias of a value. If that value was given, it can be checked now. */
-export function uncallableAlias(vertex: Vertex): CallwireError[] | undefined {
+export function uncallableAlias(visit: Visit<Vertex>): CallwireError[] | undefined {
+  const { vertex } = visit;
   if (vertex.recipe?.kind !== 'alias' || !vertex.callable) return undefined;
-  const passed = new Set([vertex]);
-  for (const { recipe, edges } of passed) {
-    if (recipe?.kind === 'value' && !isCallable(recipe.given)) {
-      return [notCallable(recipe.given, pathTo(vertex))];
-    }
-    const next = recipe?.kind === 'alias' ? edges[0] : undefined;
-    if (next && !next.need.lazy && !next.target.callable) passed.add(next.target);
-  }
-  return undefined;
+  const aliases = followAliases(vertex, ({ recipe, edges: [first] }) => {
+    return (
+      recipe?.kind === 'alias' &&
+      first &&
+      !first.need.lazy &&
+      !first.target.callable &&
+      first.target
+    );
+  });
+  const { recipe } = aliases.at(-1) as Vertex;
+  return recipe?.kind === 'value' && !isCallable(recipe.given)
+    ? [notCallable(recipe.given, pathTo(visit))]
+    : undefined;
 }
 
 export function isDeferrable({ form }: Vertex): boolean {
@@ -39,9 +45,13 @@ export function isDeferrable({ form }: Vertex): boolean {
 }
 
 /** Whether a `lazy` would be accepted anywhere on the cycle from `first` down to `last`. */
-export function canBeCutByLazy(last: Vertex, first: Vertex): boolean {
-  for (let step: Vertex | undefined = last; step && step !== first; step = step.via) {
-    if (isDeferrable(step) && isKey(step.id)) return true;
+export function canBeCutByLazy(last: Visit<Vertex>, first: Vertex): boolean {
+  for (
+    let step: Visit<Vertex> | undefined = last;
+    step && step.vertex !== first;
+    step = step.from
+  ) {
+    if (isDeferrable(step.vertex) && isKey(step.vertex.id)) return true;
   }
   return isDeferrable(first);
 }

@@ -1,15 +1,16 @@
+import { followAliases, passesOn } from './aliases.js';
 import type { Graph, GraphEdge, GraphNode } from './graph.js';
 
 /** A registered name, and what does its work. */
 export interface NamedNode {
   readonly node: GraphNode;
+  /** `node`, and each node that a call of it passes through on the way to `worker`. */
+  readonly route: readonly GraphNode[];
   /** The node behind any aliases and middleware. */
   readonly worker: GraphNode;
   /** What the worker needs. */
   readonly needs: readonly (GraphEdge & { readonly name: string })[];
 }
-
-const TRANSPARENT: unknown[] = ['alias', 'middleware', 'decorator'];
 
 /** The tokens and class keys of a graph, each with what is behind it. */
 export function namedNodesOf({ nodes, edges }: Graph): NamedNode[] {
@@ -17,18 +18,16 @@ export function namedNodesOf({ nodes, edges }: Graph): NamedNode[] {
   for (const edge of edges) byId.get(edge.from)?.edges.push(edge);
 
   function namedNodeOf(node: GraphNode): NamedNode {
-    const passed = new Set([node]);
-    let worker = node;
-    for (worker of passed) {
-      const isTransparent = TRANSPARENT.includes(worker.provider);
-      const next = byId.get(byId.get(worker.id)?.edges[0]?.to ?? '');
-      if (isTransparent && next) passed.add(next.node);
-    }
+    const route = followAliases(
+      node,
+      ({ id, provider }) => passesOn(provider) && byId.get(byId.get(id)?.edges[0]?.to ?? '')?.node,
+    );
+    const worker = route.at(-1) as GraphNode;
     const needs = (byId.get(worker.id)?.edges ?? []).map((edge) => ({
       ...edge,
       name: byId.get(edge.to)?.node.name ?? '',
     }));
-    return { node, worker, needs };
+    return { node, route, worker, needs };
   }
 
   return nodes.filter(({ key }) => key !== null && key !== 'declared').map(namedNodeOf);

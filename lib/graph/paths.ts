@@ -1,8 +1,10 @@
-import type { Vertex } from './vertex.js';
+import type { Vertex, Visit } from './vertex.js';
 
-/** The names from a root of the survey down to `vertex`. */
-export function pathTo(vertex: Vertex): string[] {
-  return traceBack(vertex, (step) => step.via);
+/** The names from a root of the survey down to the vertex of `visit`. */
+export function pathTo(visit: Visit<Vertex> | undefined): string[] {
+  const path = [];
+  for (let step = visit; step; step = step.from) path.push(step.vertex.name);
+  return path.reverse();
 }
 
 /** The names on a shortest way from `start` down to a goal, or `undefined` if there is none. */
@@ -12,15 +14,15 @@ export function pathFrom<V extends Vertex>(
 ): string[] | undefined {
   const cameFrom = new Map<V, V | undefined>([[start, undefined]]);
   for (const vertex of cameFrom.keys()) {
-    if (isGoal(vertex)) return traceBack(vertex, (step) => cameFrom.get(step));
+    if (isGoal(vertex)) return traceBack(vertex, cameFrom);
     for (const { target } of vertex.edges) if (!cameFrom.has(target)) cameFrom.set(target, vertex);
   }
   return undefined;
 }
 
-function traceBack<V extends Vertex>(end: V, before: (step: V) => V | undefined): string[] {
+function traceBack<V extends Vertex>(end: V, cameFrom: ReadonlyMap<V, V | undefined>): string[] {
   const path = [];
-  for (let step: V | undefined = end; step; step = before(step)) path.push(step.name);
+  for (let step: V | undefined = end; step; step = cameFrom.get(step)) path.push(step.name);
   return path.reverse();
 }
 

@@ -7,7 +7,7 @@ import { cycle, DEEPEST_CHAIN, tooDeep, twoTokens } from '../errors/wiring.js';
 import { canBeCutByLazy, captivesOf, isDeferrable, uncallableAlias } from './checks.js';
 import { inheritLifetime } from './lifetimes.js';
 import { longestChainBelow, pathTo } from './paths.js';
-import type { Vertex } from './vertex.js';
+import type { Vertex, Visit } from './vertex.js';
 
 /** What a survey asks of a container. */
 export interface Surveyed<V extends Vertex> {
@@ -34,7 +34,9 @@ export class Survey<V extends Vertex> {
   readonly roots: V[];
 
   readonly #surveyed: Surveyed<V>;
-  readonly #found = new Map<Reference, V>();
+  /** The vertices that this survey has created. */
+  readonly #visits = new Map<Reference, Visit<V>>();
+  readonly #finished: Visit<V>[] = [];
   /** Where a walk is yet to start: the roots, and then the targets of lazy needs. */
   readonly #starts: V[];
   /** The names of the tokens that the container meets in this survey. */
@@ -48,8 +50,8 @@ export class Survey<V extends Vertex> {
     this.#starts = this.roots.slice();
     for (const start of this.#starts) this.#walkFrom(start);
     this.spread(inheritLifetime);
-    for (const vertex of this.vertices) {
-      const problems = captivesOf(vertex) ?? uncallableAlias(vertex);
+    for (const visit of this.#finished) {
+      const problems = captivesOf(visit) ?? uncallableAlias(visit);
       if (problems) this.problems.push(...problems);
     }
   }
@@ -66,102 +68,103 @@ export class Survey<V extends Vertex> {
     }
   }
 
-  #walkFrom(start: V): void {
-    if (start.progress !== 'found') return;
+  #walkFrom({ id }: V): void {
+    const start = this.#visits.get(id);
+    if (start?.progress !== 'found') return;
     start.progress = 'open';
-    for (let vertex: V | undefined = start; vertex;) {
-      const need: Need | undefined = vertex.recipe?.needs[vertex.edges.length];
+    for (let visit: Visit<V> | undefined = start; visit;) {
+      const { recipe, edges }: V = visit.vertex;
+      const need = recipe?.needs[edges.length];
       if (need) {
-        vertex = this.#descend(vertex, need);
+        visit = this.#descend(visit, need);
       } else {
-        this.#finish(vertex);
-        vertex = vertex === start ? undefined : vertex.via;
+        this.#finish(visit);
+        visit = visit === start ? undefined : visit.from;
       }
     }
   }
 
-  /** Adds one edge, and returns the vertex at which the walk goes on. */
-  #descend(vertex: V, need: Need): V {
-    const target = this.#follow(need, vertex);
-    vertex.edges.push({ need, target });
+  /** Adds one edge, and returns the visit at which the walk goes on. */
+  #descend(visit: Visit<V>, need: Need): Visit<V> {
+    const target = this.#follow(need, visit);
+    visit.vertex.edges.push({ need, target });
     if (need.lazy) {
       this.#hasLazyNeeds = true;
       this.#starts.push(target);
-    } else if (target.progress === 'open') {
-      this.problems.push(cycle([...pathTo(vertex), target.name], canBeCutByLazy(vertex, target)));
-    } else if (target.progress === 'found') {
-      target.progress = 'open';
-      target.via = vertex;
-      return target;
+      return visit;
     }
-    return vertex;
+    // A vertex from an earlier survey has no visit, and needs no walk.
+    const next = this.#visits.get(target.id);
+    if (next?.progress === 'open') {
+      this.problems.push(cycle([...pathTo(visit), target.name], canBeCutByLazy(visit, target)));
+    }
+    if (next?.progress !== 'found') return visit;
+    next.progress = 'open';
+    next.from = visit;
+    return next;
   }
 
-  #follow(need: Need, from: V | undefined): V {
+  #follow(need: Need, from: Visit<V> | undefined): V {
     const reference = this.#keyOf(need, from);
     if (reference === undefined) return this.#vertexFor(UNREADABLE, from);
     const target = this.#vertexFor(this.#surveyed.identify(reference), from);
     if (!target.recipe && !need.optional && !this.#reportedMissing?.has(target)) {
       (this.#reportedMissing ??= new Set()).add(target);
-      const path = pathThrough(from, target.name);
+      const path = [...pathTo(from), target.name];
       this.problems.push(this.#surveyed.explainMissing(target.id, path, this.problems.length));
     } else if (need.lazy && !need.current && target.recipe && !isDeferrable(target)) {
-      this.problems.push(lazyValue(pathThrough(from, target.name)));
+      this.problems.push(lazyValue([...pathTo(from), target.name]));
     }
     return target;
   }
 
-  #keyOf(need: Need, from: V | undefined): Reference | undefined {
+  #keyOf(need: Need, from: Visit<V> | undefined): Reference | undefined {
     let value: unknown;
     try {
       value = need.key;
     } catch (cause) {
-      this.problems.push(badLazy({ cause }, pathThrough(from, UNREADABLE.name)));
+      this.problems.push(badLazy({ cause }, [...pathTo(from), UNREADABLE.name]));
       return undefined;
     }
     if (!need.lazy || isKey(value)) return value as Reference;
-    this.problems.push(badLazy({ value }, pathThrough(from, UNREADABLE.name)));
+    this.problems.push(badLazy({ value }, [...pathTo(from), UNREADABLE.name]));
     return undefined;
   }
 
-  #vertexFor(id: Reference, from: V | undefined): V {
-    const existing = this.#surveyed.known(id) ?? this.#found.get(id);
+  #vertexFor(id: Reference, from: Visit<V> | undefined): V {
+    const existing = this.#surveyed.known(id) ?? this.#visits.get(id)?.vertex;
     if (existing) return existing;
-    const vertex = this.#surveyed.create(id);
-    vertex.via = from;
-    this.#found.set(id, vertex);
+    const visit: Visit<V> = { vertex: this.#surveyed.create(id), progress: 'found', from };
+    this.#visits.set(id, visit);
     if (isToken(id) && !this.#surveyed.standalone) {
       const met = this.#surveyed.tokenNamed(id.name);
-      if (met ? met !== id : this.#namesTaken?.has(id.name)) {
-        this.problems.push(twoTokens(pathTo(vertex)));
-      }
+      if (met ? met !== id : this.#namesTaken?.has(id.name))
+        this.problems.push(twoTokens(pathTo(visit)));
       if (!met) (this.#namesTaken ??= new Set()).add(id.name);
     }
-    return vertex;
+    return visit.vertex;
   }
 
-  #finish(vertex: V): void {
+  #finish(visit: Visit<V>): void {
+    const { vertex } = visit;
     let below = 0;
     for (const { need, target } of vertex.edges) {
       if (!need.lazy && target.height > below) below = target.height;
     }
     vertex.height = below + (isLinkOfChain(vertex) ? 1 : 0);
-    vertex.progress = 'done';
-    // An array that has grown keeps room for more, and every binding would carry that.
+    // An array that has grown keeps room for more items, and every binding would pay for that room.
     vertex.edges = vertex.edges.slice();
+    visit.progress = 'done';
     this.vertices.push(vertex);
+    this.#finished.push(visit);
     if (vertex.height > DEEPEST_CHAIN && below <= DEEPEST_CHAIN) {
-      this.problems.push(tooDeep([...pathTo(vertex), ...longestChainBelow(vertex)]));
+      this.problems.push(tooDeep([...pathTo(visit), ...longestChainBelow(vertex)]));
     }
   }
 }
 
 /** Stands in for the key of a `lazy` whose thunk failed. */
 const UNREADABLE = { name: '(lazy)' };
-
-function pathThrough(from: Vertex | undefined, name: string): string[] {
-  return from ? [...pathTo(from), name] : [name];
-}
 
 /** Middleware, decorators, and the name under which a declared class is registered, add no length. */
 function isLinkOfChain({ recipe, edges }: Vertex): boolean {

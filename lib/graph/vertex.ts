@@ -8,6 +8,15 @@ export interface Edge<V> {
   readonly target: V;
 }
 
+/** What one survey knows of a vertex that it has found. It is dropped when the survey ends. */
+export interface Visit<V> {
+  readonly vertex: V;
+  /** `found` is not walked yet, `open` is on the path being walked, and `done` has all of its edges. */
+  progress: 'found' | 'open' | 'done';
+  /** The visit from which the survey came here, for the paths in errors. */
+  from: Visit<V> | undefined;
+}
+
 /** One key in the graph of needs, with the facts that follow from everything below it. */
 export class Vertex {
   readonly id: Reference;
@@ -24,10 +33,6 @@ export class Vertex {
   needsScope: boolean;
   /** The length of the longest chain from here down. */
   height = 0;
-  /** How far the survey has come with it. */
-  progress: 'found' | 'open' | 'done' = 'found';
-  /** The vertex from which the survey came here, for the paths in errors. */
-  via: this | undefined = undefined;
 
   constructor(id: Reference, name: string, recipe: Recipe | undefined, form: Form) {
     this.id = id;

@@ -20,7 +20,7 @@ function targetOf(edge: Edge<Plan> | undefined): Plan {
 /** The fake that a key's middleware goes around, if there is one. */
 export function fakeInside({ edges }: Plan): Identity {
   const { binding } = beneathWatchers(targetOf(edges[0]));
-  return binding?.origin === 'overridden' ? binding : undefined;
+  return binding?.origin === 'overridden' ? binding : 'absent';
 }
 
 function beneathWatchers(plan: Plan): Plan {
@@ -28,12 +28,12 @@ function beneathWatchers(plan: Plan): Plan {
 }
 
 function identityOfInput({ need, target }: Edge<Plan>): Identity {
-  return need.current ? undefined : identityOf(target);
+  return need.current ? 'forwarder' : identityOf(target);
 }
 
 function identityOf(plan: Plan): Identity {
-  if (!plan.binding) return null;
-  if (plan.callable || plan.forwarded) return undefined;
+  if (!plan.binding) return 'absent';
+  if (plan.callable || plan.forwarded) return 'forwarder';
   // A value with needs and no slot is an alias.
   const aliased = plan.slot ? undefined : plan.edges[0];
   if (!aliased) return plan.slot ?? plan.binding;
@@ -50,5 +50,5 @@ function identitiesWithin(decorator: Plan): Identity[] {
   const isTransparent =
     (kind === 'alias' || kind === 'middleware') && !edges.some(({ need }) => need.lazy);
   if (isTransparent) return identitiesWithin(targetOf(edges[0]));
-  return [binding, ...edges.map(identityOfInput)];
+  return [binding as Binding, ...edges.map(identityOfInput)];
 }

@@ -11,6 +11,19 @@ export type InScope = ScopeStore | undefined;
 /** A closure that was compiled for one plan. `mayWait` lets the plan's own async factory start. */
 export type Supplier = (scope: InScope, mayWait?: boolean) => unknown;
 
+/** What the builder remembers as it carries a plan out. Dropping any of it would cost only time. */
+class PlanCache {
+  /** The closure that gives the value, or the real function. */
+  produce: Supplier | undefined = undefined;
+  /** The closure that gives what consumers get: the value, the forwarding function or the stand-in. */
+  deliver: Supplier | undefined = undefined;
+  /** Whether the plan is a singleton that has been delivered, so that `delivery` holds it. */
+  isDelivered = false;
+  delivery: unknown = undefined;
+  /** Whether every async factory here and below has finished. */
+  isSettled = false;
+}
+
 /** How one key resolves in one container, until the wiring next changes. */
 export class Plan extends Vertex {
   /** The time on the container's clock at which this was planned. */
@@ -31,18 +44,7 @@ export class Plan extends Vertex {
   slotWithoutFakes: Slot | undefined = undefined;
   /** An original's plan, for a singleton that a copy shares. */
   shared: Plan | undefined = undefined;
-
-  // The rest is a cache, filled in by whoever carries the plan out.
-
-  /** Gives the value, or the real function. */
-  produce: Supplier | undefined = undefined;
-  /** Gives what consumers get: the value, the forwarding function or the stand-in. */
-  deliver: Supplier | undefined = undefined;
-  /** Whether `delivery` holds what consumers of a singleton get. */
-  delivered = false;
-  delivery: unknown = undefined;
-  /** Whether every async factory here and below has finished. */
-  settled = false;
+  readonly cache = new PlanCache();
 
   constructor(id: Reference, binding: Binding | undefined, revision: number, standalone: boolean) {
     super(id, binding?.name ?? nameOfKey(id), binding?.recipe, binding?.form ?? 'value');

@@ -130,7 +130,6 @@ export class Planner implements Surveyed<Plan> {
       this.#clock.noteUnregistered(id, isObjectKey(id));
       if (isToken(id)) this.#registry.rememberToken(id);
     }
-    plan.via = undefined;
     const isPartOfFake = plan.fakes.length > 0 && (id instanceof Binding || id instanceof Beneath);
     if (isPartOfFake || declarationOf(id))
       (this.#weakPlans ??= new WeakMap()).set(id as object, plan);
@@ -155,11 +154,11 @@ export class Planner implements Surveyed<Plan> {
     const inputs = identitiesOfInputs(layer);
     layer.slot = this.#slots.slotFor(binding, [
       ...inputs,
-      followsOverrides ? fakeInside(wrapped) : undefined,
+      followsOverrides ? fakeInside(wrapped) : 'absent',
     ]);
     layer.slotWithoutFakes = this.#ancestry
       .at(levelOfNeeds)
-      .#slots.slotFor(binding, [...inputs, undefined]);
+      .#slots.slotFor(binding, [...inputs, 'absent']);
   }
 
   /** Whether the plan is a singleton that nothing in this copy has changed. */

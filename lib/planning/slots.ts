@@ -3,8 +3,11 @@ import type { Binding } from '../wiring/binding.js';
 import type { Registry } from '../wiring/registry.js';
 import { allActive, union, type Fake } from '../wiring/fake.js';
 
-/** What an input is known by. Every forwarder is `undefined`, and every absent need is `null`. */
-export type Identity = Slot | Binding | undefined | null;
+/**
+ * What tells one input from another: the slot that holds it, or the binding of a value that was
+ * given. Every forwarder counts as the same input, since it follows a fake by itself.
+ */
+export type Identity = Slot | Binding | 'forwarder' | 'absent';
 
 /**
  * The place for the instance that one binding builds from one set of inputs. This is the whole of
@@ -23,7 +26,7 @@ export class Slot {
   constructor(binding: Binding, inputs: readonly Identity[]) {
     this.inputs = inputs;
     this.fakes = inputs.reduce(
-      (fakes, input) => (input ? union(fakes, input.fakes) : fakes),
+      (fakes, input) => (typeof input === 'string' ? fakes : union(fakes, input.fakes)),
       binding.fakes,
     );
   }

@@ -7,6 +7,7 @@ import {
 import { isForeign } from '../definitions/foreign.js';
 import { isGroup, isObjectKey, type ObjectKey, type TokenKey } from '../definitions/keys.js';
 import { declarationOf, needOf, onlyWatches, type Reference } from '../definitions/recipe.js';
+import { followAliases, passesOn } from '../graph/aliases.js';
 import { Beneath, isBeneath } from './beneath.js';
 import { Binding, defaultBinding, targetFor } from './binding.js';
 import type { Entry } from './entry.js';
@@ -100,18 +101,11 @@ function realOf(registry: Registry, key: ObjectKey, entry: Readonly<Entry>): Bin
 
 /** `start`, and then all that a call of it passes through, as far as aliases and middleware go. */
 export function aliasChainOf(registry: Registry, start: Reference): Reference[] {
-  const passed = new Set([start]);
-  for (const id of passed) {
+  return followAliases(start, (id) => {
     const recipe = bindingOf(registry, id)?.recipe;
-    const passesOn =
-      recipe?.kind === 'alias' ||
-      recipe?.kind === 'middleware' ||
-      recipe?.kind === 'decorator' ||
-      onlyWatches(recipe);
-    const first = passesOn ? recipe.needs[0] : undefined;
-    if (first) passed.add(registry.identify(first.key));
-  }
-  return [...passed];
+    const first = (passesOn(recipe?.kind) || onlyWatches(recipe)) && recipe?.needs[0];
+    return first && registry.identify(first.key);
+  });
 }
 
 /** Whether scopes supply this key. A fake does not change that: the app still provides it. */
