@@ -5,7 +5,7 @@ import { cycle } from '../errors/wiring.js';
 import { disposerOf } from '../lifecycle/disposers.js';
 import { Instance, type Holder } from '../lifecycle/instance.js';
 import type { Pending } from '../lifecycle/pending.js';
-import { ScopeStore } from '../lifecycle/scope-store.js';
+import type { ScopeStore } from '../lifecycle/scope-store.js';
 import type { InScope, Plan } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
 import { union, withoutWatchers, type Fake } from '../wiring/fake.js';
@@ -29,10 +29,10 @@ export function instanceToBuild(
   plan: Plan,
   holder: Holder,
   inputs: Inputs,
-  last: unknown,
+  last: Instance | undefined,
 ): Instance {
-  const fakes = fakesBehind(plan, holder instanceof ScopeStore ? holder : undefined);
-  if (last instanceof Instance) {
+  const fakes = fakesBehind(plan, plan.lifetime === 'scoped' ? (holder as ScopeStore) : undefined);
+  if (last) {
     if (last.awaitsLateRun)
       return Object.assign(last, { state: 'building', fakes: union(last.fakes, fakes) });
     // This decorator has patched the very object that it would be given. Once is enough.

@@ -1,33 +1,43 @@
 import { isLayer, type BuildRecipe } from '../definitions/recipe.js';
 import { notProvided } from '../errors/wiring.js';
 import type { Edge } from '../graph/vertex.js';
+import type { Instance } from '../lifecycle/instance.js';
 import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { Plan, Supplier } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
 import { Fault } from './fault.js';
 import { supplyAll } from './recipes.js';
-import { buildInto, instanceOf, instanceToBuild, read, unready } from './instances.js';
+import { buildInto, instanceToBuild, read, unready } from './instances.js';
 
 // These closures are never called without a scope: the builder has refused by then.
 
 /** The closure that builds one instance for each scope. */
 export function compileScoped(plan: Plan, recipe: BuildRecipe, needs: Supplier[]): Supplier {
+  const { slot } = plan;
   return (inScope, mayWait) => {
     const scope = inScope as ScopeStore;
-    let instance = instanceOf(plan, scope);
-    if (instance) return read(instance, plan);
+    let stored = scope.get(slot);
+    if (isLive(stored)) return read(stored, plan);
     if (recipe.async === true && !mayWait) throw unready(plan);
 
     const inputs = supplyAll(needs, scope);
-    // A need may have built it meanwhile, through a lazy need of its own.
-    instance = instanceOf(plan, scope);
-    if (!instance) {
-      instance = instanceToBuild(plan, scope, inputs, scope.get(plan.slot));
-      scope.set(plan.slot, instance);
-      buildInto(instance, plan, recipe, inputs);
-    }
+    // A need may have built this instance meanwhile, through a lazy need of its own.
+    stored = scope.get(slot);
+    if (isLive(stored)) return read(stored, plan);
+    const instance = instanceToBuild(
+      plan,
+      scope,
+      inputs,
+      stored === UNSET ? undefined : (stored as Instance),
+    );
+    scope.set(slot, instance);
+    buildInto(instance, plan, recipe, inputs);
     return read(instance, plan);
   };
+}
+
+function isLive(stored: unknown): stored is Instance {
+  return stored !== UNSET && (stored as Instance).live;
 }
 
 /** The closure that reads what a scope was given. */

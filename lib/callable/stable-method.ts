@@ -95,19 +95,20 @@ export class StableMethod implements MethodLead {
   #compile(): Fn {
     const { standIn, name } = this;
     const { around } = this.#family;
-    const callCurrent = (args: readonly unknown[]): unknown => {
+    const callCurrent: Fn = (...args) => {
       const receiver = standIn.current() as Members;
       const real = receiver[name];
       if (typeof real !== 'function') throw noSuchMethod(receiver, String(name), []);
-      return real.apply(receiver, args);
+      return real.apply(receiver, args) as unknown;
     };
-    const watched =
-      around && typeof name === 'string' && around(name, (...args) => callCurrent(args));
-    return (...args) => {
-      const earlier = currentRun() && this.#beforeRunningPatch();
-      if (earlier) return (earlier.method as Fn).apply(earlier.run.receiver, args as unknown[]);
-      return watched ? watched(...args) : callCurrent(args);
+    const call = around && typeof name === 'string' ? around(name, callCurrent) : callCurrent;
+    const callFromPatch: Fn = (...args) => {
+      const earlier = this.#beforeRunningPatch();
+      return earlier
+        ? (earlier.method as Fn).apply(earlier.run.receiver, args as unknown[])
+        : call(...args);
     };
+    return (...args) => (currentRun() ? callFromPatch(...args) : call(...args));
   }
 
   /** If the caller is a patch that was written after this was read: what this stood for then. */

@@ -32,7 +32,7 @@ class StandInHandler implements ProxyHandler<object> {
   }
 
   get(_: object, name: PropertyKey): unknown {
-    const value = this.#current(name)[name];
+    const value = (this.#patched ? this.#current(name) : (this.#lead.current() as Members))[name];
     if (typeof value !== 'function') return value;
     const method = this.#methods?.get(name);
     return method?.lastRead === value ? method.handle : this.#readMethod(name, value as Fn);

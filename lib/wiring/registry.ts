@@ -139,12 +139,16 @@ export class Registry implements Heir {
 
   /** All that this container and its originals were told about a key, less fakes that are hidden for good. */
   entryOf(key: ObjectKey): Readonly<Entry> {
-    if (!this.original) return this.#entries.get(key) ?? BLANK;
+    const own = this.#entries.get(key);
+    if (!this.original) return own ?? BLANK;
+    // Most copies are made straight from the first container, and leave most keys alone.
+    if (!own && this.level === 1) return this.original.#entries.get(key) ?? BLANK;
     const holder = this.#nearestHolding(key);
     if (!holder) return BLANK;
-    // The original's merge goes first. It then still holds when this container's entry has changed.
     const original = holder.#inheritance.originalHolding(key);
-    if (original) original.#mergedEntry(key);
+    if (!original) return holder.#entries.get(key) as Entry;
+    // The original's merge goes first. It then still holds when this container's entry has changed.
+    original.#mergedEntry(key);
     return holder.#mergedEntry(key);
   }
 
@@ -195,7 +199,9 @@ export class Registry implements Heir {
   }
 
   tokenNamed(name: string): TokenKey | undefined {
-    const holder = this.original ? this.#nearestHolding(name) : this;
+    const own = this.#tokens.get(name);
+    if (own || !this.original) return own;
+    const holder = this.#inheritance.originalHolding(name);
     return holder && holder.#tokens.get(name);
   }
 
