@@ -1,15 +1,16 @@
 import { writeFileSync } from 'node:fs';
 import { Agent, request as httpRequest } from 'node:http';
 import { text } from 'node:stream/consumers';
+import { factory } from 'callwire';
 import { partial, recorder, spy } from 'callwire/testing';
 import { expect } from 'chai';
 import { gate } from '../support/async.js';
 import { launchProgram, until, work } from './support/shell.js';
 import shipping from './work/examples/shipping/app.js';
-import { Db } from './work/examples/shipping/database.js';
+import { Client } from './work/examples/shipping/database.js';
 import { Print } from './work/examples/shipping/logging.js';
-import { Notifier } from './work/examples/shipping/parcels.js';
-import { Parcels } from './work/examples/shipping/repository.js';
+import { FindParcel, Notifier } from './work/examples/shipping/parcels.js';
+import { Invoices, Parcels } from './work/examples/shipping/repository.js';
 import { Port, Router } from './work/examples/shipping/server.js';
 
 const agent = new Agent({ keepAlive: true });
@@ -38,6 +39,8 @@ for (const framework of ['express', 'fastify', 'hono']) {
     let app, request;
     const book = (body, id) => request('POST', '/parcels', { body, id });
     const deliver = (id, options) => request('POST', `/parcels/${id}/delivery`, options);
+    const rowsOf = async (sql) => (await app.resolve(Client).query(sql)).rows;
+    const allRows = () => Promise.all(['table parcels', 'table invoices'].map(rowsOf));
 
     before(async () => {
       const { routes } = await import(`./work/examples/shipping/${framework}.js`);
@@ -69,12 +72,53 @@ for (const framework of ['express', 'fastify', 'hono']) {
       expect(printed()).to.include(`[x] Parcel ${id} has reached Mars`);
     });
 
-    it('rolls back when the notifier throws', async () => {
-      const { id } = await book({ destination: 'Mars' });
-      app.override(Notifier, partial({ arrived: () => Promise.reject(new Error('no signal')) }));
-      expect((await deliver(id, { id: 'x' })).status).to.equal(500);
-      expect(printed()).to.include('[x] Failed: Error: no signal');
-      expect(await request('GET', `/parcels/${id}`)).to.include({ delivered: false });
+    it('has singleton repositories', async () => {
+      for (const key of [Parcels, Invoices]) {
+        await using scope = app.createScope();
+        expect(scope.resolve(key) === app.resolve(key)).to.equal(true);
+      }
+    });
+
+    it("writes to two tables, logs the request's id inside, and notifies after the commit", async () => {
+      const { status, id } = await book({ destination: 'Mars', kilos: 2.5 }, 'x');
+      expect([status, await rowsOf(`select cents from invoices where parcel = ${id}`)]).to.eql([
+        200,
+        [{ cents: 1500 }],
+      ]);
+      expect(printed()).to.eql(['[x] Invoicing a parcel to Mars', '[x] Booked a parcel to Mars']);
+    });
+
+    it('leaves neither row, and sends nothing, when the second write fails', async () => {
+      await rowsOf('alter table invoices add constraint unlucky check (cents <> 6500)');
+      const [before, bookings] = [await allRows(), spy(app, Notifier, 'booked')];
+      expect((await book({ destination: 'Mars', kilos: 13 }, 'x')).status).to.equal(500);
+      expect([await allRows(), bookings.calls]).to.eql([before, []]);
+      expect(printed()).to.have.length(2).and.include('[x] Invoicing a parcel to Mars');
+      expect(printed()[1]).to.match(/^\[x\] Failed: .*"unlucky"/);
+    });
+
+    it('undoes the second write too, when the operation fails after it', async () => {
+      const before = await allRows();
+      const failing = factory({ real: Invoices }, ({ real }) => ({
+        add: (...args) => real.add(...args).then(() => Promise.reject(new Error('out of paper'))),
+      }));
+      app.override(Invoices, failing);
+      expect((await book({ destination: 'Mars' }, 'x')).status).to.equal(500);
+      expect(printed()).to.include('[x] Failed: Error: out of paper');
+      expect(await allRows()).to.eql(before);
+    });
+
+    it('keeps the booking, and logs, when the notifier throws', async () => {
+      app.override(Notifier, partial({ booked: () => Promise.reject(new Error('no signal')) }));
+      const { id } = await book({ destination: 'Mars' }, 'x');
+      expect(printed()).to.include('[x] Failed after the commit: Error: no signal');
+      expect(await request('GET', `/parcels/${id}`)).to.include({ destination: 'Mars' });
+    });
+
+    it('answers 500, and logs, when a nested operation refuses its argument', async () => {
+      app.override(Invoices, partial({ add: () => FindParcel.call('abc') }));
+      expect((await book({ destination: 'Mars' }, 'x')).status).to.equal(500);
+      expect(printed().at(-1)).to.match(/^\[x\] Failed: .*FindParcel: "id" is invalid/);
     });
 
     it("answers bad input with a 400 and the library's message", async () => {
@@ -85,6 +129,7 @@ for (const framework of ['express', 'fastify', 'hono']) {
         [book({ destination: 'Mars', parcels: 'forged' }), 'unknown option "parcels"'],
         [book([]), 'Unexpected argument an array'],
         [request('GET', '/parcels/abc'), 'FindParcel: "id" is invalid: expected a parcel number'],
+        [deliver('abc'), 'DeliverParcel: "id" is invalid'],
       ];
       for (const [answer, message] of cases) {
         expect((await answer).status).to.equal(400);
@@ -96,19 +141,23 @@ for (const framework of ['express', 'fastify', 'hono']) {
       const ids = Array.from({ length: 1000 }, (_, n) => `request ${n}`);
       const answers = await Promise.all(ids.map((id) => book({ destination: id }, id)));
       expect(answers.map(({ destination }) => destination)).to.eql(ids);
-      expect(printed().sort()).to.eql(ids.map((id) => `[${id}] Booked a parcel to ${id}`).sort());
+      const linesOf = (id) =>
+        ['Invoicing', 'Booked'].map((verb) => `[${id}] ${verb} a parcel to ${id}`);
+      expect(printed().sort()).to.eql(ids.flatMap(linesOf).sort());
     });
 
     it('closes its database only after the work for a client that has hung up', async () => {
-      const { id } = await book({ destination: 'Mars' });
       const [entered, finish, aborter, db] = [
         gate(),
         gate(),
         new AbortController(),
-        app.resolve(Db),
+        app.resolve(Client),
       ];
-      app.override(Notifier, partial({ arrived: () => (entered.open(), finish.promise) }));
-      const aborted = deliver(id, { signal: aborter.signal }).catch(({ name }) => name);
+      app.override(Invoices, partial({ add: () => (entered.open(), finish.promise) }));
+      const aborted = request('POST', '/parcels', {
+        body: { destination: 'Mars' },
+        signal: aborter.signal,
+      }).catch(({ name }) => name);
       await entered.promise;
       aborter.abort();
       expect(await aborted).to.equal('AbortError');
@@ -119,10 +168,11 @@ for (const framework of ['express', 'fastify', 'hono']) {
           ({ code }) => code === 'ECONNREFUSED',
         ),
       );
-      expect([db.closed, app.has(Db)]).to.eql([false, true]);
+      expect([db.closed, app.has(Client)]).to.eql([false, true]);
       finish.open();
       await disposed;
       expect([db.closed, printed().filter((line) => line.includes('Failed'))]).to.eql([true, []]);
+      expect(printed().at(-1)).to.include('Booked a parcel to Mars');
     });
   });
 }

@@ -1,54 +1,47 @@
-// One database, and a transaction for each request.
+// One database, and middleware that runs an operation in a transaction.
 import { PGlite } from '@electric-sql/pglite';
-import { createContainer, factory, valueToken } from 'callwire';
+import { createContainer, factory, objectToken, token, valueToken } from 'callwire';
+import { substitute } from 'callwire/context';
+import { Log } from './logging.ts';
 
-export interface Transaction {
-  query<Row>(sql: string, values: unknown[]): Promise<Row[]>;
-  /** Ends the transaction. Only the first call counts. */
-  end(outcome: 'commit' | 'rollback'): Promise<void>;
-}
+export type Sql = Pick<PGlite, 'query'>;
+type Hook = () => Promise<void>;
 
-export const Db = valueToken<PGlite>('db');
-export const Tx = valueToken<Transaction>('transaction');
+export const Client = valueToken<PGlite>('client');
+/** The transaction that the caller is in, or else the client. */
+export const Db = objectToken<Sql>('db', { default: Client });
+/** Runs a hook at once. A transaction substitutes it with a function that collects. */
+export const AfterCommit = token<(hook: Hook) => unknown>('afterCommit');
 
-const db = factory({}, open, { dispose: (db) => db.close() });
-
-/** What a request has not committed by the end of its scope is rolled back. */
-const transaction = factory({ db: Db }, ({ db }) => begin(db), {
-  lifetime: 'scoped',
-  dispose: (tx) => tx.end('rollback'),
+export const transactional = factory({ client: Client, afterCommit: AfterCommit }, (outer) => {
+  return async <Args extends unknown[], R>(next: (...args: Args) => Promise<R>, ...args: Args) => {
+    const hooks: Hook[] = [];
+    const collect = (hook: Hook) => hooks.push(hook);
+    const work = () => substitute(AfterCommit, collect, () => next(...args));
+    const result = await outer.client.transaction((tx) => substitute(Db, tx, work));
+    for (const hook of hooks) await outer.afterCommit(hook);
+    return result;
+  };
 });
 
-export const database = createContainer().register(Db, db).register(Tx, transaction);
+const runNow = factory({ log: Log }, ({ log }) => {
+  return (hook: Hook) => hook().catch((error) => log(`Failed after the commit: ${error}`));
+});
+
+export const database = createContainer()
+  .register(Client, factory({}, open, { dispose: (client) => client.close() }))
+  .register(AfterCommit, runNow);
 
 async function open(): Promise<PGlite> {
-  const db = await PGlite.create();
-  await db.exec(`
+  const client = await PGlite.create();
+  await client.exec(`
     create table parcels (
       id serial primary key,
       destination text not null,
       kilos float not null,
-      
       delivered boolean not null default false
     );
-    
+    create table invoices (parcel int primary key references parcels, cents int not null);
   `);
-  return db;
-}
-
-/** PGlite has one connection and lends it to a callback, so this holds the callback open. */
-function begin(db: PGlite): Promise<Transaction> {
-  return new Promise((began, failed) => {
-    const ended = db.transaction(async (tx) => {
-      const outcome = await new Promise((decide) => {
-        began({
-          query: async <Row>(sql: string, values: unknown[]) =>
-            (await tx.query<Row>(sql, values)).rows,
-          end: (chosen) => (decide(chosen), ended),
-        });
-      });
-      if (outcome === 'rollback') await tx.rollback();
-    });
-    ended.catch(failed);
-  });
+  return client;
 }

@@ -4,7 +4,7 @@ import { BookParcel, DeliverParcel, FindParcel } from './parcels.ts';
 import type { Routes, Work } from './server.ts';
 
 export const routes: Routes = (respond) => {
-  async function handle(c: Context, work: Work) {
+  async function handle(c: Context, ...work: Work) {
     const { status, body } = await respond(c.req.header('x-request-id'), work);
     return c.json(body, status);
   }
@@ -12,11 +12,13 @@ export const routes: Routes = (respond) => {
   const hono = new Hono()
     .post('/parcels', async (c) => {
       const booking = await c.req.json().catch(() => null);
-      return handle(c, (scope) => scope.call(BookParcel, booking));
+      return handle(c, BookParcel, (scope) => scope.call(BookParcel, booking));
     })
-    .get('/parcels/:id', (c) => handle(c, (scope) => scope.call(FindParcel, c.req.param('id'))))
+    .get('/parcels/:id', (c) =>
+      handle(c, FindParcel, (scope) => scope.call(FindParcel, c.req.param('id'))),
+    )
     .post('/parcels/:id/delivery', (c) =>
-      handle(c, (scope) => scope.call(DeliverParcel, c.req.param('id'))),
+      handle(c, DeliverParcel, (scope) => scope.call(DeliverParcel, c.req.param('id'))),
     );
   return getRequestListener(hono.fetch);
 };

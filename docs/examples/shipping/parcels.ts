@@ -1,9 +1,9 @@
 // The feature: three operations, and what they need.
-import { construct, createContainer, MethodObject, option, param } from 'callwire';
+import { createContainer, factory, MethodObject, option, param } from 'callwire';
 import { z } from 'zod';
-import { Tx } from './database.ts';
+import { AfterCommit, Db, transactional } from './database.ts';
 import { Log } from './logging.ts';
-import { Parcels, SqlParcels, type Parcel } from './repository.ts';
+import { Invoices, Parcels, sqlInvoices, sqlParcels, type Parcel } from './repository.ts';
 
 /** A plain class, which is its own key. */
 export class Notifier {
@@ -11,6 +11,10 @@ export class Notifier {
 
   constructor(log: (text: string) => void) {
     this.#log = log;
+  }
+
+  async booked(parcel: Parcel) {
+    this.#log(`Booked a parcel to ${parcel.destination}`);
   }
 
   async arrived(parcel: Parcel) {
@@ -25,13 +29,18 @@ const ParcelId = z
 
 export class BookParcel extends MethodObject({
   destination: option(z.string().regex(/^\P{C}{1,100}$/u, 'expected a line of text')),
-  kilos: option(z.number().positive()).default(() => 1),
+  kilos: option(z.number().positive().max(1000)).default(() => 1),
   parcels: Parcels,
+  invoices: Invoices,
+  notifier: Notifier,
+  afterCommit: AfterCommit,
   log: Log,
 }) {
   async call() {
     const parcel = await this.parcels.add(this.destination, this.kilos);
-    this.log(`Booked a parcel to ${this.destination}`);
+    await this.afterCommit(() => this.notifier.booked(parcel));
+    this.log(`Invoicing a parcel to ${this.destination}`);
+    await this.invoices.add(parcel.id, Math.ceil(this.kilos) * 500);
     return parcel;
   }
 }
@@ -46,15 +55,18 @@ export class DeliverParcel extends MethodObject({
   id: param(ParcelId),
   parcels: Parcels,
   notifier: Notifier,
+  afterCommit: AfterCommit,
 }) {
   async call() {
     const parcel = await this.parcels.markDelivered(this.id);
-    if (parcel) await this.notifier.arrived(parcel);
+    if (parcel) await this.afterCommit(() => this.notifier.arrived(parcel));
     return parcel;
   }
 }
 
 export const parcels = createContainer()
-  .register(Parcels, construct(SqlParcels, { args: [Tx], lifetime: 'scoped' }))
+  .register(Parcels, factory({ db: Db }, sqlParcels))
+  .register(Invoices, factory({ db: Db }, sqlInvoices))
   .register(Notifier, [Log])
-  .registerAll({ book: BookParcel, find: FindParcel, deliver: DeliverParcel });
+  .registerAll({ book: BookParcel, find: FindParcel, deliver: DeliverParcel })
+  .wrap(BookParcel, transactional);

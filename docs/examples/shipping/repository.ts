@@ -1,49 +1,34 @@
-// The SQL. Only the token knows of callwire.
+// The SQL. Both repositories are singletons, and neither knows of transactions.
 import { objectToken } from 'callwire';
-import type { Transaction } from './database.ts';
+import type { Sql } from './database.ts';
 
-export interface Parcel {
-  readonly id: number;
-  readonly destination: string;
-  readonly kilos: number;
-  readonly delivered: boolean;
+export type Parcel = { id: number; destination: string; kilos: number; delivered: boolean };
+
+export const Parcels = objectToken<ReturnType<typeof sqlParcels>>('parcels');
+export const Invoices = objectToken<ReturnType<typeof sqlInvoices>>('invoices');
+
+export function sqlParcels({ db }: { db: Sql }) {
+  async function one(sql: string, ...values: unknown[]) {
+    return (await db.query<Parcel>(sql, values)).rows.at(0);
+  }
+
+  return {
+    async add(destination: string, kilos: number) {
+      const sql = 'insert into parcels (destination, kilos) values ($1, $2) returning *';
+      const parcel = await one(sql, destination, kilos);
+      if (!parcel) throw new Error('The insert returned no row');
+      return parcel;
+    },
+    find: (id: number) => one('select * from parcels where id = $1', id),
+    markDelivered: (id: number) =>
+      one('update parcels set delivered = true where id = $1 and not delivered returning *', id),
+  };
 }
 
-export interface ParcelRepository {
-  add(destination: string, kilos: number): Promise<Parcel | undefined>;
-  find(id: number): Promise<Parcel | undefined>;
-  markDelivered(id: number): Promise<Parcel | undefined>;
-}
-
-export const Parcels = objectToken<ParcelRepository>('parcels');
-
-export class SqlParcels implements ParcelRepository {
-  readonly #tx: Transaction;
-
-  constructor(tx: Transaction) {
-    this.#tx = tx;
-  }
-
-  add(destination: string, kilos: number) {
-    return this.#one(
-      'insert into parcels (destination, kilos) values ($1, $2) returning *',
-      destination,
-      kilos,
-    );
-  }
-
-  find(id: number) {
-    return this.#one('select * from parcels where id = $1', id);
-  }
-
-  markDelivered(id: number) {
-    return this.#one(
-      'update parcels set delivered = true where id = $1 and not delivered returning *',
-      id,
-    );
-  }
-
-  async #one(sql: string, ...values: unknown[]) {
-    return (await this.#tx.query<Parcel>(sql, values))[0];
-  }
+export function sqlInvoices({ db }: { db: Sql }) {
+  return {
+    async add(parcel: number, cents: number) {
+      await db.query('insert into invoices (parcel, cents) values ($1, $2)', [parcel, cents]);
+    },
+  };
 }

@@ -5,10 +5,10 @@ import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { CallwireError, createContainer, valueToken, type Container, type Scope } from 'callwire';
 import { within } from 'callwire/context';
-import { Tx } from './database.ts';
 import { Log, RequestId } from './logging.ts';
 
-export type Work = (scope: Scope) => Promise<object | undefined>;
+/** The operation that a route serves, and the call of that operation. */
+export type Work = [{ name: string }, (scope: Scope) => Promise<object | undefined>];
 export type Respond = (id: unknown, work: Work) => ReturnType<typeof inScope>;
 
 /** A framework's routes, which answer through `respond`. */
@@ -42,18 +42,16 @@ export const server = createContainer().onStart(
   },
 );
 
-/** The scope lasts as long as the work, and no answer goes out before its commit. */
-async function inScope(app: Container, id: string, work: Work) {
+/** The scope lasts as long as the work, even if the client hangs up. */
+async function inScope(app: Container, id: string, [operation, call]: Work) {
   const scope = app.createScope().provide(RequestId, id);
   try {
-    const tx = await scope.resolveAsync(Tx);
-    const body = await within(scope, () => work(scope));
-    await tx.end('commit');
+    const body = await within(scope, () => call(scope));
     return body ? ({ status: 200, body } as const) : failure(404, 'No such parcel');
   } catch (error) {
-    if (error instanceof CallwireError && error.code === 'INVALID_ARGUMENTS') {
-      return failure(400, error.message);
-    }
+    // If a nested operation refuses its arguments, the fault is the server's and not the client's.
+    const isRefusal = error instanceof CallwireError && error.code === 'INVALID_ARGUMENTS';
+    if (isRefusal && error.path[0] === operation.name) return failure(400, error.message);
     within(scope, () => app.call(Log, `Failed: ${error}`));
     return failure(500, 'Something went wrong');
   } finally {
