@@ -1,6 +1,6 @@
 import { describe, nameOf } from '../errors/text.js';
 import type { Injection } from '../inversify/decorators.js';
-import { ID_OF, type TokenKey } from './keys.js';
+import { ID_OF, isToken, type TokenKey } from './keys.js';
 import { declarationOf, type Reference } from './recipe.js';
 
 const FOREIGN = Symbol.for('callwire.foreign');
@@ -30,6 +30,8 @@ export function referenceFor(injection: Injection): Reference {
   const id = injection.id();
   const plain = !injection.multiple && injection.name === undefined && !injection.tag;
   const request: ForeignRequest = { [FOREIGN]: true, name: nameOfId(id), id, plain, injection };
+  // inversify itself needs `token.id`, but a token written in its place can mean only one thing.
+  if (isToken(id) && plain) return id;
   if (typeof id !== 'function' || !plain) return request;
   return (id as { [ID_OF]?: TokenKey })[ID_OF] ?? (declarationOf(id) ? id : request);
 }

@@ -104,7 +104,8 @@ export class Bridge {
   }
 
   withdraw(id: unknown): void {
-    this.#inversify.unbind(id);
+    // The application may have emptied its container first.
+    if (this.hasOwn(id)) this.#inversify.unbind(id);
   }
 
   /** inversify plans a whole request before it builds the first need, which here only throws. */

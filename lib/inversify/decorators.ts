@@ -141,6 +141,6 @@ function injectionOf(parent: object, label: string, element: ElementMetadata): I
     throw badDefinition(`The number of tags on ${quote(label)}`, '1', tags.size);
   }
   const [tag] = [...(tags ?? [])].map(([key, value]) => ({ key, value }));
-  const id = () => (isObject(value) ? (value.unwrap as Fn).call(value) : value);
+  const id = () => (isObject(value) && value.unwrap ? (value.unwrap as Fn).call(value) : value);
   return { parent, label, id, optional, multiple: kind === MULTIPLE, chained, name, tag };
 }

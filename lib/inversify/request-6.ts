@@ -6,7 +6,9 @@ export interface Inversify6 {
   readonly options: { readonly autoBindInjectable?: boolean };
   bind(id: symbol): {
     to(Class: object): unknown;
-    toConstantValue(value: unknown): { when(constraint: (request: Request) => boolean): unknown };
+    toDynamicValue(build: (context: { currentRequest: Request }) => unknown): {
+      inTransientScope(): { when(constraint: (request: Request) => boolean): unknown };
+    };
   };
   unbind(id: symbol): void;
   get(id: symbol): unknown;
@@ -26,9 +28,9 @@ export function isVersion6(container: object): container is Inversify6 {
  * The values for the injections of `parent`, from one request to an inversify 6 container.
  *
  * inversify 6 answers several ids at once only as the arguments of a class, so a collector class is
- * bound for the length of the request. Constraints such as `whenInjectedInto` have to see `parent`
- * in its place. So the collector's first and last arguments are a marker, whose own constraint puts
- * `parent` there while the arguments between them are planned.
+ * bound for the length of the request. Constraints and dynamic values have to see `parent` in its
+ * place. So the collector's first and last arguments are a marker, which puts `parent` there while
+ * the arguments between them are planned, and again while they are built.
  */
 export function injectFrom6(
   container: Inversify6,
@@ -48,15 +50,16 @@ export function injectFrom6(
   Reflect.defineMetadata(ARGUMENT_TAGS, tags, Collector);
 
   container.bind(collector).to(Collector);
-  container
+  const swapParent = ({ parentRequest }: Request) => {
+    const isFirst = parentRequest.serviceIdentifier === collector;
+    parentRequest.serviceIdentifier = isFirst ? parent : collector;
+    parentRequest.bindings[0].implementationType = isFirst ? parent : Collector;
+    return true;
+  };
+  const markerBinding = container
     .bind(marker)
-    .toConstantValue(true)
-    .when(({ parentRequest }) => {
-      const isFirst = parentRequest.serviceIdentifier === collector;
-      parentRequest.serviceIdentifier = isFirst ? parent : collector;
-      parentRequest.bindings[0].implementationType = isFirst ? parent : Collector;
-      return true;
-    });
+    .toDynamicValue(({ currentRequest }) => swapParent(currentRequest));
+  markerBinding.inTransientScope().when(swapParent);
   try {
     return (container.get(collector) as Collector).values;
   } finally {

@@ -22,6 +22,7 @@ import {
   tagged,
   unmanaged,
 } from 'inversify';
+import sinon from 'sinon';
 import { refuses } from '../support/errors.js';
 
 /** Applies decorators without a compiler flag. Numbers are constructor arguments. */
@@ -82,6 +83,10 @@ describe("a class with inversify's decorators", () => {
     app.override(Notify, () => 'fake');
     expect([subject.args[0](), subject.port]).to.eql(['fake', 80]);
     expect(app.with(Port, 1).resolve(Subject).port).to.equal(1);
+  });
+
+  it('may inject a token in place of its id', () => {
+    expect(build(decorated(holder(), { 0: [inject(Port)] })).resolve(Subject).args).to.eql([80]);
   });
 
   it('may redeclare what it inherits', () => {
@@ -223,6 +228,15 @@ describe('an existing inversify container', () => {
     expect(held.find()).to.equal('old');
     expect(app.register(Legacy).resolve(Class).args[1]).to.be.instanceOf(Legacy);
     expect(legacy.get(Legacy)).to.equal('theirs');
+  });
+
+  it('may be emptied before the container is disposed', async () => {
+    const legacy = new Container();
+    const app = createContainer({ inversify: legacy }).register(Port);
+    const unbind = sinon.spy(legacy, 'unbind');
+    await legacy.unbindAll();
+    await app.dispose();
+    expect(unbind.called).to.equal(false);
   });
 
   it('has the tokens until the container is disposed', async () => {

@@ -129,6 +129,12 @@ const version6 = {
      container.bind('own').toConstantValue('ours').when((request) => request.parentRequest.serviceIdentifier === Subject);`,
     { db: 'ours', logger: 'none', own: 'ours' },
   ],
+  'a dynamic value that reads its parent': [
+    `@injectable() class Subject { @inject('name') second; constructor(@inject('name') public first) {} }
+     container.bind('name').toDynamicValue(({ currentRequest: { parentRequest } }) =>
+       parentRequest.serviceIdentifier === Subject && parentRequest.bindings[0].implementationType === Subject);`,
+    { first: true, second: true },
+  ],
   inRequestScope: [
     `let count = 0; container.bind('tx').toDynamicValue(() => ++count).inRequestScope();
      @injectable() class Subject { @inject('tx') second; constructor(@inject('tx') public first) {} }`,
