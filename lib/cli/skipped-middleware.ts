@@ -8,6 +8,7 @@ import type { Graph, GraphNode } from '../index.js';
  * middleware on it. A name is an alias, so that consumer's calls never pass through the middleware.
  */
 export function skippedMiddleware(graph: Graph): string[] {
+  const named = namedNodesOf(graph);
   const byId = new Map(
     graph.nodes.map((node) => [node.id, { node, consumers: new Array<GraphNode>() }]),
   );
@@ -25,13 +26,23 @@ export function skippedMiddleware(graph: Graph): string[] {
     return [...reached].filter((node) => node !== target && !passesOn(node.provider));
   }
 
-  return namedNodesOf(graph).flatMap(({ node: name, route }) => {
+  /** An `injected` lambda has no name of its own, so it goes by one that it is registered under. */
+  function nameOf(node: GraphNode): string {
+    if (node.name !== 'injected') return node.name;
+    return named.find(({ worker }) => worker === node)?.node.name ?? node.name;
+  }
+
+  return named.flatMap(({ node: name, route }) => {
     const target = route.find(({ key }) => key === 'declared');
     if (name.provider !== 'middleware' || !target) return [];
+    const cure =
+      target.provider === 'methodObject'
+        ? `the class: wrap(${plain(target.name)}, middleware)`
+        : 'the key that the name was registered with';
     return bypassing(name, target).map(
       (consumer) =>
-        `Warning: ${quote(consumer.name)} needs ${quote(target.name)} directly, and so skips the middleware on ` +
-        `the name ${quote(name.name)}. Put it on the class: wrap(${plain(target.name)}, middleware).`,
+        `Warning: ${quote(nameOf(consumer))} needs ${quote(nameOf(target))} directly, and so skips the ` +
+        `middleware on the name ${quote(name.name)}. Put it on ${cure}.`,
     );
   });
 }

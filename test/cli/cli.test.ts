@@ -157,9 +157,9 @@ describe('the callwire command', () => {
 
   it('check warns of each consumer that skips the middleware on a name, and still succeeds', async () => {
     const { code, out, error } = await callwire('check', 'test/cli/apps/refunds.ts');
-    expect([code, out]).to.eql([0, 'No wiring problems. Names checked: 9.']);
+    expect([code, out]).to.eql([0, 'No wiring problems. Names checked: 10.']);
     expect(error.split('\n')).to.have.members(
-      ['Cancel', 'Chargeback', 'afterReturn'].map(
+      ['Cancel', 'Chargeback', 'lambda', 'afterReturn'].map(
         (consumer) =>
           `Warning: "${consumer}" needs "Refund" directly, and so skips the middleware on the name "refund". ` +
           'Put it on the class: wrap(Refund, middleware).',

@@ -1,4 +1,4 @@
-import { createContainer, group, lazy, MethodObject, token } from 'callwire';
+import { createContainer, group, injected, lazy, MethodObject, token } from 'callwire';
 
 const operation = (name, fields = {}) =>
   ({
@@ -18,6 +18,7 @@ export default createContainer()
     unusedName: Refund,
     charge: Charge,
     plain: () => 1,
+    lambda: injected({ refund: Refund }, () => 1),
     cancel: operation('Cancel', { refund: Refund }),
     chargeback: operation('Chargeback', { refund: Refunder }),
     byName: operation('ByName', { refund: 'refund' }),
