@@ -1,5 +1,4 @@
 import { once } from 'node:events';
-import { createServer } from 'node:net';
 import * as bullmq6 from 'bullmq';
 import * as bullmq5 from 'bullmq-5';
 import {
@@ -15,15 +14,8 @@ import {
 import { CurrentJob, jobData, JobSignal, processor, queued } from 'callwire/bullmq';
 import { recorder } from 'callwire/testing';
 import { expect } from 'chai';
-import { launch, launchProgram, until, work } from './support/shell.js';
-
-async function freePort() {
-  const server = createServer().listen(0, '127.0.0.1');
-  await once(server, 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
-}
+import { startRedis } from './support/databases.js';
+import { launchProgram, until, work } from './support/shell.js';
 
 for (const [version, bullmq] of Object.entries({ 5: bullmq5, 6: bullmq6 }))
   describe(`BullMQ ${version}, with a real Redis`, () => {
@@ -32,20 +24,9 @@ for (const [version, bullmq] of Object.entries({ 5: bullmq5, 6: bullmq6 }))
     const cleanups = [];
 
     before(async () => {
-      const port = String(await freePort());
-      redis = launch('redis-server', [
-        '--bind',
-        '127.0.0.1',
-        '--port',
-        port,
-        '--save',
-        '',
-        '--dir',
-        work,
-      ]);
-      await redis.printed(/Ready to accept connections/);
-      connection = { host: '127.0.0.1', port: Number(port) };
-      env = { REDIS_PORT: port };
+      redis = await startRedis();
+      connection = redis.connection;
+      env = { REDIS_PORT: String(connection.port) };
     });
     afterEach(async () => {
       for (const cleanup of cleanups.splice(0).reverse()) await cleanup();
