@@ -1,4 +1,4 @@
-import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
+import { ASYNC_DISPOSE, DISPOSE, SANDBOX_DISPOSERS } from '../callable/symbols.js';
 import type { Fn } from '../callable/types.js';
 
 // One object may be reached through several keys, scopes and containers. This is the one record of
@@ -39,8 +39,10 @@ export function holdForUser(value: unknown): Release | undefined {
 export function closeMethodOf(value: unknown): Fn | undefined {
   if (typeof value !== 'object' && typeof value !== 'function') return undefined;
   try {
-    const disposable = value as Record<symbol, unknown> | null;
-    const close = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
+    const disposable = value as Record<PropertyKey, unknown> | null;
+    // Each read has a site of its own, which V8 runs much faster than one site in a loop.
+    let close = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
+    for (const key of SANDBOX_DISPOSERS) close ??= disposable?.[key];
     return typeof close === 'function' ? (close as Fn) : undefined;
   } catch {
     // A strict proxy throws for whatever it does not have.

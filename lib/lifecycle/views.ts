@@ -1,7 +1,7 @@
 import { closeMethodOf } from '../definitions/ownership.js';
 import { lineageOf } from '../callable/classify.js';
 import { leadOf } from '../callable/lead.js';
-import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
+import { ASYNC_DISPOSE, DISPOSE, SANDBOX_DISPOSERS } from '../callable/symbols.js';
 
 const PROBE = Symbol('probe');
 
@@ -33,7 +33,7 @@ export function isViewOf(outer: object, inner: unknown, isAround: boolean): bool
 
 /** The disposer as its descriptor gives it, and the object or prototype that has it. */
 function writtenDisposerOf(value: object): [holder?: object, disposer?: unknown] {
-  for (const name of [ASYNC_DISPOSE, DISPOSE]) {
+  for (const name of [ASYNC_DISPOSE, DISPOSE, ...SANDBOX_DISPOSERS]) {
     for (const link of lineageOf(value)) {
       const disposer: unknown = Object.getOwnPropertyDescriptor(link, name)?.value;
       if (disposer) return [link, disposer];

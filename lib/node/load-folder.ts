@@ -37,15 +37,17 @@ export async function loadFolder(folder: string | URL): Promise<Record<string, P
   return Object.fromEntries(entries);
 }
 
-async function filesIn(folder: unknown): Promise<ModuleFile[]> {
-  if (!(folder instanceof URL) && (typeof folder !== 'string' || folder === '')) {
-    throw badArgument('The argument of loadFolder()', 'a path or a file URL', folder);
+async function filesIn(written: unknown): Promise<ModuleFile[]> {
+  // Under jsdom, the global `URL` is not the one that Node's own functions return.
+  const folder = (written as Partial<URL> | null | undefined)?.href ?? written;
+  if (typeof folder !== 'string' || folder === '') {
+    throw badArgument('The argument of loadFolder()', 'a path or a file URL', written);
   }
   try {
-    const isUrl = folder instanceof URL || folder.startsWith('file:');
+    const isUrl = folder !== written || folder.startsWith('file:');
     return await modulesIn(isUrl ? fileURLToPath(folder) : resolve(folder));
   } catch (cause) {
-    throw unreadableFolder(String(folder), cause);
+    throw unreadableFolder(folder, cause);
   }
 }
 

@@ -18,6 +18,7 @@ import {
 } from '../definitions/recipe.js';
 import type { Provision, Resolvable } from '../definitions/types.js';
 import { classify, isMethod, isObject, isPlain } from '../callable/classify.js';
+import { SANDBOX_DISPOSERS } from '../callable/symbols.js';
 import { functionFor } from '../callable/to-function.js';
 import type { AnyFunction, Callable } from '../callable/types.js';
 import { badDefinition } from '../errors/definitions.js';
@@ -123,7 +124,14 @@ function readMembers(owner: string, members: unknown) {
 }
 
 /** What `await`, `JSON.stringify` and test runners look for on any object that they meet. */
-const PROBES = ['then', 'toJSON', 'asymmetricMatch', '$$typeof', 'nodeType'];
+const PROBES: readonly PropertyKey[] = [
+  'then',
+  'toJSON',
+  'asymmetricMatch',
+  '$$typeof',
+  'nodeType',
+  ...SANDBOX_DISPOSERS,
+];
 
 /** Types are gone at run time, so any member that is asked for is taken for a method. */
 function forbiddenObject(key: ObjectKey): object {
