@@ -54,9 +54,13 @@ export default defineConfig(
   },
   layers.map((layer) => ({ files: [`lib/${layer}/**`], rules: importsOf(layer) })),
   {
-    // Empty classes, and classes of statics, are kinds of input that the library must tell apart.
+    // Empty classes, classes of statics and constructors that only forward their arguments are
+    // kinds of input that the library must tell apart.
     files: ['test/**', 'docs/**'],
-    rules: { '@typescript-eslint/no-extraneous-class': 'off' },
+    rules: {
+      '@typescript-eslint/no-extraneous-class': 'off',
+      '@typescript-eslint/no-useless-constructor': 'off',
+    },
   },
   {
     files: ['test/integration/fixtures/runners/commonjs/plain/**'],

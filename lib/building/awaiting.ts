@@ -59,8 +59,9 @@ class Round implements Waiter {
       // The other builds in flight get their time too, so that no timer outlives the call.
       if (this.timeout !== undefined) await Promise.allSettled(this.#steps.values());
     }
-    if (this.isCurrent)
+    if (this.isCurrent) {
       for (const plan of this.#steps.keys()) plan.cache.isSettled = !plan.needsScope;
+    }
   }
 
   #stepFor(plan: Plan, root: Plan): Promise<void> {

@@ -89,8 +89,9 @@ export class Builder implements Source {
         mayBeAbsent &&
         error instanceof CallwireError &&
         ['NOT_READY', 'CYCLE'].includes(error.code)
-      )
+      ) {
         return undefined;
+      }
       throw error;
     }
   }
@@ -130,8 +131,9 @@ export class Builder implements Source {
   #delivererOf(plan: Plan): Supplier {
     if (plan.cache.deliver) return plan.cache.deliver;
     const deliver = plan.forwarded ? this.#compileForwarded(plan) : this.#compileDirect(plan);
-    if (plan.lifetime === 'singleton')
+    if (plan.lifetime === 'singleton') {
       return (plan.cache.deliver = this.#remembering(plan, deliver));
+    }
     this.#markDelivered(plan);
     return (plan.cache.deliver = deliver);
   }

@@ -127,8 +127,9 @@ export class Forwarder implements Lead {
     if (plan.lifetime !== 'transient') return this.source.produce(plan, this.#scope);
     const { recipe, edges, slot, binding } = plan;
     // A spy must watch the instance that this forwarder already has.
-    if (onlyWatches(recipe))
+    if (onlyWatches(recipe)) {
       return watched(plan, recipe, this.#productOf((edges[0] as Edge<Plan>).target));
+    }
 
     const transients = (this.#transients =
       this.#transients?.filter(({ fakes }) => allActive(fakes)) ?? []);

@@ -33,8 +33,9 @@ export function instanceToBuild(
 ): Instance {
   const fakes = fakesBehind(plan, plan.lifetime === 'scoped' ? (holder as ScopeStore) : undefined);
   if (last) {
-    if (last.awaitsLateRun)
+    if (last.awaitsLateRun) {
       return Object.assign(last, { state: 'building', fakes: union(last.fakes, fakes) });
+    }
     // This decorator has patched the very object that it would be given. Once is enough.
     const hasPatched =
       plan.recipe?.kind === 'decorator' && last.state === 'ready' && last.product === inputs[0];

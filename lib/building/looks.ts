@@ -62,8 +62,9 @@ function scopedBelow(plan: Plan, follows?: (edge: Edge<Plan>) => boolean): Plan[
   const reached = new Set([plan]);
   for (const { edges } of reached) {
     for (const edge of edges) {
-      if (edge.target.needsScope && !edge.need.lazy && (follows?.(edge) ?? true))
+      if (edge.target.needsScope && !edge.need.lazy && (follows?.(edge) ?? true)) {
         reached.add(edge.target);
+      }
     }
   }
   return [...reached];

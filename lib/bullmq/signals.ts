@@ -26,6 +26,8 @@ export function isPostponement(thrown: unknown): boolean {
 function kindOfSignal(thrown: unknown): string | undefined {
   const { name, message } = (thrown ?? {}) as Partial<Error>;
   if (message === RATE_LIMITED) return message;
-  const classNames = [...lineageOf(thrown)].map((link: Partial<object>) => link.constructor?.name);
+  const classNames = [...lineageOf(thrown)].map(
+    (link: { constructor?: { name: string } }) => link.constructor?.name,
+  );
   return CLASS_NAMES.find((each) => each === name || classNames.includes(each));
 }

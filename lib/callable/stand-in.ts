@@ -50,13 +50,16 @@ class StandInHandler implements ProxyHandler<object> {
     if (descriptor.configurable === false) return false;
     const value: unknown = descriptor.value;
     const undone = this.#patchToUndo(name, value);
-    if (undone)
+    if (undone) {
       return Reflect.defineProperty(undone.holder, name, { ...descriptor, value: undone.original });
+    }
     const toWrite = 'value' in descriptor && { value: this.#toWrite(name, value) };
-    if (!Reflect.defineProperty(this.#current(name), name, { ...descriptor, ...toWrite }))
+    if (!Reflect.defineProperty(this.#current(name), name, { ...descriptor, ...toWrite })) {
       return false;
-    if (typeof value === 'function' && Object.hasOwn(value, 'isSinonProxy'))
+    }
+    if (typeof value === 'function' && Object.hasOwn(value, 'isSinonProxy')) {
       this.#sinonStub = value;
+    }
     return true;
   }
 

@@ -12,16 +12,18 @@ export function skippedMiddleware(graph: Graph): string[] {
   const byId = new Map(
     graph.nodes.map((node) => [node.id, { node, consumers: new Array<GraphNode>() }]),
   );
-  for (const { from, to } of graph.edges)
+  for (const { from, to } of graph.edges) {
     byId.get(to)?.consumers.push(byId.get(from)?.node as GraphNode);
+  }
 
   /** Those that need `target`, directly or through other aliases, and not through `name`. */
   function bypassing(name: GraphNode, target: GraphNode): GraphNode[] {
     const reached = new Set([target]);
     for (const node of reached) {
       if (node !== target && !passesOn(node.provider)) continue;
-      for (const consumer of byId.get(node.id)?.consumers ?? [])
+      for (const consumer of byId.get(node.id)?.consumers ?? []) {
         if (consumer !== name) reached.add(consumer);
+      }
     }
     return [...reached].filter((node) => node !== target && !passesOn(node.provider));
   }

@@ -53,6 +53,7 @@ export function watchProcess(): Watch {
   };
 }
 
+// eslint-disable-next-line @typescript-eslint/no-unsafe-class-instance-assignment -- It is one.
 const emitter: EventEmitter = process;
 
 /**

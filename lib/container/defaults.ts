@@ -31,8 +31,9 @@ export class Defaults {
     if (place) return this.#needs.map((need) => place[SUPPLY](need));
     if (this.#singletons) return this.#singletons;
     const inputs = this.#needs.map((need) => this.of(need));
-    if ([...this.#plans.values()].every((plan) => plan.cache.isDelivered))
+    if ([...this.#plans.values()].every((plan) => plan.cache.isDelivered)) {
       this.#singletons = inputs;
+    }
     return inputs;
   }
 

@@ -49,8 +49,9 @@ export function substitute(key: unknown, written: unknown, work: unknown): Promi
     throw notSubstitutable(key, kindOfKey(key));
   }
   const replacement = readReplacement(key, written);
-  if (typeof work !== 'function')
+  if (typeof work !== 'function') {
     throw badArgument('The third argument of substitute()', 'a function', work);
+  }
 
   const storage = (substitutions.storage ??= new AsyncLocalStorage<Substitution | undefined>());
   const substitution: Substitution = {
@@ -69,8 +70,9 @@ export function substitute(key: unknown, written: unknown, work: unknown): Promi
 function readReplacement(key: TokenKey, written: unknown): unknown {
   const name = nameOfKey(key);
   if (leadsBackTo(key, written)) throw substituteOfItself(name);
-  if (isProvision(written) || isToken(written) || qualifiedNeedOf(written))
+  if (isProvision(written) || isToken(written) || qualifiedNeedOf(written)) {
     throw providerAsReplacement(name);
+  }
   return (key.kind === 'token' ? functionOfBuilt : checkObject)(written, [name]);
 }
 

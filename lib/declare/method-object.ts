@@ -57,8 +57,8 @@ export function MethodObject(fields: unknown): unknown {
 
 const classKind: ClassKind = {
   name: 'methodObject',
-  // eslint-disable-next-line @typescript-eslint/unbound-method -- It is only looked at.
   isAsync: (Class) =>
+    // eslint-disable-next-line @typescript-eslint/unbound-method -- It is only looked at.
     inheritedCalls.has(Class.call) ? hasAsyncCall(Class) : isAsyncFunction(Class.call),
   link(Class, blueprint, inputs) {
     const linked = linkedFunctionOf(Class);

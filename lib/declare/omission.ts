@@ -68,8 +68,9 @@ function descriptionOf(schema: Described): Description {
 function kindOf(schema: Described): string {
   const { type, typeName, effect, in: first } = descriptionOf(schema);
   const kind = typeName?.slice('Zod'.length).toLowerCase() ?? (type as string);
-  if (effect?.type === 'preprocess' || (first && kindOf(first) === 'transform'))
+  if (effect?.type === 'preprocess' || (first && kindOf(first) === 'transform')) {
     return 'preprocess';
+  }
   return kind === 'effects' || kind === 'pipeline' ? 'pipe' : kind;
 }
 

@@ -138,8 +138,9 @@ export class Survey<V extends Vertex> {
     this.#visits.set(id, visit);
     if (isToken(id) && !this.#surveyed.standalone) {
       const met = this.#surveyed.tokenNamed(id.name);
-      if (met ? met !== id : this.#namesTaken?.has(id.name))
+      if (met ? met !== id : this.#namesTaken?.has(id.name)) {
         this.problems.push(twoTokens(pathTo(visit)));
+      }
       if (!met) (this.#namesTaken ??= new Set()).add(id.name);
     }
     return visit.vertex;

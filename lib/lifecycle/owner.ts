@@ -67,8 +67,9 @@ export class Owner implements Holder {
       this.#moveTo('closed');
       afterwards?.();
     };
-    if (!hooks && !this.open?.size && this.callsOnStack === 0)
+    if (!hooks && !this.open?.size && this.callsOnStack === 0) {
       return closeAll(undefined, { afterwards: finish });
+    }
 
     const deadline = new Deadline(timeout);
     const close = (failures: Failure[] = []) => {

@@ -18,8 +18,9 @@ export function isViewOf(outer: object, inner: unknown, isAround: boolean): bool
   const [outerHolder, outerClose] = writtenDisposerOf(outer);
   // With no disposer written anywhere on it, `outer` is a proxy that gets one from elsewhere.
   if (!outerHolder) return isAround || showsThrough(outer, inner as object);
-  if (outerClose !== innerClose && outerClose !== writtenDisposerOf(inner as object)[1])
+  if (outerClose !== innerClose && outerClose !== writtenDisposerOf(inner as object)[1]) {
     return false;
+  }
 
   // The two share one disposer, as do any two instances of one base class.
   const isSpread = outerHolder === outer;

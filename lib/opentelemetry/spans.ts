@@ -79,8 +79,9 @@ function toRecord(thrown: unknown): { type: string; error: Error } {
     return { type: code, error: { name, message: code, stack: `${name}: ${code}${frames}` } };
   }
   const { message } = (thrown ?? {}) as Partial<Error>;
-  if (typeof message === 'string')
+  if (typeof message === 'string') {
     return { type: classNameOf(thrown as Error), error: thrown as Error };
+  }
   const kind =
     Object(thrown) === thrown || thrown == null ? describe(thrown) : `a ${typeof thrown}`;
   return { type: '_OTHER', error: new Error(`The call threw ${kind}`) };

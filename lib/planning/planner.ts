@@ -131,9 +131,9 @@ export class Planner implements Surveyed<Plan> {
       if (isToken(id)) this.#registry.rememberToken(id);
     }
     const isPartOfFake = plan.fakes.length > 0 && (id instanceof Binding || id instanceof Beneath);
-    if (isPartOfFake || declarationOf(id))
+    if (isPartOfFake || declarationOf(id)) {
       (this.#weakPlans ??= new WeakMap()).set(id as object, plan);
-    else this.#plans.set(id, plan);
+    } else this.#plans.set(id, plan);
   }
 
   /** Middleware with state gets an instance of its own for each fake of the key that it wraps. */

@@ -140,8 +140,9 @@ function forbiddenObject(key: ObjectKey): object {
   ) as object;
   return new Proxy(blank, {
     get(_, name) {
-      if (name in Object.prototype || Object.hasOwn(blank, name))
+      if (name in Object.prototype || Object.hasOwn(blank, name)) {
         return Reflect.get(blank, name) as unknown;
+      }
       if (typeof name === 'symbol' || PROBES.includes(name)) return undefined;
       return () => {
         throw stubbedMember(nameOfKey(key), name);

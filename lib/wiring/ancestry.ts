@@ -25,7 +25,8 @@ export class Ancestry<T> {
 
 function ancestorAt<T>(start: Ancestry<T>, level: number): Ancestry<T> {
   let link = start;
-  while (link.parent && link.skip && link.level > level)
+  while (link.parent && link.skip && link.level > level) {
     link = link.skip.level >= level ? link.skip : link.parent;
+  }
   return link;
 }

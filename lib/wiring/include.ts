@@ -78,8 +78,9 @@ function checkAddition(host: Registry, feature: Registry, key: ObjectKey): Addit
 
   const isRegisteredTwice =
     ours.registered && theirs.registered && ours.registered !== theirs.registered;
-  if (isRegisteredTwice && !isGroup(key) && !(isMethodOfKey(key) && providers.length === 0))
+  if (isRegisteredTwice && !isGroup(key) && !(isMethodOfKey(key) && providers.length === 0)) {
     throw registeredTwice(name);
+  }
   if (isFakedTwice(ourProviders, theirProviders)) throw fakedTwice(name);
   if (providers.length > 0 && host.isReliedOn(key)) throw alreadyResolved(name, 'Register');
   const clash = members.find((member) => ours.members?.has(member.name));

@@ -20,7 +20,7 @@ export class Inheritance<T extends Heir> {
 
   constructor(heir: T, parent: Inheritance<T> | undefined) {
     this.#heir = heir;
-    this.#link = new Ancestry(this as Inheritance<T>, parent && parent.#link);
+    this.#link = new Ancestry(this, parent && parent.#link);
     this.#family = parent ? parent.#family : { additions: 0 };
   }
 
@@ -54,8 +54,9 @@ export class Inheritance<T extends Heir> {
   /** The keys from this link up to, but not including, `end`. */
   #merged(end: Ancestry<Inheritance<T>> | undefined): Map<unknown, T> {
     const parts: Inheritance<T>[] = [];
-    for (let link = this.#link.parent; link && link !== end; link = link.skip)
+    for (let link = this.#link.parent; link && link !== end; link = link.skip) {
       parts.push(link.value);
+    }
     const merged = new Map<unknown, T>();
     for (const part of [...parts.reverse(), this]) {
       const isAlone = part === this || part.#link.skip === part.#link.parent;

@@ -13,8 +13,8 @@ const FOLDERS = [
   'errors',
   'properties',
 ];
-/** These start a process or a compiler. */
-const LEFT_OUT = /heap|difference|arguments/;
+/** These start a process or a compiler, or test none of the mutated folders. */
+const LEFT_OUT = /heap|difference|arguments|class-fields|stand-in-law/;
 const isSlow = (path) => /properties|scale/.test(path);
 
 const tests = FOLDERS.flatMap((folder) =>

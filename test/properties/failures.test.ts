@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import fc from 'fast-check';
 import sinon from 'sinon';
+import { seeded } from './runs.js';
 import { turn } from '../support/async.js';
 import { Ledger } from './ledger.js';
 import { needsScope, problemsOf } from './model.js';
@@ -170,10 +171,7 @@ describe('factories, hooks and disposers that fail or overrun at random, and set
     try {
       await fc.assert(
         fc.asyncProperty(...inputs, (...drawn) => run(clock, ...drawn)),
-        {
-          seed: 20261221,
-          numRuns: Number(process.env.PROPERTY_RUNS ?? 600),
-        },
+        seeded(600, 20261221),
       );
     } finally {
       clock.restore();

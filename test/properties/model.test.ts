@@ -2,6 +2,7 @@ import { within } from 'callwire/context';
 import { spy } from 'callwire/testing';
 import { expect } from 'chai';
 import fc from 'fast-check';
+import { seeded } from './runs.js';
 import { refuses, thrownBy } from '../support/errors.js';
 import { Ledger } from './ledger.js';
 import {
@@ -281,7 +282,7 @@ describe('random wirings and random steps', () => {
           await run.finish();
         },
       ),
-      { seed: 20261221, numRuns: Number(process.env.PROPERTY_RUNS ?? 600) },
+      seeded(600, 20261221),
     );
     expect([...tally], 'the cases that the runs reached').to.include.members([
       ...['factory', 'given', 'injected', 'alias', 'group', 'fromScope', 'missing'],

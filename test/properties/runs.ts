@@ -1,7 +1,7 @@
 /** The settings of a property test. They are seeded, so that every run tries the same cases. */
-export function seeded(numRuns) {
+export function seeded(numRuns, seed = 1) {
   return {
-    seed: Number(process.env.PROPERTY_SEED ?? 1),
+    seed: Number(process.env.PROPERTY_SEED ?? seed),
     numRuns: Number(process.env.PROPERTY_RUNS ?? numRuns),
   };
 }

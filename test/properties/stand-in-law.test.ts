@@ -97,6 +97,7 @@ const steps = {
   replace: (o, name, n) => void (o[name] = () => `replaced ${n}`),
   define: (o, name, n) =>
     Reflect.defineProperty(o, name, { value: n, configurable: true, writable: n > 2 }),
+  // eslint-disable-next-line @typescript-eslint/no-dynamic-delete -- The operator is under test.
   delete: (o, name) => delete o[name],
   has: (o, name) => [name in o, Object.hasOwn(o, name)],
   keys: (o) => [Reflect.ownKeys(o), Object.keys(o), Object.values({ ...o }).map(shown)],
