@@ -184,4 +184,23 @@ describe('start', () => {
     await app.start();
     expect(built).to.have.members(['below', 'singleton']);
   });
+
+  it('builds nothing more after a factory has failed', async () => {
+    const Thing = valueToken('thing');
+    const [opening, build] = [gate(), sinon.stub()];
+    const app = createContainer()
+      .register(
+        Thing,
+        factory({}, () => opening.promise),
+      )
+      .register('late', factory({ thing: Thing }, build))
+      .register(
+        'bad',
+        factory({}, () => JSON.parse('{')),
+      );
+    await rejects(app.start(), 'BUILD_FAILED');
+    opening.open(1);
+    await turn();
+    expect(build.callCount).to.equal(0);
+  });
 });

@@ -274,4 +274,32 @@ describe('dispose', () => {
     }
     await Promise.all([override.restore(), app.restoreAll()]);
   });
+
+  it('has run the synchronous disposers by the time it returns, and a second call waits for the same outcome', async () => {
+    const [closed, closing] = [[], gate()];
+    const closes = (name, dispose = () => void closed.push(name)) =>
+      factory({}, () => () => name, { dispose });
+    const app = await createContainer()
+      .registerAll({ slow: closes('slow', () => closing.promise), a: closes('a'), b: closes('b') })
+      .start();
+    const calls = [app.dispose(), app.dispose()].map(rejectionOf);
+    expect(closed).to.eql(['b', 'a']);
+    closing.fail('stuck');
+    const [first, second] = await Promise.all(calls);
+    expect(second).to.equal(first);
+  });
+
+  it('makes a scope, and a copy of the container, refuse to resolve while disposers are still running', async () => {
+    const Url = valueToken('url', { default: 'real' });
+    const closing = gate();
+    const stuck = (lifetime) =>
+      factory({}, () => () => 1, { lifetime, dispose: () => closing.promise });
+    const app = createContainer().registerAll({ db: stuck('singleton'), tx: stuck('scoped') });
+    const [scope, copy] = [app.createScope(), app.with(Url, 1)];
+    for (const name of ['db', 'tx']) scope.resolve(name);
+    const disposals = [scope.dispose(), app.dispose()];
+    for (const place of [scope, copy]) refuses(() => place.resolve(Url), 'DISPOSED');
+    closing.open();
+    await Promise.all(disposals);
+  });
 });

@@ -1,5 +1,15 @@
-import { createContainer, factory, injected, lazy, optional, token, valueToken } from 'callwire';
+import {
+  createContainer,
+  factory,
+  fromScope,
+  injected,
+  lazy,
+  optional,
+  token,
+  valueToken,
+} from 'callwire';
 import { expect } from 'chai';
+import sinon from 'sinon';
 import { gate, turn } from '../support/async.js';
 import { refuses, rejectionOf, rejects } from '../support/errors.js';
 
@@ -174,6 +184,25 @@ describe('override', () => {
     opening.open('fake');
     await restored;
     expect([await waiting, closed]).to.eql([{ url: 'real' }, ['fake']]);
+  });
+
+  it('with an async fake makes a held function throw NOT_READY without starting the factory, and with a scoped fake NO_SCOPE', () => {
+    const Id = valueToken('id', { default: fromScope() });
+    const [app, Run, build] = [createContainer(), token('run', { default: () => 1 }), sinon.stub()];
+    const held = app.resolve(Run);
+    app.override(
+      Run,
+      factory({}, async () => build()),
+    );
+    refuses(held, 'NOT_READY');
+    app.override(
+      Run,
+      injected({ id: Id }, () => 1),
+    );
+    expect([refuses(held, 'NO_SCOPE').path, build.callCount]).to.eql([
+      ['run', 'injected', 'id'],
+      0,
+    ]);
   });
 });
 

@@ -124,6 +124,21 @@ describe('a group', () => {
     refuses(() => app.add(token('one'), 'a', () => 1), 'INVALID_ARGUMENTS', 'must be a group');
     expect(app.names()).to.eql([]);
   });
+
+  it('throws NOT_READY as soon as it is resolved if an async member has not been awaited', () => {
+    const All = group('all');
+    refuses(
+      () =>
+        createContainer()
+          .add(
+            All,
+            'a',
+            factory({}, async () => () => 1),
+          )
+          .resolve(All),
+      'NOT_READY',
+    );
+  });
 });
 
 describe('middleware', () => {
@@ -263,5 +278,15 @@ describe('middleware', () => {
     const app = createContainer();
 
     refuses(() => app.wrap(token('bare'), tag('a')).validate(), 'INVALID_WIRING', '"bare"');
+  });
+
+  it('keeps its state when a member is added later to the group that it wraps', () => {
+    class Count {
+      count = 0;
+      call = () => ++this.count;
+    }
+    const All = group('all');
+    const app = createContainer().wrap(All, Count).register(All);
+    expect([app.call(All), app.add(All, 'a', () => 1).call(All)]).to.eql([1, 2]);
   });
 });

@@ -148,6 +148,23 @@ describe('an object that is made from another', () => {
       expect(closed).to.eql([]);
     }
   });
+
+  it("is closed too when a factory makes it with the same dispose method as the factory's first need", async () => {
+    const Thing = valueToken('thing');
+    class File {
+      [Symbol.dispose]() {
+        closed.push(this);
+      }
+    }
+    const app = createContainer()
+      .register(File)
+      .register(
+        Thing,
+        factory({ first: File }, () => new File()),
+      );
+    await (await app.start()).dispose();
+    expect(closed).to.have.length(2);
+  });
 });
 
 describe('an object with several holders', () => {

@@ -11,6 +11,7 @@ import {
   valueToken,
 } from 'callwire';
 import { expect } from 'chai';
+import sinon from 'sinon';
 import { turn } from '../support/async.js';
 import { refuses, rejects } from '../support/errors.js';
 
@@ -174,5 +175,28 @@ describe('a scope', () => {
     expect(otherHeld()).to.equal(1);
     await app.dispose();
     refuses(otherHeld, 'DISPOSED', 'The container is disposed');
+  });
+
+  it('builds a transient only once for resolveAsync', async () => {
+    const Thing = valueToken('thing');
+    const build = sinon.stub().returns(1);
+    await createContainer()
+      .register(Thing, factory({}, build, { lifetime: 'transient' }))
+      .createScope()
+      .resolveAsync(Thing);
+    expect(build.callCount).to.equal(1);
+  });
+
+  it('keeps a missing optional value undefined, in its children too, and passes a provided value down to any depth', () => {
+    const Id = valueToken('id', { default: fromScope() });
+    const app = createContainer();
+    const [bare, given] = [app.createScope(), app.createScope().provide(Id, 1)];
+    const deep = given.createScope().createScope();
+    expect([
+      bare.resolve(optional(Id)),
+      bare.resolve(optional(Id)),
+      bare.createScope().resolve(optional(Id)),
+    ]).to.eql([undefined, undefined, undefined]);
+    expect([deep.resolve(Id), deep.resolve(Id)]).to.eql([1, 1]);
   });
 });

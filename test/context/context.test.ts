@@ -165,4 +165,21 @@ describe('current', () => {
     );
     refuses(() => current(undefined), 'INVALID_DEFINITION', 'current() must be a key');
   });
+
+  it('builds an optional scoped key, and throws DISPOSED with an empty path in a disposed scope, as createScope does', async () => {
+    const Thing = valueToken('thing');
+    const app = createContainer().register(
+      Thing,
+      factory({}, () => 'built', { lifetime: 'scoped' }),
+    );
+    const scope = app.createScope();
+    expect(within(scope, app.resolve(current(optional(Thing))))).to.equal('built');
+    await scope.dispose();
+    for (const use of [
+      () => within(scope, app.resolve(current(Thing))),
+      () => scope.createScope(),
+    ]) {
+      expect(refuses(use, 'DISPOSED').path).to.eql([]);
+    }
+  });
 });

@@ -84,4 +84,15 @@ describe('a message', () => {
     ];
     for (const { message } of errors) expect(message).not.to.include('hunter2');
   });
+
+  it('suggests a name only for the 20 unknown names that it shows', () => {
+    const app = createContainer();
+    for (let i = 10; i < 32; i++)
+      app.register(
+        `name ${i}`,
+        factory({ a: `nmae ${i}` }, () => 1),
+      );
+    const { problems } = refuses(() => app.validate(), 'INVALID_WIRING');
+    expect(problems.filter(({ message }) => message.includes('Did you mean'))).to.have.length(20);
+  });
 });
