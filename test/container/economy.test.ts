@@ -39,11 +39,11 @@ describe('the wiring is read', () => {
   });
 
   it('by inversify in one walk, through middleware too', () => {
+    const get = sinon.spy(Inversify.prototype, 'get');
+    using _ = { [Symbol.dispose]: () => get.restore() };
+    // Each call of get() is one walk. A call that is still running has no return value yet.
     const walksIn = () => {
-      const { stackTraceLimit } = Error;
-      Error.stackTraceLimit = Infinity;
-      const walks = new Error().stack.match(/ServiceResolutionManager\.get /g).length;
-      Error.stackTraceLimit = stackTraceLimit;
+      const walks = get.getCalls().filter(({ returnValue }) => returnValue === undefined).length;
       return () => walks;
     };
     const over = (below) => factory({ below }, (needs) => needs.below);
