@@ -34,7 +34,7 @@ class Ship extends MethodObject({ order: param(), express: option().default(() =
 }
 
 describe('queued', () => {
-  it('writes version 1, as the arguments were at the call', async () => {
+  it('writes job data in format version 1, with the arguments as they were at the call', async () => {
     const [queue, order] = [memoryQueue(), { id: 1, note: undefined }];
     const enqueued = queued(queue, 'ship', { attempts: 2 })(order, undefined, [null, order]);
     order.id = 2;
@@ -104,12 +104,12 @@ describe('processor', () => {
   const run = processor(app, ['ship', 'echo', 'big', 'nested', 'throwsNull']);
   const job = (name, ...args) => ({ name, data: { version: 1, args } });
 
-  it('reads version 1, which is stored in queues and must always open', async () => {
+  it('reads job data in format version 1, which is stored in queues and must stay readable', async () => {
     const data = JSON.parse('{"version":1,"args":[null,{"__proto__":1},null],"omitted":[0]}');
     expect(await run({ name: 'echo', data })).to.eql([undefined, data.args[1], null]);
   });
 
-  it('gets what queued was given, from map too, with omitted options omitted', async () => {
+  it('receives the arguments given to queued, also through map, and leaves omitted options omitted', async () => {
     const queue = memoryQueue();
     const ship = queued(queue, 'ship');
     await Promise.all([
@@ -132,21 +132,21 @@ describe('processor', () => {
     [{ name: 'ship', data: { version: 2 } }, 'payload version 2'],
   ];
   for (const [each, advice] of hopeless) {
-    it(`asks for no retry: ${advice}`, async () => {
+    it(`marks the job as unrecoverable: ${advice}`, async () => {
       const error = await rejectionOf(run(each));
       expect(error.name).to.equal('UnrecoverableError');
       expect(error.message).to.include(advice);
     });
   }
 
-  it('leaves whatever the callable throws to be retried, and disposes the scope', async () => {
+  it('lets BullMQ retry any error that the callable throws, and disposes the scope', async () => {
     closed.length = 0;
     expect((await rejectionOf(run(job('nested')))).name).to.equal('CallwireError');
     expect((await rejectionOf(run(job('throwsNull')))).message).to.equal('The job threw null');
     expect([await run(job('big')), closed]).to.eql([undefined, ['nested', 'big']]);
   });
 
-  it("tells the job's own refusal from a nested one, whatever the classes are named", async () => {
+  it("tells the job's own invalid arguments from those of a nested call, even if the classes share a name", async () => {
     const Inner = class a extends MethodObject({ id: param(), weight: option() }) {
       call = () => expect.fail('It ran');
     };
@@ -166,7 +166,7 @@ describe('processor', () => {
     }
   });
 
-  it('retries a job whose method object is refused by a Service', async () => {
+  it('retries a job when a Service inside its method object refuses its arguments', async () => {
     class Label extends Service({ text: option() }) {}
     class Print extends MethodObject({ newLabel: Label }) {
       call() {
@@ -178,7 +178,7 @@ describe('processor', () => {
     expect((await rejectionOf(print(job('print')))).name).to.equal('CallwireError');
   });
 
-  it('reads no data as no arguments, the data of jobData, and data with more in it', async () => {
+  it('reads empty data as no arguments, and reads the output of jobData even with extra properties', async () => {
     const results = [undefined, {}, jobData(), { ...jobData(1, undefined), step: 2 }].map((data) =>
       run({ name: 'echo', data }),
     );
@@ -226,7 +226,7 @@ describe('processor', () => {
     }
   });
 
-  it('gives each job its signal, or one that never aborts', async () => {
+  it('gives each job its abort signal, or a signal that never aborts', async () => {
     const container = createContainer().register(
       'aborted',
       injected({ signal: JobSignal }, ({ signal }) => signal.aborted),
@@ -241,7 +241,7 @@ describe('processor', () => {
     expect(await processor(own, ['jobSignal'])(job('jobSignal'))).to.equal('its own');
   });
 
-  it('has around provide values, put the scope in force, and follow the job', async () => {
+  it('lets the around option provide values, make the scope current, and act after the job', async () => {
     const Tenant = valueToken('tenant', { default: fromScope() });
     const tenantOf = injected({ tenant: Tenant }, ({ tenant }) => tenant);
     const container = createContainer().registerAll({
@@ -266,7 +266,7 @@ describe('processor', () => {
     refuses(() => processor(container, [], { around: 1 }), 'INVALID_DEFINITION', 'a function');
   });
 
-  it('checks its names at once', () => {
+  it('checks the job names as soon as it is created', () => {
     refuses(() => processor(app, ['shp']), 'UNKNOWN_NAME', 'Did you mean "ship"?');
     refuses(() => processor(app.fresh().register(Tx), ['tx']), 'NOT_CALLABLE', 'valueToken');
     refuses(() => processor(app, 'ship'), 'INVALID_ARGUMENTS', 'an array of names');

@@ -52,7 +52,7 @@ describe('a subclass that inherits a constructor with parameters', () => {
     expect(warnings).to.eql([]);
   });
 
-  it("gets no warning when the constructor is one of Node's, or the arguments are fixed", () => {
+  it('gets no warning when the constructor belongs to Node, or the arguments are fixed', () => {
     class Fixed extends Repository {
       constructor() {
         super('fixed');

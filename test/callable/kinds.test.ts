@@ -89,7 +89,7 @@ const kinds = {
 
 describe('every kind of callable', () => {
   for (const [kind, callable] of Object.entries(kinds)) {
-    it(`${kind}: is a function, a registration, a default and a fake`, () => {
+    it(`${kind}: works as a function, a registration, a default and a fake`, () => {
       const Greet = token('greet', { default: () => 'real' });
       class Welcome extends MethodObject({ greet: Greet }) {
         call() {
@@ -112,7 +112,7 @@ describe('every kind of callable', () => {
     });
   }
 
-  it('passes arguments, results and what is thrown through untouched', async () => {
+  it('passes arguments, results and errors through untouched', async () => {
     const value = {};
     const app = createContainer().registerAll({
       echo: (...args) => args,
@@ -130,7 +130,7 @@ describe('every kind of callable', () => {
     expect(thrownBy(() => app.call('fail'))).to.equal(value);
   });
 
-  it('calls a deprecated function and a generator in ES5, although each has a parent', () => {
+  it('treats a deprecated function and an ES5 generator as functions, although each inherits like a subclass', () => {
     const GeneratorFunction = Object.assign(function () {}, {
       prototype: { [Symbol.toStringTag]: 'Generator' },
     });
@@ -159,7 +159,7 @@ describe('every kind of callable', () => {
   });
 });
 
-describe('what is not callable', () => {
+describe('a value that is not callable', () => {
   const others = [
     [42, 'got 42'],
     ['deliver', 'got "deliver"'],

@@ -44,7 +44,7 @@ describe('the callwire command', () => {
     expect(error).to.include('CYCLE').and.include('Wiring problems: 31').and.not.match(STACK);
   });
 
-  it('list shows what is behind each name', async () => {
+  it('list shows the provider of each name', async () => {
     expect((await outputOf('list', SHOP)).split('\n').slice(0, 5)).to.eql([
       'tax (methodObject, scoped)',
       '  params: price',
@@ -64,7 +64,7 @@ describe('the callwire command', () => {
     expect(await outputOf('list', BROKEN)).to.include('name 0 (missing)');
   });
 
-  it('lists objects and classes, and calls a method of one', async () => {
+  it('lists objects and classes, and calls a method of an object', async () => {
     const OBJECTS = 'test/cli/apps/objects.ts';
     const listed = JSON.parse(await outputOf('list', OBJECTS, '--json'));
     expect(listed.map(({ name, kind, callable, needs }) => [name, kind, callable, needs])).to.eql([
@@ -85,14 +85,14 @@ describe('the callwire command', () => {
     expect(JSON.parse(await outputOf('graph', BROKEN, '--format=json')).nodes).to.have.length(61);
   });
 
-  it('call runs in a scope, with options in their place, and disposes', async () => {
+  it('call runs in a scope, passes --options as the options argument, and disposes', async () => {
     closed.length = 0;
     const out = await outputOf('call', SHOP, 'tax', '50', 'more', '--options', '{"region":"eu"}');
     expect(JSON.parse(out)).to.eql({ tax: 25, region: 'eu', rest: ['more'] });
     expect(closed).to.eql(['ledger', 'rate']);
   });
 
-  it('call reads JSON as JSON, and keeps as text what a number would change', async () => {
+  it('call parses JSON arguments, and keeps an argument as text if converting it to a number would change it', async () => {
     const id = '12345678901234567890';
     const readings = [
       ['7', 7],
@@ -113,7 +113,7 @@ describe('the callwire command', () => {
     expect(JSON.parse(out)).to.eql([...readings.map(([, read]) => read), '--help', {}]);
   });
 
-  it('call warns of what looks like JSON and is not, and drops a byte-order mark', async () => {
+  it('call warns of an argument that looks like JSON but is invalid, and drops a byte-order mark', async () => {
     const { code, out, error } = await callwire(
       'call',
       SHOP,
@@ -135,7 +135,7 @@ describe('the callwire command', () => {
     expect(await outputOf('call', GREETINGS, 'purge', '{"dryRun":true}')).to.equal('true');
   });
 
-  it('call passes the arguments on where it cannot be sure how many are read', async () => {
+  it('call passes every argument on when it cannot tell how many the callable reads', async () => {
     for (const name of ['sum', 'inheritedSum', 'commented']) {
       expect(await outputOf('call', GREETINGS, name, '1', '2')).to.equal('3');
     }
@@ -173,7 +173,7 @@ describe('the callwire command', () => {
     expect(await outputOf('call', SHOP, 'unusual')).to.equal('Map(1) { 1 => 2n }');
   });
 
-  it("call shows the stack of what the user's code threw, and a disposer's failure too", async () => {
+  it("call shows the stack of an error from the user's code, and a disposer's failure too", async () => {
     expect(await errorOf(1, 'call', SHOP, 'explode')).to.match(/boom[^]*shop\.ts[^]*stuck/);
     expect(await errorOf(1, 'call', SHOP, 'unbuildable')).to.match(/^BUILD_FAILED[^]*shop\.ts/);
   });

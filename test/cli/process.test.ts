@@ -87,7 +87,7 @@ describe('the command, as a process', () => {
     });
   }
 
-  it('says so when a disposer or the module never finishes', async () => {
+  it('reports a disposer or a module that never finishes', async () => {
     const [stuck, loading] = await Promise.all([
       call('stuck'),
       callwire({ 'app.js': 'await new Promise(() => {})' }, ['check', 'app.js']),
@@ -121,7 +121,7 @@ describe('the command, as a process', () => {
     expect(result).to.include({ code: 143, stdout: `waiting\n${CLOSED}` });
   });
 
-  it("leaves a stray rejection to the program's own handler", async () => {
+  it("leaves an unhandled rejection to the program's own handler", async () => {
     for (const result of await Promise.all([
       call('unhandledRejection'),
       call('uncaughtException'),

@@ -7,7 +7,7 @@ import { refuses, rejects } from '../support/errors.js';
 describe('an async factory', () => {
   const [Db, Cache, Api] = ['db', 'cache', 'api'].map((name) => valueToken(name));
 
-  it('that is the default of a token which nothing needs says to register the token', async () => {
+  it('that is the default of an otherwise unused token gives an error that advises registering the token', async () => {
     const Cache = valueToken('cache', { default: factory({}, async () => 'ready') });
     const app = await createContainer().start();
     const { message } = refuses(() => app.resolve(Cache), 'NOT_READY', 'register(Token)');
@@ -15,7 +15,7 @@ describe('an async factory', () => {
     expect((await app.register(Cache).start()).resolve(Cache)).to.equal('ready');
   });
 
-  it('is not started by a synchronous resolve, which says what to await', async () => {
+  it('is not started by a synchronous resolve, whose error says what to await', async () => {
     const connect = sinon.stub().returns('connected');
     const app = createContainer()
       .register(
@@ -33,7 +33,7 @@ describe('an async factory', () => {
       .and.equal(app.resolve(Api));
   });
 
-  it('runs once however many wait, even if it only returns a promise', async () => {
+  it('runs once however many callers wait, even if it is a plain function that returns a promise', async () => {
     const opening = gate();
     const connect = sinon.stub().returns(opening.promise);
     const part = sinon.stub();
@@ -56,7 +56,7 @@ describe('an async factory', () => {
     expect([connect.callCount, part.callCount]).to.eql([1, 1]);
   });
 
-  it('runs beside those that it does not need, and after those that it does', async () => {
+  it('runs in parallel with unrelated factories, and after the factories that it needs', async () => {
     const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'Date'] });
     try {
       const slow = () => new Promise((resolve) => setTimeout(() => resolve(Date.now()), 100));
@@ -73,7 +73,7 @@ describe('an async factory', () => {
     }
   });
 
-  it('fails each waiter with a path of its own, and is tried again', async () => {
+  it("that fails rejects each caller with that caller's own path, and is retried", async () => {
     const cause = new Error('refused');
     const connect = sinon.stub().resolves('connected');
     connect.onFirstCall().callsFake(() => turn().then(() => Promise.reject(cause)));
@@ -126,7 +126,7 @@ describe('an async factory', () => {
     expect(query()).to.equal('real');
   });
 
-  it('as a default, can be replaced until it is handed out', async () => {
+  it('that is a default can be replaced by a registration until its result is handed out', async () => {
     const Slow = valueToken('slow', { default: factory({}, async () => 'default') });
     const User = valueToken('user', { default: factory({ slow: Slow }, ({ slow }) => slow) });
     refuses(
@@ -159,7 +159,7 @@ describe('start', () => {
     expect(build.callCount).to.equal(0);
   });
 
-  it('builds what is registered while it waits', async () => {
+  it('also builds keys that are registered while it is waiting', async () => {
     const [opening, build] = [gate(), sinon.stub().returns(() => 1)];
     const app = createContainer().register(
       'slow',
@@ -173,7 +173,7 @@ describe('start', () => {
     expect(build.callCount).to.equal(1);
   });
 
-  it('builds every singleton, those below scoped keys too, and nothing else', async () => {
+  it('builds every singleton, including those that scoped keys need, and nothing else', async () => {
     const built = [];
     const make = (name, lifetime, needs = {}) =>
       valueToken(name, { default: factory(needs, () => built.push(name), { lifetime }) });

@@ -32,7 +32,7 @@ class Shop {
 }
 
 describe('a class as a key', () => {
-  it('takes nothing, the keys of its arguments, a class, an instance, a factory or a token', () => {
+  it('can be registered alone, or with the keys of its arguments, a class, an instance, a factory or a token', () => {
     const instance = new MemoryStore();
     const providers = [
       MemoryStore,
@@ -48,7 +48,7 @@ describe('a class as a key', () => {
     expect(createContainer().register(Map).resolve(Map)).to.eql(new Map());
   });
 
-  it('is a need anywhere, and a scope can supply it', () => {
+  it('can be used wherever a need can, and can be provided by a scope', () => {
     class List extends MethodObject({ store: Store, shop: optional(Shop) }) {
       call() {
         return this.store.list(this.shop);
@@ -70,7 +70,7 @@ describe('a class as a key', () => {
     expect(app.fresh().resolve(Shop)).to.be.instanceOf(Shop).but.not.equal(shop);
   });
 
-  it('is no name, and is told from another class of its name', () => {
+  it('is not listed in names, and is distinct from another class of the same name', () => {
     const Twin = { Store: class {} }.Store;
     const app = createContainer()
       .register(Store)
@@ -84,7 +84,7 @@ describe('a class as a key', () => {
     expect(app.graph().nodes.map(({ key }) => key)).to.eql(['class', 'class', 'token']);
   });
 
-  it('is never built by guessing, and says what to do', () => {
+  it('is never built automatically, and the error says what to do', () => {
     const app = createContainer();
     refuses(() => app.resolve(Store), 'MISSING_BINDING', '"Store"', 'register(Class');
     refuses(() => app.register(Shop), 'INVALID_DEFINITION', 'register(Shop, [...])');
@@ -112,7 +112,7 @@ describe('a class as a key', () => {
 describe('method of a key', () => {
   const wire = () => createContainer().register(Store, MemoryStore).register(Shop, [Store]);
 
-  it('is a key, a provider and an edge, and follows fakes', () => {
+  it('works as a key and as a provider, is an edge in the graph, and follows fakes', () => {
     const app = wire().register('list', method(Store, 'list'));
     const held = app.resolve('list');
     expect([held(1), app.call(method(Shop, 'arrow')), app.call(method(Shop, 'call'))]).to.eql([
@@ -129,7 +129,7 @@ describe('method of a key', () => {
     expect(path).to.eql(['list', 'Store.list', 'Store']);
   });
 
-  it('works for tokens, and has their defaults when it is called directly', () => {
+  it('works for tokens, and uses their defaults when it is called directly', () => {
     for (const declare of [objectToken, valueToken]) {
       const list = method(declare('store', { default: new MemoryStore() }), 'list');
       expect([list(1), createContainer().call(list, 2)]).to.eql([
@@ -139,7 +139,7 @@ describe('method of a key', () => {
     }
   });
 
-  it('gives way to a static method', () => {
+  it('prefers a static method to an instance method of the same name', () => {
     class Both {
       static find = () => 'static';
       find = () => 'instance';
@@ -200,7 +200,7 @@ describe('a valueGroup', () => {
     expect(transient.resolve(All).get('a')).not.to.equal(transient.resolve(All).get('a'));
   });
 
-  it('refuses a member once it is handed out, but not in a copy', async () => {
+  it('refuses a new member after the group is handed out, except in a copy', async () => {
     const app = await createContainer().add(All, 'a', 1).start();
     app.add(All, 'b', 2).register(Shop, [All]).resolve(Shop);
     refuses(() => app.add(All, 'c', 3), 'ALREADY_RESOLVED', 'Add before the first use');

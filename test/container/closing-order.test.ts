@@ -27,7 +27,7 @@ describe('the order of closing', () => {
     return closed;
   }
 
-  it('among equals is the reverse of the order in which they were finished', async () => {
+  it('of unrelated instances is the reverse of the order in which their builds finished', async () => {
     const slow = factory({}, async () => (await null, await null, () => 1), {
       dispose: () => closed.push('slow'),
     });
@@ -44,7 +44,7 @@ describe('the order of closing', () => {
     expect(await orderAfter(app)).to.eql(['slow', 'a', 'c', 'b']);
   });
 
-  it('within a lazy cycle is that reverse too', async () => {
+  it('within a lazy cycle is also the reverse of the order in which the builds finished', async () => {
     const ring = (name, next) => service(name, { next: lazy(() => next) });
     const app = createContainer().registerAll({
       a: ring('a', 'b'),
@@ -107,7 +107,7 @@ describe('the order of closing', () => {
     });
   }
 
-  it('follows a need to a default that a fake has hidden since', async () => {
+  it('follows a need to a default, even if a fake has since replaced that default', async () => {
     const Hidden = token('hidden', { default: service('late') });
     const app = createContainer().register('user', user(Hidden));
     app.resolve('user');
@@ -124,7 +124,7 @@ describe('the order of closing', () => {
     expect(await orderAfter(app, 'a', 'b')).to.eql(['b', 'a']);
   });
 
-  it('follows a fake that is being restored, and only to its own key', async () => {
+  it('closes the users of a fake before the fake when it is restored, and does not reorder other keys', async () => {
     const Url = valueToken('url', { default: 'real' });
     for (const restore of [(override) => override.restore(), (_, app) => app.restoreAll()]) {
       closed.length = 0;
@@ -149,7 +149,7 @@ describe('the order of closing', () => {
     expect(closed).to.eql(['second', 'first']);
   });
 
-  it('puts a fake before what it gets from beneath, even when that is built later', async () => {
+  it('closes a fake before the instance that it wraps, even when that instance was built later', async () => {
     const Thing = objectToken('thing');
     const app = createContainer().register(Thing, object('first'));
     const [lower] = [object('lower'), object('upper', { real: Thing })].map((fake) =>
@@ -162,7 +162,7 @@ describe('the order of closing', () => {
     expect((await orderAfter(app)).slice(2)).to.eql(['upper', 'first']);
   });
 
-  it('is found although a lazy need has broken, or a name is absent', async () => {
+  it('can be computed although a lazy need is broken, or a name is not registered', async () => {
     let key = 'b';
     const app = createContainer().registerAll({
       a: service('a', { b: lazy(() => key ?? JSON.parse('{')) }),

@@ -12,7 +12,7 @@ const anyStep = fc.record({
 });
 
 describe('a tree of copies that changes at any level', () => {
-  it('gives each copy the nearest fake of each key, and every name above it', () => {
+  it('gives each copy the nearest fake of each key, and every name that its ancestors have', () => {
     const holds = (steps) => {
       const nodes = [{ app: createContainer(), fakes: [], names: [] }];
       const overrides = [];

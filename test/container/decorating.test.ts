@@ -10,7 +10,7 @@ for (const Key of [objectToken('key'), valueToken('key'), class Key {}]) {
   describe(`decorating ${Key.kind ?? 'a class key'}`, () => {
     const wire = (provider = reading('real')) => createContainer().register(Key, provider);
 
-    it('runs once for each inner instance, fakes included, the first outermost', () => {
+    it('runs once for each inner instance, fakes included, with the first decorator outermost', () => {
       const inner = sinon.spy(tag('b'));
       const app = wire().wrap(Key, tag('a')).wrap(Key, inner);
       expect([
@@ -23,7 +23,7 @@ for (const Key of [objectToken('key'), valueToken('key'), class Key {}]) {
       expect([app.resolve(Key).read(), inner.callCount]).to.eql(['a(b(real))', 2]);
     });
 
-    it('may have needs and be async, and follows their fakes and their scope', async () => {
+    it('may have needs and be async, and follows the fakes and the scope of those needs', async () => {
       const Label = valueToken('label', { default: 'default' });
       const app = wire().wrap(
         Key,
@@ -36,7 +36,7 @@ for (const Key of [objectToken('key'), valueToken('key'), class Key {}]) {
       expect((await scope.resolveAsync(Key)).read()).to.equal('scoped(real)');
     });
 
-    it('closes the real object once, after an outer one that has a disposer of its own', async () => {
+    it('closes the real object once, after a wrapper that has a disposer of its own', async () => {
       const binding = (inner) => new Proxy(inner, { get: (_, name) => inner[name]?.bind(inner) });
       const outers = [
         (inner) => inner,
@@ -55,7 +55,7 @@ for (const Key of [objectToken('key'), valueToken('key'), class Key {}]) {
       }
     });
 
-    it('after the first use reaches a stand-in, and is otherwise refused', () => {
+    it('after the first use works for an objectToken, and is refused for any other key', () => {
       const app = wire();
       const held = app.resolve(Key);
       if (Key.kind === 'objectToken') app.wrap(Key, tag('late'));

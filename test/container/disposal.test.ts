@@ -21,7 +21,7 @@ describe('dispose', () => {
   const service = (name, needs = {}, options = {}) =>
     factory(needs, () => ({ call: () => name, ...resource(name) }), options);
 
-  it('prefers the option to asyncDispose, and that to dispose', async () => {
+  it('prefers the dispose option to Symbol.asyncDispose, and Symbol.asyncDispose to Symbol.dispose', async () => {
     class Both {
       [Symbol.dispose] = () => closed.push('sync');
       [Symbol.asyncDispose] = async () => closed.push('async');
@@ -37,7 +37,7 @@ describe('dispose', () => {
     expect(closed).to.have.members(['async', 'option', 'c']);
   });
 
-  it('closes neither what was given nor a transient, and nothing twice', async () => {
+  it('does not close a given value or a transient, and closes nothing twice', async () => {
     const [Given, Passed, Own, Part, Whole, Brief] = [...'abcdef'].map((n) => valueToken(n));
     const app = createContainer()
       .register(Given, resource('given'))
@@ -114,7 +114,7 @@ describe('dispose', () => {
     expect(closed).to.eql(['released', 'released']);
   });
 
-  it('lets a scope that is open use whatever is not closed yet', async () => {
+  it('lets an open scope use any instance that is not closed yet', async () => {
     const closing = gate();
     const app = await createContainer()
       .register('db', service('db'))
@@ -132,7 +132,7 @@ describe('dispose', () => {
     refuses(() => scope.call('db'), 'DISPOSED');
   });
 
-  it('of a scope closes what the scope built', async () => {
+  it('of a scope closes the instances that the scope built', async () => {
     const scoped = { lifetime: 'scoped' };
     const app = createContainer()
       .register('pool', service('pool'))
@@ -145,7 +145,7 @@ describe('dispose', () => {
     expect(closed).to.eql(['repo', 'tx']);
   });
 
-  it('closes dependents first, even those built before what they call', async () => {
+  it('closes dependents first, even those built before the collaborators that they call', async () => {
     const All = group('all');
     const app = createContainer()
       .register('late', service('late'))
@@ -168,7 +168,7 @@ describe('dispose', () => {
     expect(closed).to.eql(['c', 'a', 'b']);
   });
 
-  it('lets a disposer call its collaborators, and closes those that this builds', async () => {
+  it('lets a disposer call its collaborators, and closes any that are built by that call', async () => {
     const Outbox = valueToken('outbox');
     const dispose = async ({ send }) => closed.push(`outbox used ${await turn().then(send)}`);
     const app = createContainer()
@@ -184,7 +184,7 @@ describe('dispose', () => {
     expect(closed).to.eql(['outbox used send', 'send', 'socket']);
   });
 
-  it('waits for a build in flight, closes it, and starts no other', async () => {
+  it('waits for a build in flight, closes its result, and starts no other build', async () => {
     const opening = gate();
     const Db = valueToken('db', { default: factory({}, () => opening.promise) });
     const app = createContainer().register('api', service('api', { db: Db }));
@@ -196,7 +196,7 @@ describe('dispose', () => {
     expect(closed).to.eql(['db']);
   });
 
-  it('from inside a factory closes what that makes, before what it needs', async () => {
+  it("called inside a factory closes the factory's result, and then the factory's needs", async () => {
     let disposed;
     const app = createContainer()
       .register('db', service('db'))
@@ -213,7 +213,7 @@ describe('dispose', () => {
     expect(closed).to.eql(['api', 'db']);
   });
 
-  it('from inside a transient still closes the singleton that needed it', () => {
+  it("called inside a transient's factory still closes the singleton that needed the transient", () => {
     const app = createContainer()
       .register(
         'part',
@@ -224,7 +224,7 @@ describe('dispose', () => {
     expect(closed).to.eql(['api']);
   });
 
-  it('of an original refuses its copies at any depth, and leaves a sibling alone', async () => {
+  it('of an original makes its copies unusable at any depth, and disposing a copy leaves a sibling alone', async () => {
     const Url = valueToken('url', { default: 'real' });
     const first = createContainer().with(Url, 1);
     const [second, sibling] = [first.with(Url, 2), first.with(Url, 3)];
@@ -235,7 +235,7 @@ describe('dispose', () => {
     expect(sibling.resolve(Url)).to.equal(3);
   });
 
-  it('runs every disposer, and then throws what they threw', async () => {
+  it('runs every disposer, and then throws their errors', async () => {
     const app = createContainer()
       .register('fine', service('fine'))
       .register('rejects', service('', {}, { dispose: () => Promise.reject('later') }))
@@ -250,7 +250,7 @@ describe('dispose', () => {
     ]);
   });
 
-  it('closes what a failed start had built', async () => {
+  it('closes the instances that a failed start had built', async () => {
     const app = createContainer()
       .register('db', service('db'))
       .register(
@@ -262,7 +262,7 @@ describe('dispose', () => {
     expect(closed).to.eql(['db']);
   });
 
-  it('makes any further use an error, but for restoring', async () => {
+  it('makes any further use an error, except restoring a fake', async () => {
     const Notify = token('notify', { default: () => 1 });
     const app = createContainer();
     const override = app.override(Notify, () => 2);

@@ -11,7 +11,7 @@ const Url = valueToken('url', { default: 'real' });
 const Thing = valueToken('thing');
 
 describe('the wiring is read', () => {
-  it('once, until something that it has met changes', () => {
+  it('only once, until a key that it involves changes', () => {
     const thunk = sinon.stub().returns('other');
     const run = injected({ late: lazy(thunk) }, () => 1);
     const app = createContainer()
@@ -38,7 +38,7 @@ describe('the wiring is read', () => {
     expect(app.register(Clock).resolve(Clock)).to.be.instanceOf(Clock);
   });
 
-  it('by inversify in one walk, through middleware too', () => {
+  it('by inversify in a single call of get, even through middleware', () => {
     const get = sinon.spy(Inversify.prototype, 'get');
     using _ = { [Symbol.dispose]: () => get.restore() };
     // Each call of get() is one walk. A call that is still running has no return value yet.
@@ -56,7 +56,7 @@ describe('the wiring is read', () => {
   });
 });
 
-describe('a container lets go of', () => {
+describe('a container lets the garbage collector free', () => {
   setFlagsFromString('--expose-gc');
   const collect = runInNewContext('gc');
   async function isFreed(reference) {
@@ -69,7 +69,7 @@ describe('a container lets go of', () => {
     sync: () => undefined,
     async: async () => undefined,
   })) {
-    it(`what a restored fake built, with a ${kind} disposer`, async () => {
+    it(`an instance built from a fake that has been restored, with a ${kind} disposer`, async () => {
       const app = createContainer().register(
         Thing,
         factory({ url: Url }, () => ({}), { dispose }),
@@ -83,7 +83,7 @@ describe('a container lets go of', () => {
       expect([await isFreed(first), app.has(Thing)]).to.eql([true, true]);
     });
 
-    it(`what a closed scope built from a fake that is still in force, with a ${kind} disposer`, async () => {
+    it(`an instance that a closed scope built from a fake that is still in force, with a ${kind} disposer`, async () => {
       const app = createContainer().register(
         Thing,
         factory({ url: Url }, () => ({}), { dispose, lifetime: 'scoped' }),
@@ -97,7 +97,7 @@ describe('a container lets go of', () => {
     });
   }
 
-  it('a fake factory that is restored, and a function that was written inline', async () => {
+  it('the result of a fake factory that has been restored, and an injected function that was written inline', async () => {
     const app = createContainer();
     const use = () => {
       const inline = injected({}, () => 1);

@@ -52,7 +52,7 @@ function wire() {
 }
 
 describe('override', () => {
-  it('of a callable reaches what is built and what is held, and rebuilds nothing', () => {
+  it('of a callable reaches existing instances and held functions, and rebuilds nothing', () => {
     const { app, closed } = wire();
     const [shop, held] = [app.resolve(Shop), app.resolve(Notify)];
     const override = app.override(Notify, () => 'fake');
@@ -64,7 +64,7 @@ describe('override', () => {
     expect(app.resolve(Shop)).to.equal(shop);
   });
 
-  it('of a value rebuilds its dependents, also behind a function that is held', () => {
+  it('of a value rebuilds its dependents, even those that a held function uses', () => {
     const { app, closed } = wire();
     const [shop, db] = [app.resolve(Shop), app.resolve(Db)];
     const override = app.override(Url, 'fake');
@@ -75,7 +75,7 @@ describe('override', () => {
     expect(closed).to.have.members([fakeDb]);
   });
 
-  it('drops what was first built while it was in force, which may have called the fake', () => {
+  it('drops instances first built while it was in force, because they may have called the fake', () => {
     const { app } = wire();
     const Banner = valueToken('banner', { default: factory({ n: Notify }, ({ n }) => n()) });
     const override = app.override(Notify, () => 'fake');
@@ -85,7 +85,7 @@ describe('override', () => {
     expect(app.resolve(Clock)).to.equal(clock);
   });
 
-  it('drops what was built from a fake that a later override hides', () => {
+  it('drops instances built from a fake that a later override hides', () => {
     const { app, closed } = wire();
     const Seen = valueToken('seen', { default: factory({ find: Find }, ({ find }) => [find()]) });
     const Outer = valueToken('outer', { default: factory({ seen: Seen }, ({ seen }) => [seen]) });
@@ -126,7 +126,7 @@ describe('override', () => {
     expect([shop.notify(), shop.find().url]).to.eql(['real', 'real']);
   });
 
-  it('is gone at once, while its promise waits for disposers and reports them', async () => {
+  it('ends as soon as it is restored, while the promise of restore waits for disposers and reports their failures', async () => {
     const { app } = wire();
     const closing = gate();
     const override = app.override(
@@ -140,7 +140,7 @@ describe('override', () => {
     expect((await restored).errors).to.eql(['stuck']);
   });
 
-  it('can provide what nothing else does, and take it away again', () => {
+  it('can provide a key that nothing else provides, until it is restored', () => {
     const Extra = token('extra');
     const app = createContainer();
     const look = app.resolve(injected({ extra: optional(Extra) }, ({ extra }) => extra?.()));
@@ -153,7 +153,7 @@ describe('override', () => {
     expect(app.names()).to.eql([]);
   });
 
-  it('reaches a transient callable that is held, which keeps its state', () => {
+  it('reaches a held transient callable, which keeps its state', () => {
     const counter =
       (count = 0) =>
       () =>
@@ -170,7 +170,7 @@ describe('override', () => {
     expect([a(), b()]).to.eql([3, 2]);
   });
 
-  it('closes a build that is in flight when it is restored, and the waiter gets the real one', async () => {
+  it('closes a build that is in flight when it is restored, and the waiting caller gets the real instance', async () => {
     const { app, closed } = wire();
     const opening = gate();
     const dispose = (db) => closed.push(db);
@@ -228,7 +228,7 @@ describe('with', () => {
     expect(app.resolve(Late).n()).to.equal('real');
   });
 
-  it('can be chained, each copy sharing with the one before', () => {
+  it('can be chained, and each copy shares instances with the copy before it', () => {
     const first = wire().app.with(Url, 'fake');
     const second = first.with(Notify, () => 'fake');
     expect(second.resolve(Shop).find()).to.equal(first.resolve(Db));
@@ -246,7 +246,7 @@ describe('with', () => {
     refuses(() => copy.register(Url, 'again'), 'DUPLICATE');
   });
 
-  it("follows the original's overrides, and keeps nothing of them", () => {
+  it("follows the original's overrides, and drops instances built from them when they are restored", () => {
     const { app, closed } = wire();
     const copy = app.with(Url, 'copy');
     const override = app.override(Notify, () => 'fake');
@@ -257,7 +257,7 @@ describe('with', () => {
     expect(copy.resolve(Shop).notify()).to.equal('real');
   });
 
-  it('closes only what the copy built, and ends with its original', async () => {
+  it('closes only the instances that the copy built, and is disposed with its original', async () => {
     const { app, closed } = wire();
     const [copy, other] = [app.with(Notify, () => 'fake'), app.with(Url, 'fake')];
     const shop = copy.resolve(Shop);
@@ -270,7 +270,7 @@ describe('with', () => {
 });
 
 describe('fresh', () => {
-  it("has the registrations and a copy's fakes, but no instance and no override", () => {
+  it("keeps the registrations and a copy's fakes, but no instances and no overrides", () => {
     const { app } = wire();
     const clock = app.resolve(Clock);
     app.override(Notify, () => 'fake');

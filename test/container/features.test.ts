@@ -51,7 +51,7 @@ describe('include', () => {
     expect(part.graph()).to.eql(before);
   });
 
-  it('counts a feature once, by any route, and takes what it has gained since', async () => {
+  it('includes a feature once, by any route, and picks up anything added to the feature since', async () => {
     const shared = feature();
     const [left, right] = [createContainer().include(shared), shared.fresh()];
     const app = createContainer().include(left).include(right).include(shared);
@@ -66,7 +66,7 @@ describe('include', () => {
     ]);
   });
 
-  it("takes a copy's fakes and no override, and stays beneath the app's own fakes", () => {
+  it("takes a copy's fakes but not overrides, and the app's own fakes still win", () => {
     const part = feature();
     part.override('greet', () => 'overridden');
     const app = createContainer();
@@ -120,7 +120,7 @@ describe('include', () => {
     });
   }
 
-  it("publishes to the app's inversify container, and needs the feature's", () => {
+  it("publishes to the app's inversify container, and requires the feature's inversify container", () => {
     const inversify = new Inversify();
     refuses(
       () => createContainer().include(createContainer({ inversify })),
@@ -163,14 +163,14 @@ describe('two copies of one feature', () => {
   const Users = objectToken('users');
   const store = createContainer().register(Url, 'real').register(Users, { a: 'real', b: 'real' });
 
-  it('are a DUPLICATE if each has its own fake of one key, and change nothing', () => {
+  it('are a DUPLICATE if they have different fakes of the same key, and the app is left unchanged', () => {
     const app = createContainer().include(store.with(Url, 'a'));
     refuses(() => app.include(store.with(Url, 'b')), 'DUPLICATE', '"url" has a different fake');
     refuses(() => store.with(Url, 'a').include(store.with(Url, 'b')), 'DUPLICATE');
     expect(app.resolve(Url)).to.equal('a');
   });
 
-  it('may have the same fake, or one that builds on the other', () => {
+  it('may have the same fake, or one copy may be derived from the other', () => {
     const both = (...features) =>
       features.reduce((app, feature) => app.include(feature), createContainer());
     const first = store.with(Url, 'a');

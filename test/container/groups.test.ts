@@ -22,7 +22,7 @@ describe('a group', () => {
     expect(app.register(All).names()).to.eql(['all']);
   });
 
-  it('keeps the state of its members and its users when one is added', () => {
+  it('keeps the state of its members and its dependents when a member is added', () => {
     const counter =
       (count = 0) =>
       () =>
@@ -44,14 +44,14 @@ describe('a group', () => {
     expect(user.all()).to.eql({ a: 2, b: 1 });
   });
 
-  it('gives a promise if a member does', async () => {
+  it('returns a promise if any member returns a promise', async () => {
     const app = createContainer()
       .add(All, 'now', () => 1)
       .add(All, 'later', async () => 2);
     expect(await app.call(All).then((results) => results)).to.eql({ now: 1, later: 2 });
   });
 
-  it('runs every member, and then throws the failures as one', async () => {
+  it('runs every member, and then throws all the failures in one error', async () => {
     const ran = [];
     const app = createContainer()
       .add(All, 'a', fail(undefined))
@@ -65,7 +65,7 @@ describe('a group', () => {
     ]);
   });
 
-  it('runs the others when a member cannot be built, and tries that one again', async () => {
+  it('runs the other members when a member cannot be built, and retries that member', async () => {
     for (const lifetime of ['singleton', 'scoped', 'transient']) {
       const [ran, cause] = [[], new Error('no disk')];
       let failing = true;
@@ -85,7 +85,7 @@ describe('a group', () => {
     }
   });
 
-  it('does not pass validate with a value that cannot be called, nor does any alias', () => {
+  it('fails validate if a member is a value that cannot be called, as does an alias or middleware with such a value', () => {
     const Port = valueToken('port', { default: 80 });
     const Same = valueToken('same', { default: Port });
     const app = createContainer()
@@ -145,7 +145,7 @@ describe('middleware', () => {
   const Greet = token('greet', { default: (name) => name });
   const tag = (label) => (next, name) => `${label}(${next(name)})`;
 
-  it('goes around whatever provides the key, the first outermost', () => {
+  it('wraps whatever provides the key, with the first middleware outermost', () => {
     const app = createContainer();
     const held = app.resolve(Greet);
     app.wrap(Greet, tag('a')).wrap(Greet, { call: tag('b') });
@@ -159,7 +159,7 @@ describe('middleware', () => {
     expect(held('Ann')).to.equal('a(b(fake))');
   });
 
-  it('leaves the instance inside it alone', () => {
+  it('does not rebuild the instance that it wraps', () => {
     let count = 0;
     const app = createContainer().register(
       'id',
@@ -173,7 +173,7 @@ describe('middleware', () => {
     expect([app.call('id'), app.wrap('id', tag('a')).call('id')]).to.eql([1, 'a(1)']);
   });
 
-  it('with state depends on what it wraps, so a cache keeps no result of a fake', () => {
+  it('with state is rebuilt when the key that it wraps is faked, so a cache keeps no result of a fake', () => {
     class Cache {
       call = (next) => (this.result ??= next());
     }
@@ -201,7 +201,7 @@ describe('middleware', () => {
     ]);
   });
 
-  it('that was awaited stays ready during an override, and may wrap what is scoped', async () => {
+  it('that was awaited stays ready during an override, and may wrap a scoped key', async () => {
     const app = createContainer()
       .register('who', fromScope())
       .wrap(
@@ -245,7 +245,7 @@ describe('middleware', () => {
         expect(app.call('read')).to.equal('real 4');
       });
 
-      it('is dropped with an override if it was first built under that', async () => {
+      it('is dropped when an override is restored, if it was first built during that override', async () => {
         const app = wire();
         const override = app.override('read', () => 'fake');
         expect((await app.start()).call('read')).to.equal('fake 1');
@@ -253,7 +253,7 @@ describe('middleware', () => {
         expect((await app.start()).call('read')).to.equal('real 1');
       });
 
-      it('is built anew for a copy that is started, which lends it to its own copies', async () => {
+      it('is rebuilt for a copy that is started, and that copy shares it with its own copies', async () => {
         const app = await wire().start();
         const copy = await app.with(Deep, () => 'copy').start();
         const results = [copy, copy.with('read', () => 'inner'), app].map((each) =>
@@ -264,7 +264,7 @@ describe('middleware', () => {
     });
   }
 
-  it('may be any provider, and make the key scoped', () => {
+  it('may be any provider, and may make the key scoped', () => {
     const User = valueToken('user', { default: fromScope() });
     const Sign = token('sign', {
       default: injected({ user: User }, ({ user }, next, text) => `${next(text)} from ${user}`),

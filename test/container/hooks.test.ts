@@ -18,7 +18,7 @@ const wire = () =>
 describe('onStart', () => {
   beforeEach(() => (log = []));
 
-  it('runs hooks once and in order after the singletons, and stops them first, last first', async () => {
+  it('runs hooks once and in order after building the singletons, and stops them in reverse before closing anything', async () => {
     const app = wire()
       .onStart({ db: Db }, async ({ db }, container) => {
         await turn();
@@ -41,7 +41,7 @@ describe('onStart', () => {
     ]);
   });
 
-  it('keeps the container and its scopes, old and new, working until all have stopped', async () => {
+  it('keeps the container and its scopes, old and new, working until every hook has stopped', async () => {
     const draining = gate();
     const app = await wire()
       .onStart({}, () => () => draining.promise)
@@ -60,7 +60,7 @@ describe('onStart', () => {
     refuses(() => old.resolve(Db), 'DISPOSED');
   });
 
-  it('after a failure goes on from the hook that failed, or stops those before it', async () => {
+  it('resumes from the hook that failed at the next start, and dispose stops the hooks before it', async () => {
     const flaky = sinon.stub().onFirstCall().throws(new Error('port in use'));
     const app = wire()
       .onStart({}, hook('a'))
@@ -72,7 +72,7 @@ describe('onStart', () => {
     expect([path, flaky.callCount, log]).to.eql([['listen'], 2, ['start a', 'stop a', 'close db']]);
   });
 
-  it('reports a stop function that fails along with the disposers, and runs the rest', async () => {
+  it("reports a failed stop function together with the disposers' failures, and runs the rest", async () => {
     const app = wire()
       .register(
         'bad',
@@ -91,7 +91,7 @@ describe('onStart', () => {
     expect((await rejectionOf(alone.dispose())).errors).to.have.length(1);
   });
 
-  it('when disposed meanwhile, stops the hook that is running and starts no other', async () => {
+  it('stops the running hook and starts no other hook, if the container is disposed during start', async () => {
     const listening = gate();
     const app = wire()
       .onStart({}, () => listening.promise)
@@ -105,7 +105,7 @@ describe('onStart', () => {
     expect(log).to.eql(['stop a', 'close db']);
   });
 
-  it('runs a stop function once, and first, although that calls dispose again', async () => {
+  it('runs a stop function once, before the disposers, even if the stop function calls dispose again', async () => {
     const app = wire().onStart({}, () => async () => {
       const again = app.dispose().then(note('disposed'));
       await turn();
@@ -116,7 +116,7 @@ describe('onStart', () => {
     expect(log).to.eql(['stopped', 'close db', 'disposed']);
   });
 
-  it('is tried again by a start that was waiting for it when it failed', async () => {
+  it('retries a failed hook for a second start that was waiting for that hook', async () => {
     const listen = sinon
       .stub()
       .resolves()
@@ -130,14 +130,14 @@ describe('onStart', () => {
     ]);
   });
 
-  it('is taken along by fresh, while a copy runs only its own', async () => {
+  it('hooks are carried over by fresh, while a copy runs only its own hooks', async () => {
     const app = wire().onStart({}, hook('original'));
     const copy = await app.with(Db, 'fake').onStart({}, hook('copy')).start();
     await copy.fresh().start();
     expect(log).to.eql(['start copy', 'start original', 'start copy']);
   });
 
-  it('has its needs in the graph, which may not be scoped', () => {
+  it("shows a hook's needs in the graph, and refuses scoped needs", () => {
     const app = createContainer().onStart({ db: Db }, hook('a'));
     refuses(() => app.validate(), 'INVALID_WIRING', 'onStart(db) → db');
     expect(app.graph().nodes.map(({ provider }) => provider)).to.have.members(['hook', null]);
@@ -168,7 +168,7 @@ describe('a timeout', () => {
   }
   const codesIn = ({ errors }) => errors.map(({ code, path }) => `${code} ${path}`);
 
-  it('gives each factory, hook and disposer its own time, and leaves no timer', async () => {
+  it('applies to each factory, hook and disposer separately, and leaves no timer behind', async () => {
     const slow = (needs) => factory(needs, () => after(90, () => 1), { dispose: () => after(90) });
     const app = createContainer()
       .register('a', slow({}))
@@ -178,7 +178,7 @@ describe('a timeout', () => {
     expect(await outcomeOf(app.dispose({ timeout: 5000 }))).to.equal(undefined);
   });
 
-  it('names the factory that overran, closes what it makes late, and tries anew', async () => {
+  it('names the factory that timed out, closes its late result, and lets the factory be retried', async () => {
     const opening = gate();
     const connect = sinon.stub().resolves('second').onFirstCall().returns(opening.promise);
     const app = createContainer()
@@ -204,7 +204,7 @@ describe('a timeout', () => {
     expect([log, app.call('api')]).to.eql([['late'], 'second']);
   });
 
-  describe('of a factory whose connection is memoised', () => {
+  describe('of a factory that memoises its connection', () => {
     let app, opening, connect;
     beforeEach(async () => {
       opening = gate();
@@ -216,7 +216,7 @@ describe('a timeout', () => {
       await outcomeOf(app.start({ timeout: 100 }));
     });
 
-    it('keeps the connection for a retry that is under way when it arrives', async () => {
+    it('keeps the connection open if it arrives during a retry', async () => {
       const started = app.start();
       await turn();
       opening.open('db');
@@ -232,7 +232,7 @@ describe('a timeout', () => {
       expect([(await app.start()).resolve(Db), connect.callCount, log]).to.eql(['db', 1, []]);
     });
 
-    it('closes the connection once if it arrives after dispose, for two runs', async () => {
+    it('closes the connection once if it arrives after dispose, although the factory ran twice', async () => {
       await outcomeOf(app.start({ timeout: 100 }));
       await app.dispose();
       opening.open('db');
@@ -273,7 +273,7 @@ describe('a timeout', () => {
     expect([slow.callCount, log]).to.eql([2, []]);
   });
 
-  it('gives up on a factory that only a start which has failed was waiting for', async () => {
+  it('gives up on a factory when the only start that was waiting for it has failed', async () => {
     const fails = sinon
       .stub()
       .returns(() => 1)
@@ -285,7 +285,7 @@ describe('a timeout', () => {
     await app.dispose();
   });
 
-  it('hurries a dispose that is already stuck, and a longer one does not slow it down', async () => {
+  it('applies to a dispose that is already stuck, and a longer timeout does not extend it', async () => {
     const app = await wire()
       .register(
         'stuck',
@@ -308,7 +308,7 @@ describe('a timeout', () => {
     ]);
   });
 
-  it('gives up on every factory that hangs, so that a plain dispose ends', async () => {
+  it('gives up on every factory that hangs, so that a later dispose with no timeout finishes', async () => {
     const app = wire()
       .register('a', factory({}, never))
       .register('b', factory({ db: Db }, never));
@@ -317,7 +317,7 @@ describe('a timeout', () => {
     expect(log).to.eql(['close db']);
   });
 
-  it('is waited out by every factory before start rejects, which without one it does at once', async () => {
+  it('makes a failed start wait for the other factories, whereas with no timeout start rejects at once', async () => {
     const failing = () =>
       createContainer()
         .register(
@@ -331,7 +331,7 @@ describe('a timeout', () => {
     await app.dispose();
   });
 
-  it('names the hook that overran, and stops what it starts late', async () => {
+  it('names the hook that timed out, and stops that hook if it finishes late', async () => {
     const app = wire().onStart({ db: Db }, () => after(500, note('stopped')));
     expect(await outcomeOf(app.start({ timeout: 100 }))).to.deep.include({
       code: 'TIMEOUT',
@@ -343,7 +343,7 @@ describe('a timeout', () => {
     );
   });
 
-  it('lets disposal go on past a hook, a stop function, a factory and a disposer', async () => {
+  it('lets disposal continue past a hook, a stop function, a factory and a disposer that hang', async () => {
     const app = wire()
       .register(
         'stuck',
@@ -389,7 +389,7 @@ describe('a timeout', () => {
     expect(codesIn(await outcomeOf(scope.dispose({ timeout: 0 })))).to.eql(['TIMEOUT tx']);
   });
 
-  it('may be endless, must be a number, and is not looked for in what a callback is given', async () => {
+  it('may be Infinity and must be a number, while unrelated arguments, such as a signal name, are ignored', async () => {
     const app = createContainer().register(
       'slow',
       factory({}, () => after(500, () => 1)),

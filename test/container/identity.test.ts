@@ -26,7 +26,7 @@ describe('an instance that needs an alias', () => {
   );
   const Alias = valueToken('alias', { default: Real });
 
-  it('is the same one under another alias of the same thing, and a new one otherwise', () => {
+  it('is kept when the alias is overridden with another alias of the same target, and rebuilt otherwise', () => {
     const app = createContainer().register(User, holding({ value: Alias }));
     const user = app.resolve(User);
     app.override(Alias, valueToken('longer', { default: Real }));
@@ -38,7 +38,7 @@ describe('an instance that needs an alias', () => {
     expect(app.resolve(User).value).to.equal('fake');
   });
 
-  it('of a callable or of current stays for a fake behind it, and is new for another alias', () => {
+  it('of a callable or of current is kept when the target is faked, and rebuilt when the alias gets another target', () => {
     for (const aliasOf of [(key) => key, current]) {
       const [A, B] = ['a', 'b'].map((name) =>
         aliasOf === current
@@ -55,7 +55,7 @@ describe('an instance that needs an alias', () => {
     }
   });
 
-  it('is new when a callable that was absent arrives', () => {
+  it('is rebuilt when a callable that was missing becomes available', () => {
     const Extra = token('extra');
     const app = createContainer().register(User, holding({ extra: optional(Extra), real: Real }));
     app.resolve(User);
@@ -74,7 +74,7 @@ describe('a decorated instance', () => {
     'a token with middleware': token('decorate', { default: labelled }),
   };
   for (const [kind, decorator] of Object.entries(decorators)) {
-    it(`by ${kind} is new for a value that this needs, and for nothing else`, () => {
+    it(`by ${kind} is rebuilt when a value that the decorator needs is faked, and not for unrelated fakes`, () => {
       const app = createContainer().wrap(Text, decorator);
       if (decorator.kind === 'token') app.wrap(decorator, (next, inner) => next(inner));
       const first = app.resolve(Text);
@@ -87,7 +87,7 @@ describe('a decorated instance', () => {
     });
   }
 
-  it('is new for a fake of the decorator, and not for a fake of what a factory calls', () => {
+  it('is rebuilt for a fake of the decorator, but not for a fake of a callable that a factory calls', () => {
     const Decorate = token('decorate', { default: () => 'real' });
     const app = createContainer()
       .wrap(Text, Decorate)
@@ -100,7 +100,7 @@ describe('a decorated instance', () => {
 
 describe('a build', () => {
   for (const lifetime of ['singleton', 'scoped', 'transient']) {
-    it(`that is ${lifetime} gets just its arguments, however many`, () => {
+    it(`that is ${lifetime} receives exactly its arguments, however many there are`, () => {
       class Holder {
         constructor(...args) {
           this.args = args;
@@ -119,7 +119,7 @@ describe('a build', () => {
       }
     });
 
-    it(`that is ${lifetime} and throws a CallwireError of its own has failed, and is no cycle`, () => {
+    it(`that is ${lifetime} and throws its own CallwireError is reported as a failed build, not as a cycle`, () => {
       for (const thrown of [
         new CallwireError('UNKNOWN_NAME', 'Of another container'),
         { code: 'CYCLE', path: [] },
@@ -140,7 +140,7 @@ describe('a build', () => {
       }
     });
 
-    it(`that is ${lifetime} by a class is not awaited, and by a factory is checked`, () => {
+    it(`that is ${lifetime} does not await a class's instance, and checks a factory's result`, () => {
       class Eventually extends Promise {
         constructor() {
           super(() => undefined);
@@ -156,7 +156,7 @@ describe('a build', () => {
   }
 
   for (const lifetime of ['singleton', 'scoped']) {
-    it(`that is ${lifetime} and refused is closed, and tried again`, async () => {
+    it(`that is ${lifetime} has its result closed if the result is refused, and is retried`, async () => {
       const [build, dispose] = [
         sinon
           .stub()
@@ -176,7 +176,7 @@ describe('a build', () => {
       expect(dispose.args.map(([made]) => typeof made)).to.eql(['function', 'number']);
     });
 
-    it(`that is ${lifetime} runs once, with its transients, when a need has got to it first`, () => {
+    it(`that is ${lifetime} runs only once, even if one of its own transient needs triggers it first`, () => {
       let isFirst = true;
       const [build, part] = [sinon.stub().returns(() => 'built'), sinon.stub().returns(() => 1)];
       const early = factory(
@@ -211,7 +211,7 @@ describe('a build', () => {
     });
   }
 
-  it('of a function with a transient need builds what lasts at once, and the transient at each call', () => {
+  it('of a function builds its singleton needs at once, and its transient needs at each call', () => {
     const built = [];
     const make = (name, lifetime) =>
       valueToken(name, { default: factory({}, () => built.push(name), { lifetime }) });
@@ -223,7 +223,7 @@ describe('a build', () => {
     expect(built).to.eql(['lasting', 'brief']);
   });
 
-  it('in a scope of what needs none outlives that scope', async () => {
+  it('that happens in a scope but needs nothing scoped still works after that scope is disposed', async () => {
     const Brief = token('brief', {
       default: factory({}, () => () => 'alive', { lifetime: 'transient' }),
     });
@@ -236,7 +236,7 @@ describe('a build', () => {
     expect(held.map((each) => each())).to.eql(['alive', 'alive']);
   });
 
-  it('that fails in an original has the path that its copy asked by', () => {
+  it('that fails in an original reports the path by which the copy asked for it', () => {
     const Broken = objectToken('broken', { default: factory({}, () => JSON.parse('{')) });
     const copy = createContainer()
       .register(User, holding({ broken: Broken }))
@@ -248,7 +248,7 @@ describe('a build', () => {
     ]);
   });
 
-  it('relies on an absence only if it is a singleton that took it as final', () => {
+  it('blocks a later registration of a missing optional key only if a singleton has relied on its absence', () => {
     const [Absent, Present, Provided] = [
       valueToken('absent'),
       valueToken('present'),

@@ -191,7 +191,7 @@ describe('inversify and callwire agree on', () => {
 });
 
 describe('an inversify container with autobind', () => {
-  it('takes registrations and leaves defaults alone, also as a parent', () => {
+  it('does not get in the way of registrations or defaults, even when it is a parent container', () => {
     const parent = new inversify.Container({ autobind: true });
     for (const legacy of [parent, new inversify.Container({ parent })]) {
       const [Notify, Port] = [token('notify'), valueToken('port', { default: 80 })];

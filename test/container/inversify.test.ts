@@ -60,7 +60,7 @@ describe('inversify as the engine', () => {
     expect(isBuiltByInversify('singleton')).to.equal(true);
   });
 
-  it('leaves what is made again and again, or for a copy or a fake, to closures', () => {
+  it('is not used for transients, scoped instances, or instances built for a copy or a fake', () => {
     const overridden = createContainer();
     overridden.override(Port, 1);
     expect([
@@ -89,7 +89,7 @@ describe("a class with inversify's decorators", () => {
     expect(build(decorated(holder(), { 0: [inject(Port)] })).resolve(Subject).args).to.eql([80]);
   });
 
-  it('may redeclare what it inherits', () => {
+  it('may redeclare the injections that it inherits', () => {
     const Base = decorated(holder(), { 0: [inject(Notify.id)], port: [inject(Notify.id)] });
     const Sub = decorated(class extends Base {}, { 0: [inject(Port.id)], port: [inject(Port.id)] });
     expect(build(Sub).resolve(Subject)).to.deep.include({ args: [80], port: 80 });
@@ -150,7 +150,7 @@ describe("a class with inversify's decorators", () => {
     expect(log).to.eql(['open', 'close']);
   });
 
-  it('is refused when an argument has no decorator, or an id is foreign', () => {
+  it('is refused when an argument has no decorator, has two tags, or injects an id that nothing binds', () => {
     const gap = decorated(holder(), { 1: [inject(Port.id)] });
     const twoTags = decorated(holder(), { 0: [inject('x'), tagged('a', 1), tagged('b', 2)] });
     const foreign = decorated(holder(), { 0: [inject(Symbol('Db'))] });
@@ -166,7 +166,7 @@ describe("a class with inversify's decorators", () => {
 });
 
 describe('an existing inversify container', () => {
-  it('has a singleton, already built, that calls a fake', () => {
+  it('has a singleton that calls a fake, even if the singleton was built before the fake', () => {
     const legacy = new Container();
     const Shop = decorated(holder(), { 0: [inject(Notify.id)] });
     legacy.bind(Shop).toSelf().inSingletonScope();
@@ -180,7 +180,7 @@ describe('an existing inversify container', () => {
     expect(notify()).to.equal('real');
   });
 
-  it('provides tokens that are bound in it, and keeps them to close itself', async () => {
+  it('provides the tokens that are bound in it, and remains responsible for closing them', async () => {
     const legacy = new Container();
     const db = { [Symbol.dispose]: () => expect.fail('It was closed') };
     legacy.bind('db').toConstantValue(db);
@@ -192,7 +192,7 @@ describe('an existing inversify container', () => {
     await app.dispose();
   });
 
-  it('answers the ids that are its own, with names, tags and multiInject', () => {
+  it('resolves its own ids, with names, tags and multiInject', () => {
     const legacy = new Container();
     const Plain = holder();
     legacy.bind(Plain).toConstantValue('by class');
@@ -209,7 +209,7 @@ describe('an existing inversify container', () => {
     expect(app.resolve(Subject).args).to.eql(['by class', 'replica', 'eu', [1, 2]]);
   });
 
-  it('shares objectTokens and class keys both ways, and a registered class comes first', () => {
+  it('shares objectTokens and class keys in both directions, and a registered class takes precedence', () => {
     class Clock {}
     class Legacy {}
     const [Users, Old] = [objectToken('users'), objectToken('old')];
@@ -230,7 +230,7 @@ describe('an existing inversify container', () => {
     expect(legacy.get(Legacy)).to.equal('theirs');
   });
 
-  it('may be emptied before the container is disposed', async () => {
+  it('may be emptied before the callwire container is disposed', async () => {
     const legacy = new Container();
     const app = createContainer({ inversify: legacy }).register(Port);
     const unbind = sinon.spy(legacy, 'unbind');
@@ -239,7 +239,7 @@ describe('an existing inversify container', () => {
     expect(unbind.called).to.equal(false);
   });
 
-  it('has the tokens until the container is disposed', async () => {
+  it('has the registered tokens bound until the callwire container is disposed', async () => {
     const legacy = new Container();
     const app = createContainer({ inversify: legacy }).register(Port);
     expect(legacy.get(Port.id)).to.equal(80);

@@ -37,7 +37,7 @@ const wire = (provider) => {
 };
 
 describe('an objectToken', () => {
-  it('takes an object, a class, an alias or a way to make one, also as a default', () => {
+  it('takes an object, a class, an alias or a factory, also as a default', () => {
     const Other = valueToken('other', { default: new Counter() });
     for (const provider of [new Counter(), Counter, Other, factory({}, () => new Counter())]) {
       expect(wire(provider).standIn.add()).to.equal(1);
@@ -47,7 +47,7 @@ describe('an objectToken', () => {
     }
   });
 
-  it('has a fake reach what is built and methods that are held, and rebuilds nothing', () => {
+  it('lets a fake reach existing instances and held methods, and rebuilds nothing', () => {
     const Shop = valueToken('shop', { default: factory({ thing: Thing }, (needs) => needs) });
     const { app, standIn } = wire(Counter);
     const [shop, { add }] = [app.resolve(Shop), standIn];
@@ -138,7 +138,7 @@ describe('an objectToken', () => {
     [() => ({}), 'use factory(needs, fn)'],
   ];
   for (const [value, advice] of others) {
-    it(`refuses what is no object, by any route: ${advice}`, () => {
+    it(`refuses a value that is not an object, by any route: ${advice}`, () => {
       for (const provider of [
         value,
         factory({}, () => value),
@@ -162,7 +162,7 @@ describe('an objectToken', () => {
 });
 
 describe('a stand-in', () => {
-  it('passes reads, writes and questions to the current object, and patches nothing', () => {
+  it('forwards reads, writes and reflection to the current object, and patches nothing', () => {
     const real = new Counter();
     const { app, standIn } = wire(real);
     Object.assign(standIn, { step: 5, count: 10, extra: 1 });
@@ -207,7 +207,7 @@ describe('a stand-in', () => {
     expect([await heard, emitter.listenerCount('ping')]).to.eql([[1], 0]);
   });
 
-  it("gives a method's name, length and properties, and a class as it is", () => {
+  it("keeps a method's name, length and properties, and returns a class unwrapped", () => {
     const find = recorder();
     const { standIn } = wire({ find, handle: (_error, _req, _res, _next) => 1, Model: Counter });
     standIn.find.call(null, 1);
@@ -219,14 +219,14 @@ describe('a stand-in', () => {
     expect(standIn.Model).to.equal(Counter);
   });
 
-  it('says so when a method that is held is missing from a fake', () => {
+  it('reports a held method that is missing from a fake', () => {
     const { app, standIn } = wire(Counter);
     const { add } = standIn;
     app.override(Thing, {});
     refuses(add, 'NOT_CALLABLE', 'no method "add"');
   });
 
-  it('survives a method being written over and put back', () => {
+  it('survives a method being overwritten and put back', () => {
     const { standIn } = wire(Counter);
     const { add } = standIn;
     standIn.add = () => 'first';
@@ -239,7 +239,7 @@ describe('a stand-in', () => {
     expect(standIn.add()).to.equal(1);
   });
 
-  it('leaves a write to an heir on the heir', () => {
+  it('leaves the real object alone when an object that inherits from the stand-in is written to', () => {
     const { standIn } = wire(Counter);
     const heir = Object.assign(Object.create(standIn), { step: 2 });
     expect([heir.step, standIn.step]).to.eql([2, 1]);
@@ -290,7 +290,7 @@ describe('a patch on a stand-in', () => {
     expect(await Promise.all([standIn.add(), add()])).to.eql(['patched 1', 'patched 2']);
   });
 
-  it('stays on its object when a fake comes, and an old method put on the fake changes nothing', () => {
+  it('stays on its object when a fake is installed, and putting the old method on the fake changes nothing', () => {
     const real = new Counter();
     const { app, standIn } = wire(real);
     const { add } = standIn;
@@ -305,7 +305,7 @@ describe('a patch on a stand-in', () => {
   });
 
   for (const [kind, make] of Object.entries(objects)) {
-    it(`for ${kind} is undone where it was made, after a fake has come or gone, or after dispose`, async () => {
+    it(`for ${kind} is undone on the object that was patched, after a fake is installed or restored, or after dispose`, async () => {
       const [real, fake] = [make(), { add: () => 'fake' }];
       const { app, standIn } = wire(real);
       const onReal = sinon.stub(standIn, 'add');
@@ -323,7 +323,7 @@ describe('a patch on a stand-in', () => {
     });
   }
 
-  it('may be a generator that goes on with the old one', () => {
+  it('may be a generator that delegates to the original method', () => {
     const { standIn } = wire({
       *rows() {
         yield 1;
@@ -346,7 +346,7 @@ describe('a patch on a stand-in', () => {
 });
 
 describe('a member of a stand-in that is a function', () => {
-  it('takes writes, and shows its keys, methods and symbols', async () => {
+  it('can be written to, and shows its keys, methods and symbols', async () => {
     const log = Object.assign(() => log.level, {
       level: 'info',
       [promisify.custom]: async () => 'custom',
@@ -367,7 +367,7 @@ describe('a member of a stand-in that is a function', () => {
     expect([log.level, log.name]).to.eql([undefined, 'renamed']);
   });
 
-  it('can be given to new, and is no key even if the real one is', () => {
+  it('can be called with new, and is not a key even if the real function is a key', () => {
     function Point(x) {
       this.x = x;
     }

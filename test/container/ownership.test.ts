@@ -98,7 +98,7 @@ describe('an object that is made from another', () => {
     }
   }
 
-  it('with the same disposer and other data is a view in a fake or a decorator, and not in a factory', async () => {
+  it('with the same disposer but different data is closed separately if a factory made it, but not if a fake or a decorator did', async () => {
     const counts = [];
     for (const build of Object.values(routes)) {
       closed = [];
@@ -113,7 +113,7 @@ describe('an object that is made from another', () => {
     expect(counts).to.eql([1, 1, 2]);
   });
 
-  it('is looked for without building a lazy need', () => {
+  it('is detected without building a lazy need', () => {
     const Lazy = objectToken('lazy', { default: factory({}, () => closed.push('built') && {}) });
     createContainer()
       .register(Db, factory({ other: lazy(() => Lazy) }, bare))
@@ -121,7 +121,7 @@ describe('an object that is made from another', () => {
     expect(closed).to.eql([]);
   });
 
-  it('leaves no mark on the real one', async () => {
+  it('leaves no mark on the real object', async () => {
     const real = bare();
     routes.decorator(
       createContainer().register(
@@ -133,7 +133,7 @@ describe('an object that is made from another', () => {
     expect(Reflect.ownKeys(real)).to.eql([]);
   });
 
-  it('leaves the real one open when its fake is restored', async () => {
+  it('leaves the real object open when its fake is restored', async () => {
     for (const Key of [Db, objectToken('db'), class Key {}]) {
       const app = createContainer().register(
         Key,
@@ -181,7 +181,7 @@ describe('an object with several holders', () => {
     return closed.length > 0;
   }
 
-  it('is released by a factory again after some scope was given it, or borrowed it', async () => {
+  it('is still closed when a factory returns it, although an unrelated scope was given it or borrowed it', async () => {
     const app = createContainer();
     const scope = app.createScope().provide(Lent, connection);
     expect(await isClosedByAScopeOf(scope.createScope())).to.equal(false);
@@ -194,7 +194,7 @@ describe('an object with several holders', () => {
     ]);
   });
 
-  it('is left open only while a container has it as a value, a fake or a loan', async () => {
+  it('is left open only while a container holds it as a value, as a fake or as a borrowed object', async () => {
     const Db = valueToken('db');
     const holders = [
       (app) => app.register(Db, connection),
@@ -251,7 +251,7 @@ describe('an object with several holders', () => {
     }
   });
 
-  it('is closed by the last of two scopes, or by a dispose function alone', async () => {
+  it('is closed by the last of two scopes to end, and only by the dispose option if a holder has that option', async () => {
     const app = createContainer();
     const Pooled = returning(connection, SCOPED);
     const scopes = [app.createScope(), app.createScope()];

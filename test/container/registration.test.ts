@@ -34,13 +34,13 @@ describe('registering', () => {
     refuses(() => app.register(token('bare')), 'MISSING_BINDING', '"bare"');
   });
 
-  it('replaces the function of a class, and tells classes of one name apart', () => {
+  it('replaces the function that a class key resolves to, and tells apart classes with the same name', () => {
     const Twin = { Deliver: class extends Deliver {} }.Deliver;
     const app = createContainer().register(Deliver, () => 'replaced');
     expect([app.call(Deliver), app.call(Twin)]).to.eql(['replaced', 'default']);
   });
 
-  it('reaches a function that is held and found the key or the name absent', () => {
+  it('reaches a held function whose optional key or name was missing before', () => {
     const Late = token('late');
     for (const [need, key] of [
       [Late, Late],
@@ -63,7 +63,7 @@ describe('registering', () => {
     }
   });
 
-  it('answers has and names without building', () => {
+  it('answers has() and names() without building anything', () => {
     const Db = valueToken('db');
     const app = createContainer()
       .register(
@@ -77,7 +77,7 @@ describe('registering', () => {
     expect(app.register(Notify, () => 'in time').call('a')).to.equal('in time');
   });
 
-  it('takes the callables of a module and passes over its other exports', () => {
+  it('takes the callables of a module and skips its other exports', () => {
     const bundled = Object.defineProperties(
       {},
       { call: { get: () => () => 1, enumerable: true }, limit: { get: () => 1, enumerable: true } },
@@ -86,7 +86,7 @@ describe('registering', () => {
     expect(createContainer().registerAll(bundled).names()).to.eql(['call']);
   });
 
-  it('takes all of a record or none of it', () => {
+  it('registers every entry of a record, or none if any entry is refused', () => {
     const app = createContainer();
     refuses(() => app.registerAll({ good: () => 1, bad: 42 }), 'NOT_CALLABLE', '"bad"');
     refuses(() => app.registerAll(Promise.resolve({})), 'INVALID_ARGUMENTS', 'awaited');
@@ -94,7 +94,7 @@ describe('registering', () => {
     expect(app.names()).to.eql([]);
   });
 
-  describe('refuses, and leaves the container as it was,', () => {
+  describe('refuses, and leaves the container unchanged,', () => {
     const Port = valueToken('port', { default: 80 });
     const Absent = token('absent');
     const Server = valueToken('server', { default: factory({ a: optional(Absent) }, () => ({})) });
@@ -134,7 +134,7 @@ describe('registering', () => {
       });
     }
 
-    it('a resolve whose wiring is broken further on', () => {
+    it('a resolve whose wiring is broken at an indirect need', () => {
       const Missing = valueToken('missing');
       const Both = valueToken('both', { default: factory({ n: Notify, m: Missing }, (n) => n) });
       const app = createContainer();

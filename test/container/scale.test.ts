@@ -47,13 +47,13 @@ describe('a long chain', () => {
     });
   }
 
-  it('of 400 singletons resolves with middleware around each', () => {
+  it('of 400 singletons resolves with middleware around each singleton', () => {
     const { app, top } = chain(400, links.singletons);
     for (const name of app.names()) app.wrap(name, (next) => next());
     expect(app.call(top)).to.equal(400);
   });
 
-  it('of 400 resolves when singletons take turns with other kinds, or are decorated', () => {
+  it('of 400 resolves when singletons alternate with other kinds, or are decorated', () => {
     for (const other of [links.transients, links['injected functions']]) {
       let count = 0;
       const { app, top } = chain(400, (below) => (count++ % 2 ? other : links.singletons)(below));
@@ -74,7 +74,7 @@ describe('a long chain', () => {
     expect(app.resolve(top)).to.equal(400);
   });
 
-  it('of 20,000 is one short TOO_DEEP, from every method', async () => {
+  it('of 20,000 gives one short TOO_DEEP error, from every method', async () => {
     const { app, bottom, top } = chain(20_000, links.singletons);
     const error = refuses(() => app.resolve(top), 'TOO_DEEP', 'more than 400');
     expect(error.path).to.have.length(20_000);
@@ -86,7 +86,7 @@ describe('a long chain', () => {
     expect(app.graph().nodes).to.have.length(20_000);
   });
 
-  it('of 20,000 lazy needs is not deep', async () => {
+  it('of 20,000 lazy needs does not count as too deep', async () => {
     const link = (below) => factory({ below: lazy(() => below) }, () => () => 'top');
     const { app, bottom, top } = chain(20_000, link);
     expect((await app.with(bottom, () => 0).resolveAsync(top))()).to.equal('top');
@@ -122,7 +122,7 @@ describe('60 layers that each need all three keys of the layer below', () => {
     expect(counts).to.eql({ built: 3 * 178, closed: 3 * 178 });
   });
 
-  it('link each scoped function once, and find the way to a fault', () => {
+  it('link each scoped function once, and report the path to a missing binding', () => {
     const { app, Base, top } = layers(token, (needs) => injected(needs, () => 'linked'));
     expect(refuses(() => app.resolve(top), 'MISSING_BINDING').path).to.have.length(121);
     app.register(Base, fromScope());
@@ -132,7 +132,7 @@ describe('60 layers that each need all three keys of the layer below', () => {
 });
 
 describe('a chain of 12,000 copies', () => {
-  it('shares, rebuilds, lists, copies afresh and ends with its first container', async () => {
+  it('supports sharing, rebuilding, listing and fresh, and is disposed with its first container', async () => {
     const [First, Count, Shared, Sum] = ['first', 'count', 'shared', 'sum'].map((n) =>
       valueToken(n),
     );

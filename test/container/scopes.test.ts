@@ -34,7 +34,7 @@ describe('a scope', () => {
     expect([ann.call(whoami), bo.call(whoami)]).to.eql(['Ann', 'Bo']);
   });
 
-  it('never sees another, however they interleave', async () => {
+  it("never sees another scope's values, however their calls interleave", async () => {
     const Tx = valueToken('tx', {
       default: factory({ user: User }, ({ user }) => turn().then(() => user), {
         lifetime: 'scoped',
@@ -47,7 +47,7 @@ describe('a scope', () => {
     expect(await Promise.all(scopes.map((scope) => scope.resolveAsync(Tx)))).to.eql(users);
   });
 
-  it('makes whatever has no state scoped, and a transient too', () => {
+  it('is required by a Service, an alias, a group or a transient that has a scoped need', () => {
     class Page extends Service({ whoami }) {}
     const All = group('all');
     const Fresh = valueToken('fresh', {
@@ -62,7 +62,7 @@ describe('a scope', () => {
     refuses(() => app.call('alias'), 'NO_SCOPE', 'alias → whoami → session', 'createScope()');
   });
 
-  it('is asked for before anything is built', async () => {
+  it('that is missing is reported before anything is built', async () => {
     const Costly = valueToken('costly', { default: factory({}, () => expect.fail('Built')) });
     const key = injected({ costly: Costly, user: User }, () => 1);
     await rejects(createContainer().resolveAsync(key), 'NO_SCOPE');
@@ -115,7 +115,7 @@ describe('a scope', () => {
     ).to.equal('hi!');
   });
 
-  it('refuses a value that is missing, repeated, late or not its to give', () => {
+  it('refuses a value that is missing, provided twice, provided too late, or not declared with fromScope', () => {
     const app = createContainer();
     const scope = app.createScope();
     refuses(() => scope.call(whoami), 'MISSING_BINDING', 'scope.provide(', 'session → user');
@@ -148,7 +148,7 @@ describe('a scope', () => {
     expect(createContainer().with(Session, { user: 'fake' }).call(whoami)).to.equal('fake');
   });
 
-  it('has children, which see its values, may cover them, and have their own instances', async () => {
+  it('has child scopes, which inherit its values, may shadow them, and have their own instances', async () => {
     const parent = createContainer().createScope();
     const [child, covering] = [parent.createScope(), parent.createScope().provide(User, 'Bo')];
     refuses(() => child.call(whoami), 'MISSING_BINDING');
@@ -164,7 +164,7 @@ describe('a scope', () => {
     refuses(() => parent.createScope(), 'DISPOSED');
   });
 
-  it('is of no use after it or its container is disposed', async () => {
+  it('cannot be used after it or its container is disposed', async () => {
     const app = createContainer();
     const [scope, other] = [0, 1].map((user) => app.createScope().provide(User, user));
     const [held, otherHeld] = [scope.resolve(whoami), other.resolve(whoami)];

@@ -34,7 +34,7 @@ describe('within', () => {
   const direct = injected({ notify: Notify }, ({ notify }) => notify());
   const everyWay = () => [Inner.call(), new Package().notify(), direct(), Inner.call({})];
 
-  it('gives its collaborators to calls without a container, and only there', () => {
+  it("supplies the container's collaborators to direct calls, but only inside the callback", () => {
     const app = createContainer().register(Notify, () => 'registered');
     expect(everyWay()).to.eql(Array(4).fill('default'));
     expect(within(app, everyWay)).to.eql(Array(4).fill('registered'));
@@ -42,14 +42,14 @@ describe('within', () => {
     expect(everyWay()).to.eql(Array(4).fill('default'));
   });
 
-  it('follows what is awaited, nests, and keeps calls that interleave apart', async () => {
+  it('lasts across awaits, nests, and keeps interleaved calls apart', async () => {
     const app = createContainer();
     const copies = [0, 1, 2].map((n) => app.with(Notify, () => n));
     const results = copies.map((copy) => within(app, () => within(copy, () => Outer.call())));
     expect(await Promise.all([...results, Outer.call()])).to.eql([0, 1, 2, 'default']);
   });
 
-  it('gives scoped keys and names, and disposes nothing', async () => {
+  it('supplies scoped keys and names, and disposes nothing', async () => {
     const look = injected({ id: Id, named: 'named', absent: optional('absent') }, (n) => [
       n.id,
       n.named(),
@@ -63,7 +63,7 @@ describe('within', () => {
     refuses(() => within(scope, look), 'DISPOSED');
   });
 
-  it('is not in force while a singleton is built, nor in what that starts', async () => {
+  it('is not in force while a singleton is built, nor in work that the build starts', async () => {
     const Seen = valueToken('seen');
     const build = ({ id }) => [Inner.call(), turn().then(id)];
     const app = createContainer().register(Seen, factory({ id: current(optional(Id)) }, build));
@@ -99,7 +99,7 @@ describe('current', () => {
       factory({ need }, ({ need }) => need),
     );
 
-  it('lets a singleton know the request', async () => {
+  it("lets a singleton read the current request's value", async () => {
     const app = await wire(current(Id)).start();
     const id = app.resolve(Logger);
     const ids = [1, 2, 3].map((n) =>
@@ -118,7 +118,7 @@ describe('current', () => {
     });
   });
 
-  it('of an optional key is undefined with no scope, before the value comes, and after the end', async () => {
+  it('of an optional key is undefined with no scope, before the value is provided, and after the scope ends', async () => {
     const app = wire(current(optional(Id)));
     const [id, scope] = [app.resolve(Logger), app.createScope()];
     expect([id(), within(app, id), within(scope, id)]).to.eql([undefined, undefined, undefined]);
@@ -130,7 +130,7 @@ describe('current', () => {
     ]);
   });
 
-  it('builds what is scoped only when it is asked, and works while the scope closes', async () => {
+  it('builds a scoped instance only when it is called, and works while the scope closes', async () => {
     const seen = [];
     const Tx = valueToken('tx', {
       default: factory({ id: current(Id) }, ({ id }) => (seen.push('begin'), id), {
@@ -146,7 +146,7 @@ describe('current', () => {
     expect(seen).to.eql(['begin', 7]);
   });
 
-  it('of a singleton looks in its own container when nothing is in force, and sees fakes', () => {
+  it('of a singleton falls back to its own container outside within, and sees fakes', () => {
     const Port = valueToken('port', { default: 80 });
     const app = wire(current(Port));
     const port = app.resolve(Logger);

@@ -56,7 +56,7 @@ describe('a log line that reads current(optional(key))', () => {
     expect([...seen, look(scope, Slow)]).to.eql([undefined, undefined, 'ready']);
   });
 
-  it('still hears of a build that fails, or of a singleton that is not ready', () => {
+  it('still gets the error from a build that fails, or from a singleton that is not ready', () => {
     const Broken = valueToken('broken', { default: scoped({}, () => JSON.parse('{')) });
     const Unready = valueToken('unready', { default: factory({}, async () => 1) });
     refuses(() => look(app.createScope(), Broken), 'BUILD_FAILED');
@@ -73,7 +73,7 @@ describe('a log line that reads current(optional(key))', () => {
     refuses(() => child.provide(Id, 'again'), 'DUPLICATE');
   });
 
-  it('has a function or a stand-in that it read follow the new value', () => {
+  it('gets a function or a stand-in that follows a value provided later', () => {
     const [Reply, User] = [token, objectToken].map((declare, i) =>
       declare(`key ${i}`, { default: fromScope() }),
     );
@@ -88,7 +88,7 @@ describe('a log line that reads current(optional(key))', () => {
     expect([reply(), user.name]).to.eql(['own', 'own']);
   });
 
-  it('has what it built from the old value built again, and both closed', async () => {
+  it('causes an instance built from the old value to be rebuilt, and both instances to be closed', async () => {
     const closed = [];
     const Clock = valueToken('clock', { default: scoped({}, () => ({})) });
     const Tag = valueToken('tag', {
@@ -105,7 +105,7 @@ describe('a log line that reads current(optional(key))', () => {
     expect(closed).to.have.members(['outer', 'own']);
   });
 
-  it('does not undo the reliance of a real use, before or after it', () => {
+  it('does not let a scope provide a value that a real use has relied on, before or after the log line', () => {
     const whoami = injected({ session: Session }, ({ session }) => session);
     for (const use of [
       (scope) => scope.resolve(Session),
@@ -139,7 +139,7 @@ describe("a singleton's transient that is built late", () => {
       default: factory({ greet: lazy(() => Greeter) }, (n) => n, { lifetime }),
     });
 
-  it('is built outside the request that first uses it, unlike that of a scoped consumer', () => {
+  it('is built outside the request that first uses it, unlike the transient of a scoped consumer', () => {
     const scope = createContainer().createScope().provide(Id, 'first');
     const holders = ['singleton', 'scoped'].map((lifetime) => scope.resolve(holding(lifetime)));
     expect(holders.map(({ greet }) => within(scope, greet))).to.eql([undefined, 'first']);

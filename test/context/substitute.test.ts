@@ -38,7 +38,7 @@ describe('substitute', () => {
   let app, db;
   beforeEach(() => (db = (app = createContainer()).resolve(Db)));
 
-  it('reaches singletons, held methods, copies, scopes, other containers and calls with none', async () => {
+  it('reaches singletons, held methods, copies, scopes, other containers and calls without a container', async () => {
     const orders = app.resolve(Orders);
     const places = [app, app.with(Notify, () => 1), app.createScope(), createContainer()];
     const all = () =>
@@ -80,7 +80,7 @@ describe('substitute', () => {
     expect(await substitute(Db, named('tx'), outside)).to.equal('pool');
   });
 
-  it('nests, with the innermost winning, and keeps calls that interleave apart', async () => {
+  it('nests, with the innermost winning, and keeps interleaved calls apart', async () => {
     const notify = app.resolve(Notify);
     const work = (name) =>
       substitute(Db, named(name), async () => {
@@ -112,7 +112,7 @@ describe('substitute', () => {
     ]).to.eql(['7 tx', '7 tx']);
   });
 
-  it('starts its work at once, awaits a thenable inside, and passes on what is thrown', async () => {
+  it('starts its callback at once, awaits a thenable inside the substitution, and passes errors on', async () => {
     const work = sinon.spy(() => ({ then: (resolve) => resolve(db.query()) }));
     const result = substitute(Db, named('tx'), work);
     expect([work.args, await result]).to.eql([[[]], 'tx']);
@@ -170,7 +170,7 @@ describe('substitute', () => {
     ]);
   });
 
-  it('follows a change of the wiring that is made meanwhile', async () => {
+  it('follows a change that is made to the wiring during the substitution', async () => {
     const results = await substitute(Db, named('tx'), () => {
       const before = db.query();
       const override = app.override(Db, partial({ query: () => 'fake' }));
@@ -181,7 +181,7 @@ describe('substitute', () => {
     expect(results).to.eql(['tx', 'fake', 'tx']);
   });
 
-  it('makes a decorator once for each substitution, closes it at the end, and never the replacement', async () => {
+  it('builds a decorator once for each substitution and closes it at the end, but never closes the replacement', async () => {
     const log = [];
     app.wrap(Db, (inner) => {
       log.push(`made for ${inner.name}`);
@@ -207,7 +207,7 @@ describe('substitute', () => {
     ]);
   });
 
-  it("reports a decorator's disposer that fails, unless the work has failed", async () => {
+  it("reports the failure of a decorator's disposer, unless the callback has failed too", async () => {
     app.wrap(Db, (inner) => ({ query: inner.query, [Symbol.dispose]: () => JSON.parse('{') }));
     expect(await rejectionOf(substitute(Db, named('tx'), () => db.query()))).to.be.instanceOf(
       AggregateError,
@@ -217,7 +217,7 @@ describe('substitute', () => {
     ).to.equal('tx');
   });
 
-  it('has a decorator that patches patch the replacement once, also beneath a partial', async () => {
+  it('lets a patching decorator patch the replacement once, also beneath a partial', async () => {
     const patch = sinon.spy((inner) => Object.assign(inner, { isPatched: true }));
     const held = createContainer()
       .register(Db, named('real'))
@@ -229,7 +229,7 @@ describe('substitute', () => {
     expect(patch.args.map(([{ name }]) => name)).to.eql(['real', 'tx']);
   });
 
-  it('needs an async decorator to be awaited inside', async () => {
+  it('requires an async decorator to be awaited inside the substitution', async () => {
     await app.wrap(Db, async (inner) => named(`[${inner.name}]`)).start();
     await rejects(
       substitute(Db, named('tx'), () => db.query()),
@@ -241,7 +241,7 @@ describe('substitute', () => {
     ).to.equal('[tx]');
   });
 
-  it('builds a singleton outside, along with the work that it starts', async () => {
+  it('builds a singleton outside the substitution, and work that the build starts is outside too', async () => {
     const Poller = valueToken('poller', {
       default: factory({ db: Db }, ({ db }) => [db.query(), turn().then(db.query)]),
     });
@@ -255,7 +255,7 @@ describe('substitute', () => {
     expect([await Promise.all(poller), scoped]).to.eql([['pool', 'pool'], 'tx']);
   });
 
-  it('gives DISPOSED to work that it left running, however it ended, and only from its own key', async () => {
+  it('throws DISPOSED when leftover work uses the substituted key, whether the callback returned or threw', async () => {
     for (const end of [() => 1, () => JSON.parse('{')]) {
       const [later, { query }] = [gate(), db];
       let left;
@@ -294,7 +294,7 @@ describe('substitute', () => {
     });
   });
 
-  it('refuses any other key, a provider, and what the key itself resolved to, with the cure', () => {
+  it("refuses an unsupported key, a provider, and the key's own resolved value, and says what to do", () => {
     const work = () => expect.fail('It ran');
     const notify = app.resolve(Notify);
     const mistakes = [

@@ -36,7 +36,7 @@ const asyncEcho = (fields) =>
 describe("a schema's own default or optionality", () => {
   const withDefault = [z.number().default(10), z3.number().default(10), v.optional(v.number(), 10)];
 
-  it('counts, with or without optional()', () => {
+  it('is respected, with or without optional()', () => {
     for (const schema of withDefault) {
       const Echo = echo({
         a: option(schema),
@@ -55,7 +55,7 @@ describe("a schema's own default or optionality", () => {
     ).to.eql([false, true]);
   });
 
-  it('is not found in one that converts whatever it is given', () => {
+  it('is not inferred for a schema that converts any input', () => {
     for (const schema of [
       z.coerce.string(),
       z.coerce.boolean(),
@@ -108,7 +108,7 @@ describe('an option that is omitted', () => {
     ]);
   });
 
-  it('gets a default that is declared anywhere on the way in', () => {
+  it('gets a default that is declared at any stage of its schema', () => {
     for (const zod of [z, z3]) {
       const schemas = [
         zod.preprocess(isTrue, zod.boolean().default(true)),
@@ -136,7 +136,7 @@ describe('a transform that throws', () => {
     v.pipe(v.string(), v.transform(JSON.parse)),
   ];
 
-  it('refuses the argument, at once', () => {
+  it('makes the argument invalid, synchronously', () => {
     for (const schema of schemas) {
       for (const Echo of [echo, asyncEcho].map((make) => make({ a: param(schema) }))) {
         expect(
@@ -181,7 +181,7 @@ describe('a method object whose call is async', () => {
     expect(await Page.call()).to.equal(10);
   });
 
-  it('tells a check that could not be made from a value that is refused', async () => {
+  it('tells a check that itself failed from a value that is invalid', async () => {
     const down = new Error('database is down');
     const check = sinon.stub().resolves(true);
     const Echo = asyncEcho({
@@ -198,14 +198,14 @@ describe('a method object whose call is async', () => {
     expect(await rejectionOf(Echo.call('1'))).to.equal(down);
   });
 
-  it('is the only thing that can await', () => {
+  it('is required for an async schema, so a Service refuses such a schema', () => {
     class Page extends Service({ size: option(yup.number()) }) {}
     refuses(() => new Page({ size: 1 }), 'INVALID_DEFINITION', 'async call()');
   });
 });
 
 describe('bad arguments', () => {
-  it('are all in one error, with the path and the cause of the first', () => {
+  it('are all reported in one error, with the path and the cause of the first', () => {
     const Echo = echo({
       id: param(z.number()),
       order: option(z.object({ items: z.array(z.number()) })),
@@ -243,7 +243,7 @@ describe('a default', () => {
   });
   const limit = option().default((self) => self.pages * 2);
 
-  it('sees all that the caller passed, wherever it is written', () => {
+  it('sees every argument that the caller passed, wherever the default is declared', () => {
     expect(echo({ limit, pages: option() }).call({ pages: 3 })).to.eql({ limit: 6, pages: 3 });
     expect(Base.extend({ pages: option(), limit }).call({ pages: 3 })).to.eql({
       limit: 6,
@@ -263,8 +263,8 @@ describe('a default', () => {
   });
 });
 
-describe('what would be dropped in silence', () => {
-  it("options are read from their object's class", () => {
+describe('input that could be silently dropped:', () => {
+  it('options are read from getters on the class of the options object', () => {
     class Settings {
       #dry = true;
       get dryRun() {
@@ -278,7 +278,7 @@ describe('what would be dropped in silence', () => {
     });
   });
 
-  it('a need under a symbol arrives, and an argument under one is refused', () => {
+  it('a need with a symbol key is injected, and an argument with a symbol key is refused', () => {
     const [port, Port] = [Symbol('port'), valueToken('port', { default: 80 })];
     const Made = valueToken('made', { default: factory({ [port]: Port }, (needs) => needs[port]) });
     const Echo = echo({ [port]: Port });
@@ -291,7 +291,7 @@ describe('what would be dropped in silence', () => {
     refuses(() => echo({ [port]: option() }), 'INVALID_DEFINITION', 'must be a string');
   });
 
-  it('a class is no type, unless it converts without new', () => {
+  it('a class is refused as a type, unless it converts a value when called without new', () => {
     for (const Class of [Date, Array, Map, URL])
       refuses(() => echo({ a: param(Class) }), 'INVALID_DEFINITION', `new ${Class.name}(x)`);
     expect(echo({ a: param(RegExp) }).call('x').a).to.eql(/x/);
@@ -320,7 +320,7 @@ describe("a subclass's own static call", () => {
     ]);
   });
 
-  it('may hand its class to the container', () => {
+  it("may pass its own class to the container's call", () => {
     class ByThis extends Deliver {
       static call(to) {
         return app.call(this, to);
@@ -337,7 +337,7 @@ describe("a subclass's own static call", () => {
   });
 });
 
-describe('the index and the collection of map and its relatives', () => {
+describe('the index and collection arguments that map and similar methods pass', () => {
   it('do not reach the method of send', () => {
     expect([1.234, 2.345].map(send('toFixed'))).to.eql(['1', '2']);
     expect([[1], [2], [3]].reduce(send('concat'))).to.eql([1, 2, 3]);
@@ -350,7 +350,7 @@ describe('the index and the collection of map and its relatives', () => {
     ]);
   });
 
-  it('are not seen in four arguments that end with a set or a map', () => {
+  it('are not mistakenly detected in four real arguments that end with a set or a map', () => {
     const user = { grant: (...args) => args };
     for (const roles of [new Set(['admin']), new Map([['admin', 'admin']])]) {
       expect(send('grant')(user, 'admin', 'admin', roles)).to.eql(['admin', 'admin', roles]);

@@ -33,7 +33,7 @@ for (const [name, { useDefineForClassFields, target }] of Object.entries(builds)
     const isRefused = (action, field) =>
       refuses(action, 'INVALID_DEFINITION', `"${field}" is also a class field`);
 
-    it('is refused each time that it replaces what the caller passed', () => {
+    it('is refused each time that it replaces an argument that the caller passed', () => {
       const Page = compile('limit = 10');
       expect([Page.call().limit, Page.call({ limit: 10 }).limit]).to.eql([10, 10]);
       isRefused(() => Page.call({ limit: 5 }), 'limit');
@@ -57,7 +57,7 @@ for (const [name, { useDefineForClassFields, target }] of Object.entries(builds)
       expect([page.send(), page.size]).to.eql(['own', 4]);
     });
 
-    it('leaves the first instance as plain as the later ones', () => {
+    it('leaves the first instance as plain as later instances', () => {
       const Page = compile('');
       const [first, second] = [1, 2].map(() =>
         Object.getOwnPropertyDescriptors(Page.call({ limit: 5 })),
@@ -73,7 +73,7 @@ for (const [name, { useDefineForClassFields, target }] of Object.entries(builds)
       expect(page.limit).to.equal(5);
     });
 
-    it("only warns when a constructor assigns it, since that may use the constructor's parameter", () => {
+    it("only warns when a constructor assigns it, since the assignment may use the constructor's parameter", () => {
       const Page = compile(
         'constructor(o = {}) { super(o); this.limit = Math.min(o.limit, 3) }',
         Service,

@@ -24,7 +24,7 @@ function echo(fields) {
 }
 
 describe('a method object', () => {
-  it('takes params by position, then options, then the rest', () => {
+  it('takes params by position, then options, then rest arguments', () => {
     const Echo = echo({ b: param().at(1), a: param(), c: option(), d: option().optional() });
     const expected = { a: 1, b: 2, c: 3, d: undefined, rest: [4, 5] };
     expect(Echo.call(1, 2, { c: 3 }, 4, 5)).to.eql(expected);
@@ -41,7 +41,7 @@ describe('a method object', () => {
     expect([Count.call(1), Count.call(1)]).to.eql([2, 2]);
   });
 
-  it('may call others while it is being built', () => {
+  it('may call other method objects while it is being built', () => {
     const Inner = echo({ n: param() });
     class Outer extends MethodObject({ n: param() }) {
       constructor(...args) {
@@ -78,7 +78,7 @@ describe('a method object', () => {
     expect(Echo.call(Object.create({ admin: true }))).to.eql({ toString: 'own', admin: undefined });
   });
 
-  it('does not mistake the index and array of map for options or for the rest', () => {
+  it('does not mistake the index and array of map for options or for rest arguments', () => {
     const size = option().default(() => 'big');
     const map = (items, fields) => items.map(toFunction(echo(fields)));
     expect(map(['a'], { item: param(), size })).to.eql([{ item: 'a', size: 'big' }]);
@@ -112,7 +112,7 @@ describe('the collaborators of a method object', () => {
     }
   }
 
-  it('are the defaults when there is no container, whatever a container has', () => {
+  it('are the defaults in a direct call, whatever any container has registered', () => {
     const app = createContainer().register(Notify, () => 'registered');
     expect([app.call(Deliver), Deliver.call()]).to.eql(['registered', 'default']);
   });
@@ -132,13 +132,13 @@ describe('the collaborators of a method object', () => {
     refuses(call, 'INVALID_ARGUMENTS', 'unknown option "notify"', 'with() or override()');
   });
 
-  it('may be tokens of one name when there is no container', () => {
+  it('may be different tokens with the same name when there is no container', () => {
     const Echo = echo({ a: valueToken('x', { default: 1 }), b: valueToken('x', { default: 2 }) });
     expect(Echo.call()).to.eql({ a: 1, b: 2 });
     refuses(() => createContainer().call(Echo), 'DUPLICATE', 'two different tokens');
   });
 
-  it('say what to do when there is no default', () => {
+  it('give an error that says what to do when there is no default', () => {
     const { path } = refuses(() => echo({ db: token('db') }).call(), 'MISSING_BINDING', 'options');
     expect(path).to.eql(['Echo', 'db']);
   });
@@ -173,7 +173,7 @@ describe('the type of a field', () => {
     });
   }
 
-  it('names the place of each issue, and only the first few', () => {
+  it('gives the path of each issue, and shows only the first few issues', () => {
     const zod = echo({ order: param(z.object({ items: z.array(z.number()) })) });
     const valibot = echo({ order: param(v.object({ items: v.array(v.number()) })) });
     for (const Echo of [zod, valibot]) {
@@ -183,7 +183,7 @@ describe('the type of a field', () => {
     }
   });
 
-  it('is refused if it is async, and call is not', () => {
+  it('is refused if it is async and the call method is not async', () => {
     const valibot = v.pipeAsync(
       v.string(),
       v.checkAsync(async () => true),

@@ -7,7 +7,7 @@ describe('a Service', () => {
   class Package extends Service({ id: param(), to: option().optional(), notify: Notify }) {}
   const app = createContainer().register(Notify, () => 'registered');
 
-  it('has the defaults, a replacement or the collaborators of a container', () => {
+  it('gets its collaborators from the defaults, from a replacement or from a container', () => {
     const built = [
       new Package(1),
       new Package(1, { notify: () => 'keyword' }),
@@ -38,7 +38,7 @@ describe('a Service', () => {
     });
   });
 
-  it("keeps a container's collaborators from the next instance after a failure", () => {
+  it("does not leak a container's collaborators to the next instance after a failure", () => {
     refuses(() => app.create(Package), 'INVALID_ARGUMENTS', 'wrong number of arguments');
     expect(new Package(1).notify()).to.equal('default');
   });
@@ -51,11 +51,11 @@ describe('a Service', () => {
     refuses(() => new Package(1, { value: 5 }), 'INVALID_ARGUMENTS', 'unknown option "value"');
   });
 
-  it('takes no replacement through a container', () => {
+  it('does not accept a replacement collaborator when a container creates it', () => {
     refuses(() => app.create(Package, 1, { notify: () => 1 }), 'INVALID_ARGUMENTS', '"notify"');
   });
 
-  it('is the only thing that create takes', () => {
+  it('is the only kind of class that create accepts', () => {
     refuses(() => app.create(Map), 'INVALID_ARGUMENTS', 'a class made with Service()');
   });
 });

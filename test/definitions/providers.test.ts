@@ -32,7 +32,7 @@ describe('a valueToken', () => {
     'catch-all proxy': new Proxy({}, { get: () => () => 'anything' }),
   };
   for (const [name, value] of Object.entries(values)) {
-    it(`resolves to the very ${name}`, () => {
+    it(`resolves to the identical ${name}`, () => {
       const Given = valueToken('given');
       const Default = valueToken('default', { default: value });
       const Holder = valueToken('holder', {
@@ -192,7 +192,7 @@ describe('factory and construct', () => {
     expect(app.register(Load, () => 'loaded').resolve(Data)).to.equal('loaded');
   });
 
-  it('refuse a product that is not callable, or whose needs would be hidden', () => {
+  it('refuse a result that is not callable, or whose needs would bypass the container', () => {
     const greet = injected({ name: Name }, ({ name }) => name);
     const app = createContainer().registerAll({
       number: factory({}, () => 42),
@@ -247,13 +247,13 @@ describe('optional and lazy', () => {
     expect([late(), late(), built]).to.eql([1, 1, ['late']]);
   });
 
-  it('a builder that calls its own lazy need is a cycle', () => {
+  it('a factory that calls its own lazy need while building is a cycle', () => {
     const Loop = token('loop', { default: factory({ self: lazy(() => Loop) }, (n) => n.self()) });
     const { path } = refuses(() => createContainer().resolve(Loop), 'CYCLE');
     expect(path).to.eql(['loop', 'loop']);
   });
 
-  it('a lazy that gives no callable key says so', () => {
+  it('lazy reports a function that does not return a callable key', () => {
     const resolve = (thunk) => () => createContainer().resolve(lazy(thunk));
     refuses(
       resolve(() => undefined),

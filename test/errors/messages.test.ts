@@ -22,7 +22,7 @@ describe('a message', () => {
     expect(error.stack).to.match(/^CallwireError: Nothing is registered/);
   });
 
-  it('suggests the nearest name, and none that is far off', () => {
+  it('suggests the nearest name, but not a name that is very different', () => {
     const advice = (name) => refuses(() => app.call(name), 'UNKNOWN_NAME').message;
     expect(advice('delivry')).to.include('"delivery"');
     expect(advice('DELIVER')).to.include('"deliver"');
@@ -72,7 +72,7 @@ describe('a message', () => {
     ).to.equal(true);
   });
 
-  it('never shows what an object holds', () => {
+  it('never shows the contents of an object', () => {
     const secret = Object.assign(Object.create(null), { password: 'hunter2' });
     const throwing = factory({}, () => {
       throw secret;

@@ -35,7 +35,7 @@ describe('validate', () => {
     ]);
   });
 
-  it('keeps its message short when there are many', () => {
+  it('keeps its message short when there are many problems', () => {
     const app = createContainer();
     for (let i = 0; i < 100; i++) app.register(`name ${i}`, token(`missing ${i}`));
     const error = refuses(() => app.validate(), 'INVALID_WIRING', 'The rest are in .problems');
@@ -58,7 +58,7 @@ describe('graph', () => {
     .with(Db, neverBuilt({}, { lifetime: 'scoped' }));
   const graph = app.graph();
 
-  it('is plain data that says what each key is', () => {
+  it('is plain data that describes each key', () => {
     expect(JSON.parse(JSON.stringify(graph))).to.eql(graph);
     expect(
       graph.nodes.map((n) => [n.name, n.key, n.provider, n.status, n.lifetime]),
@@ -84,7 +84,7 @@ describe('graph', () => {
     expect(toDot(graph).match(/dashed/g)).to.have.length(2);
   });
 
-  it('keeps a name from becoming syntax', () => {
+  it('escapes names so that they are not read as diagram syntax', () => {
     const hostile = createContainer()
       .register('"]\n<b>\\N&lt;', () => 1)
       .graph();
@@ -94,7 +94,7 @@ describe('graph', () => {
     expect(toDot(hostile)).to.include(String.raw`label="\"]\\n<b>\\N&amp;lt;\n`);
   });
 
-  it('is what the drawing functions take', () => {
+  it('is the input that the drawing functions require', () => {
     refuses(() => toDot(app), 'INVALID_ARGUMENTS', 'container.graph()');
     refuses(() => toMermaid(), 'INVALID_ARGUMENTS', 'container.graph()');
   });

@@ -41,7 +41,7 @@ describe('loadFolder', () => {
     }
   });
 
-  it('takes CommonJS and a module with call, and passes over helpers', async () => {
+  it('loads CommonJS and a module that exports call, and skips helpers', async () => {
     const folder = modules({
       'plain.cjs': 'module.exports = () => 1',
       'compiled.cjs': 'exports.__esModule = true; exports.default = () => 2',
@@ -69,7 +69,7 @@ describe('loadFolder', () => {
     ]);
   });
 
-  it('follows links, but not in a circle', async () => {
+  it('follows symbolic links, but not in a cycle', async () => {
     const folder = modules({ 'real/a.js': ONE });
     symlinkSync(join(folder, 'real'), join(folder, 'linked'));
     symlinkSync(folder, join(folder, 'real/up'));
@@ -77,7 +77,7 @@ describe('loadFolder', () => {
     expect(await namesIn(folder)).to.eql(['linked.a', 'real.a']);
   });
 
-  it('names the files that give one name, before it loads any', async () => {
+  it('reports files that map to the same name, before it loads any file', async () => {
     const folder = modules({ 'a.js': POISON, 'send-mail.js': ONE, 'send_mail.ts': ONE });
     await rejects(loadFolder(folder), 'DUPLICATE', 'send-mail.js', 'send_mail.ts', '"sendMail"');
   });
@@ -91,7 +91,7 @@ describe('loadFolder', () => {
     expect([error.path, error.cause.message]).to.eql([['deep.bad'], 'It was loaded']);
   });
 
-  it('refuses what is not a folder', async () => {
+  it('refuses a path that is not a folder', async () => {
     await rejects(loadFolder(join(modules({}), 'nope')), 'INVALID_ARGUMENTS', 'import.meta.url');
     await rejects(loadFolder(new URL('data:,')), 'INVALID_ARGUMENTS', 'Cannot read');
     for (const bad of [undefined, ''])

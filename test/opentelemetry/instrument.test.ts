@@ -66,7 +66,7 @@ describe('instrument', () => {
   }
   const DELIVERY = ['deliver > users.find', 'deliver > notify', 'deliver'];
 
-  it('nests a span for each call, through what is held, until it is restored', async () => {
+  it('nests a span for each call, including calls of held functions, until it is restored', async () => {
     const [deliver, { find }] = [app.resolve('deliver'), app.resolve(Users)];
     const handle = instrument(app);
     expect(await deliver(1)).to.equal('user 1');
@@ -119,7 +119,7 @@ describe('instrument', () => {
     expect(traces()).to.eql(DELIVERY);
   });
 
-  it('adds no second span for an alias, behind async middleware too, and one for each recursion', async () => {
+  it('adds no second span for an alias, even behind async middleware, and adds a span for each recursive call', async () => {
     const People = objectToken('people', { default: Users });
     const down = injected({ self: lazy(() => 'down') }, ({ self }, n) => n && self(n - 1));
     app
@@ -177,7 +177,7 @@ describe('instrument', () => {
     ]);
   });
 
-  it('never calls the then of a promise that has its own, as a lazy query does', () => {
+  it("never calls a promise's custom then method, such as a lazy query has", () => {
     class Query extends Promise {
       then = () => expect.fail('It ran');
     }
@@ -244,7 +244,7 @@ describe('instrument', () => {
     ).to.equal(true);
   });
 
-  it('gives a failure a type, and records no argument from our messages or from a thrown value', async () => {
+  it("gives a failure an error type, and records no argument from callwire's messages or from a thrown value", async () => {
     class OutOfStock extends Error {}
     instrument(app);
     thrownBy(() => app.call('deliver', 1, { hunter2: true }));
@@ -265,7 +265,7 @@ describe('instrument', () => {
     );
   });
 
-  it('takes a job that is put off for no failure', async () => {
+  it('does not record a delayed or rate-limited job as a failure', async () => {
     instrument(app.register('job', async (error) => Promise.reject(error)));
     for (const error of [new DelayedError(), new RateLimitError()])
       await rejectionOf(app.call('job', error));

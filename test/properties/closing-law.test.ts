@@ -241,8 +241,8 @@ class Run {
   }
 }
 
-describe('start and dispose, called at any moment, several times, and from inside', () => {
-  it('close each thing once and not while it is in use, and keep to their own timeouts', async () => {
+describe('start and dispose, called at any moment, several times, and re-entrantly', () => {
+  it('close each instance once and not while it is in use, and keep to their own timeouts', async () => {
     const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
     const anyRun = fc.record({
       resources: fc.array(anyResource, { minLength: 1, maxLength: 3 }),

@@ -159,7 +159,7 @@ async function run(clock, world, steps, fates, order, retry, timeout) {
   }
 }
 
-describe('factories, hooks and disposers that fail or overrun at random, and settle in random order', () => {
+describe('factories, hooks and disposers that fail or time out at random, and settle in random order', () => {
   it('never hang, leave nothing open or unhandled, and succeed on a retry', async () => {
     const unhandled = [];
     const record = (reason) => unhandled.push(reason);

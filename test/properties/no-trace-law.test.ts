@@ -48,7 +48,7 @@ async function run(specs, steps, hasEpisodes) {
 }
 
 describe('a copy that is disposed, a fake that is restored, and a substitution that has ended', () => {
-  it('leave the original as if they had never been', async () => {
+  it('leave the original as if they had never existed', async () => {
     const steps = stepsOf(
       'resolve resolve resolve held held scope child provide close copy copy fake fake substitution substitute',
     );

@@ -157,7 +157,7 @@ const anyStep = fc.oneof(fc.constantFrom('patch', 'call'), oneOf(steps), oneOf(s
 const scripts = fc.array(fc.tuple(anyStep, anyName, fc.nat(5)), { maxLength: 25, size: 'max' });
 
 describe('a stand-in', () => {
-  it('gives the same results as a twin of its object, and leaves the object like the twin', async () => {
+  it('gives the same results as an identical plain object, and leaves its real object in the same state', async () => {
     await fc.assert(
       fc.asyncProperty(oneOf(objects), wirings, scripts, async (kind, wiring, script) => {
         const [real, twin] = [objects[kind](), objects[kind]()];

@@ -72,8 +72,8 @@ async function run(specs, before, steps, isWatched) {
   };
 }
 
-describe('spies, tracing, empty partials, wrappers that only pass on, and log lines', () => {
-  it('change no result or error, and nothing that is built or closed', async () => {
+describe('spies, tracing, empty partials, pass-through wrappers, and log lines', () => {
+  it('change no result or error, and do not change which instances are built or closed', async () => {
     const before = stepsOf(WATCHERS).map((steps) => steps.slice(0, steps[0].pick % 4));
     const during = stepsOf(`${PROGRAM} ${WATCHERS} unwatch logLine logLine`);
     await fc.assert(
@@ -86,7 +86,7 @@ describe('spies, tracing, empty partials, wrappers that only pass on, and log li
 });
 
 describe('a log line that reads current(optional(key))', () => {
-  it('never fails for want of a value that the scope has not been given', () => {
+  it('never fails because the scope has not been given a value', () => {
     fc.assert(
       fc.property(anyWiring, stepsOf('provide child look look'), (specs, steps) => {
         const program = new Program(specs, () => '');

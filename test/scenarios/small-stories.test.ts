@@ -69,7 +69,7 @@ describe('a user that logs each contact', () => {
 });
 
 describe('a module as the callback of forEach', () => {
-  it('is called through its call, or through one of its methods', () => {
+  it('is called through its call export, or through one of its methods', () => {
     const said = [];
     for (const callable of [Greeter, method(Greeter, 'shout')]) {
       const app = createContainer().register('greet', callable);

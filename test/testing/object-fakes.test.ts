@@ -42,7 +42,7 @@ for (const Key of [objectToken('Repository'), valueToken('Repository'), Reposito
         .register(Prefix, () => 'registered');
     });
 
-    it('partial has its members, and the rest from the real one, whose own calls it misses', () => {
+    it('partial uses its own members and takes the rest from the real object, whose calls to itself are not faked', () => {
       const fake = app
         .with(
           Key,
@@ -115,7 +115,7 @@ for (const Key of [objectToken('Repository'), valueToken('Repository'), Reposito
       expect(close.callCount).to.equal(1);
     });
 
-    it('stub forbids any other method by name, and never builds the real one', async () => {
+    it('stub forbids any other method by name, and never builds the real object', async () => {
       const never = createContainer().register(
         Key,
         factory({}, () => expect.fail('It was built')),
@@ -147,7 +147,7 @@ for (const Key of [objectToken('Repository'), valueToken('Repository'), Reposito
       refuses(() => app.resolve(Key), 'BUILD_FAILED', 'Did you mean "find"?');
     });
 
-    it('a fake that needs its own key gets what was there, in a fresh container too', () => {
+    it('a fake that needs its own key gets the previous instance, in a fresh container too', () => {
       const loud = factory({ inner: Key }, ({ inner }) => ({ find: (id) => `${inner.find(id)}!` }));
       const copy = app.with(Key, loud).with(Key, loud);
       expect([copy.resolve(Key).find(1), copy.fresh().validate().resolve(Key).find(1)]).to.eql([
@@ -157,7 +157,7 @@ for (const Key of [objectToken('Repository'), valueToken('Repository'), Reposito
       refuses(() => createContainer().register(Key, loud).resolve(Key), 'CYCLE');
     });
 
-    it('isolate stubs it, unless it is a valueToken', () => {
+    it('isolate stubs the key, unless the key is a valueToken', () => {
       const save = injected({ users: Key }, ({ users }) => users.save(1));
       if (Key.kind === 'valueToken')
         return void expect(isolate(app, save).call(save)).to.equal('saved real 1');
@@ -182,7 +182,7 @@ describe('the fakes of objects', () => {
     expect([find(1), save(1), saved.calls]).to.eql(['fake', 'saved real 1', [[1]]]);
   });
 
-  it('isolate a decorated class from what it and its decorator need', () => {
+  it("isolate a decorated class from its own needs and its decorator's needs", () => {
     class Page {
       constructor(users) {
         this.users = users;
@@ -212,7 +212,7 @@ describe('the fakes of objects', () => {
     refuses(() => app.with(Port, partial({})).resolve(Port), 'BUILD_FAILED', 'must be an object');
   });
 
-  it('miss what was beneath them once that is restored', () => {
+  it('throw MISSING_BINDING once the fake that they build on is restored', () => {
     const app = createContainer();
     const whole = app.override(Repository, Repository);
     app.override(Repository, partial({}));
@@ -251,7 +251,7 @@ describe('a spy on a callable', () => {
     expect(app.call('find', 3)).to.equal('end');
   });
 
-  it('is what a fake made of its own key is told to be', () => {
+  it('is the advice in the CYCLE error for a fake that is made from its own key', () => {
     const Users = objectToken('users', { default: { find: () => 1, save: () => 2 } });
     const app = wire();
     const users = app.resolve(Users);

@@ -96,7 +96,7 @@ describe('isolate', () => {
     expect(app.call(Send)).to.equal('deep');
   });
 
-  it('lets with supply one', () => {
+  it('lets with() supply a forbidden callable', () => {
     const { send, log } = isolate(app, 'run')
       .with(Send, () => 'sent')
       .call('run');
@@ -115,7 +115,7 @@ describe('isolate', () => {
     expect(thrownBy(() => isolated.call(All)).errors.map(({ path }) => path)).to.eql([['send']]);
   });
 
-  it('needs a container, and a key that it provides', () => {
+  it('needs a container, and a key that the container provides', () => {
     refuses(() => isolate(Send, Send), 'INVALID_ARGUMENTS', 'a container');
     refuses(() => isolate(app, Log), 'MISSING_BINDING');
     refuses(() => isolate(app, 'rum'), 'UNKNOWN_NAME', '"run"');

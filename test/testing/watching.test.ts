@@ -31,7 +31,7 @@ for (const Key of [objectToken('users'), valueToken('users'), class Users {}]) {
     const TWICE = 'patched patched real';
 
     for (const isBuilt of [true, false]) {
-      it(`does not patch again for a partial or a spy, with the real one ${isBuilt ? 'built' : 'not built yet'}`, async () => {
+      it(`does not patch again for a partial or a spy, with the real object ${isBuilt ? 'built' : 'not built yet'}`, async () => {
         if (isBuilt) app.resolve(Key);
         const faked = app.with(Key, partial({ add: () => 'fake' })).resolve(Key);
         expect([faked.find(), faked.add()]).to.eql([TWICE, 'fake']);
@@ -106,7 +106,7 @@ describe('a spy', () => {
     expect([spy(app, Send).calls, app.call(Send)]).to.eql([[], 'fake 1']);
   });
 
-  it('closes nothing that was first built while it watched, nor does an empty partial', async () => {
+  it('does not close instances that were first built while it was active, nor does an empty partial', async () => {
     const Users = objectToken('users', { default: {} });
     const dispose = sinon.spy();
     const Shop = valueToken('shop', {
@@ -123,7 +123,7 @@ describe('a spy', () => {
     expect([app.resolve(Shop) === shop, dispose.callCount]).to.eql([true, 0]);
   });
 
-  it('watches the transient that is held, and says so if that lacks the method', () => {
+  it('watches a held transient, and reports a method that the transient lacks', () => {
     const counter = (count = 0) => ({ next: () => ++count });
     const Ids = objectToken('ids', {
       default: factory({}, () => counter(), { lifetime: 'transient' }),
@@ -137,7 +137,7 @@ describe('a spy', () => {
     refuses(() => ids.next(), 'BUILD_FAILED', 'Did you mean "next"?');
   });
 
-  it('on a decorator keeps what that has decorated', () => {
+  it('on a decorator does not rebuild the instance that is already decorated', () => {
     const Decorate = token('decorate', { default: (inner) => ({ inner }) });
     const Text = valueToken('text', { default: 'text' });
     const app = createContainer().wrap(Text, Decorate);
@@ -164,7 +164,7 @@ describe('an optional need for a value that the scope has not been given', () =>
 });
 
 describe('a fake of method(key, name)', () => {
-  it('reaches every place where that was written', () => {
+  it('reaches every place that uses the same method(key, name)', () => {
     const Users = objectToken('users', { default: { list: () => 'real' } });
     const known = () => createContainer().register(method(Users, 'list'));
     const app = known()
@@ -180,7 +180,7 @@ describe('a fake of method(key, name)', () => {
 describe('isolate', () => {
   const Log = token('log', { default: () => 'logged' });
 
-  it('runs middleware that is an injected function, and forbids what that needs', () => {
+  it("runs middleware that is an injected function, and forbids that middleware's needs", () => {
     const app = createContainer().wrap(
       Send,
       injected({ log: Log }, ({ log }, next) => `${log()} ${next()}`),

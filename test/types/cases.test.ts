@@ -7,7 +7,7 @@ import { errorsIn, languageServiceFor, root } from '../support/compile.js';
 const MARKER = /@ts-expect-error: (.*)/;
 const folder = `${root}test/types/cases/`;
 
-describe('what the compiler says', () => {
+describe("the compiler's diagnostics", () => {
   const sources = new Map(
     readdirSync(folder).map((name) => [name, readFileSync(folder + name, 'utf8')]),
   );
@@ -18,7 +18,7 @@ describe('what the compiler says', () => {
   const service = languageServiceFor(new Map(unmarked), { exactOptionalPropertyTypes: true });
 
   for (const [name, text] of sources) {
-    it(`about ${name}`, () => {
+    it(`for ${name}`, () => {
       const errors = errorsIn(service, folder + name);
       const expected = text.split('\n').flatMap((line, index) => {
         const fragment = MARKER.exec(line)?.[1];

@@ -84,7 +84,7 @@ describe('in an editor', () => {
     'complete(app.register(Sms, [valueToken<string>("account")]))': 'register a provider for',
   };
   for (const [slip, cure] of Object.entries(slips)) {
-    it(`${slip} is told the cure in words`, () => {
+    it(`${slip} gets an error that says in words how to fix it`, () => {
       const messages = errorsIn(service, open(slip)[0]).map(({ message }) => message);
       expect(messages.join()).to.include(cure).and.not.include('~');
     });
