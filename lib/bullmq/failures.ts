@@ -4,7 +4,7 @@ import { CallwireError } from '../errors/callwire-error.js';
 import { asError } from '../errors/text.js';
 import { signalIn } from './signals.js';
 
-/** What to throw at BullMQ for something that the job `name` threw. */
+/** Converts a value that the job `name` threw into the error to give BullMQ. */
 export function failureOf(thrown: unknown, container: object, name: string): Error {
   if (isOwnRefusal(thrown, container, name)) return withoutRetries(thrown);
   return signalIn(thrown) ?? asError(thrown, 'The job');
@@ -14,7 +14,10 @@ export function withoutRetries(error: CallwireError): CallwireError {
   return Object.assign(error, { name: 'UnrecoverableError' });
 }
 
-/** Whether the job's own method object refused its arguments, not one that it went on to call. */
+/**
+ * Whether the job's own method object rejected the job's arguments. It is false if the error came
+ * from another method object that the job called.
+ */
 function isOwnRefusal(thrown: unknown, container: object, name: string): thrown is CallwireError {
   const Refuser = thrown instanceof CallwireError && refuserOf(thrown);
   if (!Refuser) return false;
@@ -22,7 +25,7 @@ function isOwnRefusal(thrown: unknown, container: object, name: string): thrown 
     const { key, recipe } = workerOf(container, name)?.binding ?? {};
     return recipe?.kind === 'methodObject' && key === Refuser;
   } catch {
-    // The container has closed meanwhile, so another worker should have its turn.
+    // The container has closed in the meantime, so let another worker retry the job.
     return false;
   }
 }

@@ -3,13 +3,13 @@ import type { Path } from '../errors/callwire-error.js';
 import { notJson } from '../errors/jobs.js';
 import { describe } from '../errors/text.js';
 
-/** Far beyond real data, and far short of the stack. */
+/** Much deeper than real data goes, and much too shallow to overflow the stack. */
 const DEEPEST_NESTING = 400;
 
 /**
- * A copy of an argument for the job `name`, if JSON would give it back as it is. Being a copy, it
- * is safe from changes made before BullMQ gets round to writing it. A property that is `undefined`
- * is left out, which means the same.
+ * Copies an argument for the job `name`, and throws if a JSON round trip would change it. The copy
+ * is safe from changes that the caller makes before BullMQ writes the job. Properties that are
+ * `undefined` are left out, since a missing property reads the same.
  */
 export function jsonCopyOf(name: string, label: string, argument: unknown): unknown {
   const ancestors = new Set<object>();

@@ -3,10 +3,13 @@ import { isObject } from '../callable/classify.js';
 import { malformedPayload, unknownVersion } from '../errors/jobs.js';
 import { jsonCopyOf } from './json.js';
 
-/** Jobs outlive a deploy. A new version needs a new number, and must go on reading the old ones. */
+/**
+ * The version of the payload format. Queued jobs outlive a deploy, so a new format needs a new
+ * number, and the code must still read the old formats.
+ */
 const VERSION = 1;
 
-/** The data of a job. The name to call is the job's own. */
+/** The data of a job. The name to call is not in here: it is the job's `name`. */
 export type Payload = {
   readonly version: number;
   readonly args: readonly unknown[];
@@ -15,8 +18,8 @@ export type Payload = {
 };
 
 /**
- * The data of a job that `queued` does not add: one for a scheduler, a flow or `addBulk`. It throws
- * `INVALID_ARGUMENTS` if JSON would change an argument.
+ * Makes the data for a job that you add without `queued`, such as with a scheduler, a flow or
+ * `addBulk`. It throws `INVALID_ARGUMENTS` if JSON would change an argument.
  *
  * @example
  * await queue.upsertJobScheduler('nightly', { pattern: '0 3 * * *' }, { name: 'report', data: jobData('eu') });
@@ -47,8 +50,9 @@ export function argumentsIn(name: string, data: unknown): unknown[] {
 }
 
 /**
- * After `items.map(queuedFunction)`, the first argument is an element of the third. JSON makes two
- * objects of it, and a method object knows the arguments of `map` by their being one.
+ * `items.map(queuedFunction)` passes `(item, index, items)`. A method object recognises such a call
+ * because `items[index] === item`. JSON turns those into two separate objects, so this makes them
+ * the same object again.
  */
 function rejoined(args: unknown[]): unknown[] {
   const [item, index, items] = args;

@@ -23,16 +23,16 @@ export const JobSignal = valueToken<AbortSignal>('jobSignal', { default: fromSco
 /** The options of `processor`. */
 interface ProcessorOptions {
   /**
-   * Goes around each job, before anything is built for it. It may provide values to the scope, and
-   * must call `run`. What it returns is the job's result.
+   * Wraps each job, and runs before anything is built for the job. It may provide values to the
+   * scope, and must call `run`. Its return value is the job's result.
    */
   readonly around?:
     ((scope: Scope, job: AnyJob, run: () => Promise<unknown>) => unknown) | undefined;
 }
 
 /**
- * The function for a BullMQ `Worker`. It calls the job's name in a scope of its own, and disposes
- * the scope whatever happens. Only `names` can run.
+ * Makes the function for a BullMQ `Worker`. For each job, it creates a scope, calls the callable
+ * that has the job's name, and always disposes the scope. Only jobs listed in `names` can run.
  *
  * An unlisted name, a malformed payload or invalid arguments fail the job without retries.
  * Whatever else is thrown is retried as the job's options say.
@@ -84,7 +84,7 @@ export function processor(
       // A job must not count as done because `around` forgot to await it.
       await Promise.all(runs.running);
     } catch (thrown) {
-      // A job has one reason for failing, and this one matters more than a disposer's.
+      // A job can report only one error, so keep the job's own and ignore a disposer's.
       await scope.dispose().catch(ignore);
       throw failureOf(thrown, container, job.name);
     }
@@ -127,7 +127,10 @@ function readJob({ name, data }: AnyJob, listed: Set<string>): unknown[] {
   }
 }
 
-/** BullMQ would fail a job whose result it cannot write, and so repeat work that is done. */
+/**
+ * Drops a result that JSON can't serialise. BullMQ would otherwise fail the job, and retry work
+ * that is already done.
+ */
 function storable(result: unknown): unknown {
   try {
     JSON.stringify(result);

@@ -20,8 +20,8 @@ export function queued<Id extends string | void = string>(
   jobOptions?: JobsOptions,
 ): (...args: unknown[]) => Promise<Id>;
 /**
- * The same, with options that are a function of the arguments. A `jobId` or a `deduplication` id
- * should come from one, since BullMQ drops a job whose id it has already.
+ * The same, with a function that computes the options from the arguments. Use this form for a
+ * `jobId` or a `deduplication` id, because BullMQ drops a job whose id it already has.
  *
  * @example
  * queued(queue, 'ship', (orderId: number) => ({ jobId: `ship-${orderId}` }));

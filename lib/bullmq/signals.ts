@@ -1,23 +1,25 @@
 import { lineageOf } from '../callable/classify.js';
 import { CallwireError } from '../errors/callwire-error.js';
 
-// A job tells BullMQ what to do by throwing one of BullMQ's errors. BullMQ knows them by their name
-// or by their class. Going by the names of the classes needs no import, and fits any copy of BullMQ.
+// A job tells BullMQ what to do by throwing one of BullMQ's errors, called a signal here. BullMQ
+// recognises a signal by its name or its class. Comparing class names needs no import, and works
+// with any copy of BullMQ.
 const CLASS_NAMES = ['UnrecoverableError', 'DelayedError', 'WaitingError', 'WaitingChildrenError'];
 const RATE_LIMITED = 'bullmq:rateLimitExceeded';
 
-/** Such an error, from inside whatever callwire has wrapped it in. */
+/** Finds the signal in a thrown value, even if callwire has wrapped it in another error. */
 export function signalIn(thrown: unknown): Error | undefined {
   if (kindOfSignal(thrown)) return thrown as Error;
   if (thrown instanceof CallwireError) {
     return thrown.code === 'BUILD_FAILED' ? signalIn(thrown.cause) : undefined;
   }
-  // If one of several failures can be retried, the job deserves its retry.
+  // Several failures count as a signal only if all are the same signal. Otherwise the job is
+  // retried as usual.
   const signals = thrown instanceof AggregateError ? thrown.errors.map(signalIn) : [];
   return new Set(signals.map(kindOfSignal)).size === 1 ? signals[0] : undefined;
 }
 
-/** Whether the job has only asked to go on later, which is no failure. */
+/** Whether the job only asked to continue later, which doesn't count as a failure. */
 export function isPostponement(thrown: unknown): boolean {
   const signal = signalIn(thrown);
   return signal !== undefined && kindOfSignal(signal) !== 'UnrecoverableError';

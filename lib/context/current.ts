@@ -3,9 +3,9 @@ import { deferredNeed, readNeed } from '../definitions/needs.js';
 import type { Key, Resolvable, Resolved } from '../definitions/types.js';
 
 /**
- * A need that gives a function, which returns what `key` resolves to in the scope that `within` has
- * put in force. So a singleton can know the request. With no scope in force, a scoped key is
- * `NO_SCOPE`, and `current(optional(key))` gives `undefined`.
+ * Injects a function that resolves `key` in the current scope, which `within` sets. This lets a
+ * singleton read a value of the current request. Outside any scope, the function throws `NO_SCOPE`
+ * for a scoped key, or returns `undefined` if you wrote `current(optional(key))`.
  *
  * @example
  * factory({ id: current(optional(RequestId)) }, ({ id }) => (text) => console.log(id(), text));

@@ -24,11 +24,11 @@ import { openInstancesOf } from '../lifecycle/instance.js';
 import { historyOfKey, substitutions, type Substitution } from '../lifecycle/substitutions.js';
 
 /**
- * Runs `work`, and all that it awaits, with `replacement` behind an `objectToken`. It reaches every
- * stand-in for that key, even those that singletons already hold. Middleware, decorators, partials,
- * spies and tracing stay around the replacement, which is never closed.
+ * Runs `work`, and everything that it awaits, with `replacement` as the object of an `objectToken`.
+ * Every stand-in for the key uses the replacement, even a stand-in that a singleton already holds.
+ * Middleware, decorators, partials, spies and tracing still apply. The replacement is never closed.
  *
- * Once `work` has settled, anything that it left running gets `DISPOSED` from the key.
+ * If `work` leaves a task running after it settles, the task gets `DISPOSED` when it uses the key.
  *
  * @example
  * await db.transaction((tx) => substitute(Db, tx, () => orders.add(order)));
@@ -93,7 +93,7 @@ async function runToItsEnd(
   try {
     result = await work();
   } catch (thrown) {
-    // The reason for a rollback matters more than the failure of a decorator's disposer.
+    // Report the error from `work`, even if a decorator's disposer fails too.
     await end().catch(ignore);
     throw thrown;
   }

@@ -4,9 +4,10 @@ import { badArgument } from '../errors/definitions.js';
 import { context, SUPPLY, type InForce } from '../lifecycle/in-force.js';
 
 /**
- * Runs `fn`, and all that it awaits, with a scope or a container in force, and returns its result.
- * There, `X.call()`, `new SomeService()` and a direct call of an `injected` function take their
- * collaborators from it, and `current(key)` looks in it. It disposes nothing.
+ * Runs `fn`, and everything that it awaits, with a scope or a container in force, and returns the
+ * result of `fn`. Inside, `X.call()`, `new SomeService()` and a direct call of an `injected`
+ * function take their collaborators from that scope or container, and so does `current(key)`.
+ * `within` disposes nothing.
  *
  * @example
  * await using scope = app.createScope().provide(RequestId, id);

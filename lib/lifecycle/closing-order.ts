@@ -6,9 +6,9 @@ import type { Registry } from '../wiring/registry.js';
 import type { Instance } from './instance.js';
 
 /**
- * Sorts instances so that each comes before whatever it may use. The reverse of the order of
- * building is not enough: a lazy need, a late member of a group and a fake are all built after those
- * that call them. So it settles only the ties, and the lazy cycles.
+ * Sorts instances so that each comes before the instances that it may use. Reversing the build
+ * order is not enough: a lazy need, a late member of a group and a fake are all built after their
+ * callers. So the build order only breaks ties, including those within a lazy cycle.
  *
  * @param withdrawn Fakes that have just left the wiring, and that these instances may have used.
  */
@@ -45,7 +45,10 @@ export function dependentsFirst(instances: Instance[], withdrawn: readonly Bindi
   return instances.sort((a, b) => rankOf(b) - rankOf(a) || b.finishedAt - a.finishedAt);
 }
 
-/** Those that a fake hides count too, since they were in force when something was built. */
+/**
+ * All bindings of a key. Bindings hidden by a fake count too, because an instance may have been
+ * built before the fake was added.
+ */
 function bindingsOf(registry: Registry, key: object): Binding[] {
   const { providers, members, middleware } = registry.entryOf(key);
   const fallback = providers[0]?.origin === 'registered' ? undefined : defaultBinding(key);
@@ -58,7 +61,7 @@ function keyOf(registry: Registry, need: Need): Reference[] {
   try {
     return [registry.identify(need.key)];
   } catch {
-    // A broken `lazy` leads nowhere, and must not keep everything else open.
+    // Ignore a `lazy` that throws, so that the other instances still get closed.
     return [];
   }
 }

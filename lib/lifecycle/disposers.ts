@@ -6,7 +6,10 @@ import type { Disposer, Instance } from './instance.js';
 import { ScopeStore } from './scope-store.js';
 import { isViewOf } from './views.js';
 
-/** How to close what an instance's recipe has made, unless it needs no closing or is somebody else's. */
+/**
+ * The function that closes `made`. Returns `undefined` if `made` needs no closing, or if it belongs
+ * to another owner.
+ */
 export function disposerOf(
   made: unknown,
   instance: Instance,
@@ -15,7 +18,7 @@ export function disposerOf(
   const recipe = instance.binding.recipe as BuildRecipe;
   const { dispose } = recipe;
   if (dispose) {
-    // Another key that returns the same object must leave it to this function.
+    // If another key returns the same object, that key must not close it: `dispose` will.
     const release = holdForUser(made);
     return () => {
       release?.();
@@ -44,7 +47,10 @@ function isWrapped({ kind, needs }: BuildRecipe, index: number): boolean {
   return kind === 'decorator' ? index === 0 : isBeneath(needs[index]);
 }
 
-/** An original outlives its copies, a container its overrides, and all of these their scopes. */
+/**
+ * Ranks an owner by how long it lives: the lower the rank, the longer. An original outlives its
+ * copies, a container outlives its overrides, and all of these outlive their scopes.
+ */
 function rankOf({ holder, fakes }: Instance): number {
   return holder.kind === 'scope' ? Infinity : holder.registry.level * 2 + Math.min(fakes.length, 1);
 }

@@ -12,7 +12,7 @@ export class Hooks {
   /** All of the container's hooks. A hook may add another while it runs. */
   readonly #hooks: readonly Binding[];
   readonly #functionOf: (hook: Binding) => Fn;
-  /** What each hook that has succeeded returned. Its length is the index of the next hook. */
+  /** The return value of each successful hook. The length is the index of the next hook. */
   readonly #results: unknown[] = [];
   #running: Pending | undefined;
   #isStopping = false;
@@ -34,7 +34,7 @@ export class Hooks {
           (ms) => (overrun = timedOut('hook', ms, [name])),
         );
       } catch (error) {
-        // If the hook failed under another `start()`, this one gets a try of its own.
+        // If another `start()` began the hook and it failed, this `start()` runs the hook again.
         if (!isJoining || overrun) throw error;
       }
     }
@@ -76,7 +76,7 @@ export class Hooks {
     this.#running = pending;
 
     const finish = (stop: unknown): unknown => {
-      // Everybody has given up on this hook, so what it finally started is stopped at once.
+      // Every caller has timed out on this hook, so call its stop function straight away.
       if (this.#running !== pending) return typeof stop === 'function' && (stop as Fn)();
       this.#results.push(stop);
       pending.succeed();

@@ -5,7 +5,7 @@ export const SUPPLY = Symbol.for('callwire.supply');
 
 /** A scope or a container, as `within` puts it in force. */
 export interface InForce {
-  /** What a consumer gets for `need`. With `isLookUp`, what the function of a `current` returns. */
+  /** The value to inject for `need`. `isLookUp` is true for a call of a `current` function. */
   [SUPPLY](need: Need, isLookUp?: boolean): unknown;
 }
 
@@ -15,7 +15,10 @@ const shared = globalThis as unknown as Partial<
   Record<symbol, { storage: Storage<InForce> | undefined }>
 >;
 
-/** It is empty until `within` is first called. Every copy of the package shares it. */
+/**
+ * The async context of `within`, shared by every copy of the package. `storage` is `undefined`
+ * until `within` is first called.
+ */
 export const context = (shared[CONTEXT] ??= { storage: undefined });
 
 export function inForce(): InForce | undefined {
@@ -25,8 +28,8 @@ export function inForce(): InForce | undefined {
 let callsOutside = 0;
 
 /**
- * Builds something that outlives a request, with no scope and no substitution in force. A timer that
- * it starts then belongs to neither.
+ * Runs `fn` with no scope and no substitution in force. Use it to build something that outlives a
+ * request, so that a timer started by the factory doesn't inherit the request's context.
  */
 export function outsideAnyScope<T>(fn: () => T): T {
   callsOutside++;

@@ -12,7 +12,7 @@ export interface Holder {
   readonly state: 'open' | 'closing' | 'closed';
   /** The instances that are still to be closed, builds in flight included. */
   open: Set<Instance> | undefined;
-  /** How many of its factories, constructors and disposers are running at this very moment. */
+  /** How many of the holder's factories, constructors and disposers are on the call stack. */
   callsOnStack: number;
 }
 
@@ -37,9 +37,9 @@ export function openInstancesOf(fake: Fake): Set<Instance> | undefined {
 /**
  * One singleton, or one scoped binding in one scope, from the start of its build to its disposal.
  *
- * A factory that overran may still be running when a retry starts it again. Both runs belong to one
- * instance, and the first to succeed wins. So a memoised connection, which both return, is never
- * closed as a leftover.
+ * A factory that timed out may still be running when a retry starts it again. Both runs belong to
+ * the same instance, and the first to succeed wins. So if both runs return the same memoised
+ * connection, the losing run doesn't close it.
  */
 export class Instance {
   readonly binding: Binding;
@@ -54,7 +54,7 @@ export class Instance {
   pending: Pending | undefined = undefined;
   /** Whether its disposer has started. */
   closed = false;
-  /** Its place among all builds, in the order that they finished. It is 0 until then. */
+  /** The instance's position in the order in which builds finished, or 0 if it hasn't finished. */
   finishedAt = 0;
 
   /** How many runs of an async factory are unfinished, and what the finished ones made. */
@@ -68,12 +68,15 @@ export class Instance {
     this.fakes = fakes;
   }
 
-  /** False once it has failed or one of its fakes is restored. Its slot then counts as empty. */
+  /**
+   * False once the build has failed or one of its fakes is restored. The instance's slot then
+   * counts as empty.
+   */
   get live(): boolean {
     return this.state !== 'failed' && allActive(this.fakes);
   }
 
-  /** Whether a run that overran may still supply the product, so that a retry must build here too. */
+  /** Whether a run that timed out may still succeed. If so, a retry must reuse this instance. */
   get awaitsLateRun(): boolean {
     return !!this.#runs?.unfinished && this.finishedAt === 0 && allActive(this.fakes);
   }
@@ -98,7 +101,7 @@ export class Instance {
     made.then(arrived, failed).then(undefined, ignore);
   }
 
-  /** Records that something was made. It is closed even if it is then refused as a product. */
+  /** Records the factory's result, so that it gets closed even if a later check rejects it. */
   made(result: unknown, disposer: Disposer | undefined): void {
     this.finishedAt = ++buildsFinished;
     if (this.#runs?.unfinished) this.#runs.results.push(result);
@@ -107,7 +110,7 @@ export class Instance {
     this.#track();
   }
 
-  /** Runs the disposer, once. A second caller only waits for it, and hears of no failure. */
+  /** Runs the disposer once. A second caller waits for it too, but doesn't get its error. */
   close(): Promise<void> | undefined {
     const disposer = this.#disposer;
     if (!disposer) return this.#closing;

@@ -8,12 +8,12 @@ import type { Hooks } from './hooks.js';
 import type { Holder, Instance } from './instance.js';
 import { Deadline, type Timeout } from './timeouts.js';
 
-/** Moves whenever a container that has copies stops being open. */
+/** Increases whenever a container that has copies starts or finishes closing. */
 let originalsClosed = 0;
 
 /**
- * A container or a scope, which must close what it has built. The first `dispose()` starts its one
- * shutdown, and later calls join that:
+ * A container or a scope, which must close what it has built. The first `dispose()` starts the
+ * shutdown, and later calls wait for that same shutdown. It has three stages:
  *
  * - While the stop functions run, it is still `open`, and everything works.
  * - While it is `closing`, nothing new may be asked of it, but the functions it gave out still work.
@@ -46,7 +46,7 @@ export class Owner implements Holder {
     return parent.state === 'open' && (!parent.#parent || parent.#hasOpenOriginals());
   }
 
-  /** A scope that is open may go on while its container is closing. */
+  /** Throws `DISPOSED` unless open. An open scope still works while its container is closing. */
   assertOpen(path: Path = []): void {
     if (this.isOpen) return;
     if (this.kind === 'scope' && this.state === 'open') this.assertNotClosed(path);
@@ -83,7 +83,8 @@ export class Owner implements Holder {
       shutdown.done = promise;
       resolve(hooks.stop(deadline).then(close) as Promise<undefined>);
     } else if (this.callsOnStack > 0) {
-      // A factory or a disposer has called this. Let it return first, so that it is waited for.
+      // A factory or a disposer has called `dispose()`. Let it return before closing anything, so
+      // that the shutdown can wait for its result.
       this.#moveTo('closing');
       shutdown.done = DONE.then(() => close());
     } else {
@@ -92,7 +93,7 @@ export class Owner implements Holder {
     return shutdown.done;
   }
 
-  /** It remembers the answer, so that a long chain of copies is not walked for each resolve. */
+  /** Caches a positive answer, so that each resolve needn't walk a long chain of copies. */
   #hasOpenOriginals(): boolean {
     for (
       let owner = this as Owner;

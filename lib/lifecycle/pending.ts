@@ -1,14 +1,14 @@
 import { deferred, ignore } from '../callable/promises.js';
 import { Deadline, type Overrun, type Timeout } from './timeouts.js';
 
-/** One call of `start` or `resolveAsync`, as the work that it waits for sees it. */
+/** A call of `start` or `resolveAsync` that is waiting for an async factory or a hook. */
 export interface Waiter {
   readonly timeout: Timeout;
   /** Whether the call has failed already, and so no longer needs the work. */
   readonly hasFailed?: boolean;
 }
 
-/** An async factory or a hook under way. Several calls may wait for it, each with its own timeout. */
+/** A running async factory or hook. Several calls may wait for it, each with its own timeout. */
 export class Pending {
   readonly #outcome = deferred<undefined>();
   readonly #waiters = new Set<Waiter>();

@@ -5,7 +5,7 @@ import { Owner } from './owner.js';
 /** What `get` gives for a key that the scope does not have. */
 export const UNSET = Symbol('unset');
 
-/** Stands for a key that was not provided, once an optional need has relied on that. */
+/** Marks a key that an optional need has found missing, so that it can't be provided later. */
 const ABSENT = Symbol('absent');
 
 interface Link {
@@ -14,15 +14,15 @@ interface Link {
   readonly next: Link | undefined;
 }
 
-/** Up to here, a list beats a `Map`: making the map would cost more than all of the lookups. */
+/** Up to this length, a list is faster: creating a `Map` costs more than all the lookups. */
 const LONGEST_LIST = 12;
 
 /**
- * All that a scope holds: its values, instances and forwarders. Its container has no reference to
- * it, so dropping it leaves nothing.
+ * Everything that a scope holds: its values, instances and forwarders. The container has no
+ * reference to the store, so a scope that is dropped can be garbage collected.
  */
 export class ScopeStore extends Owner {
-  /** The keys whose values only calls of `current` have relied on. building/looks.ts keeps this. */
+  /** The keys whose values only `current` has read. See building/looks.ts, which updates this. */
   looks: Map<unknown, object> | undefined = undefined;
 
   #newest: Link | undefined = undefined;
@@ -51,7 +51,7 @@ export class ScopeStore extends Owner {
     return own === UNSET && this.#outer ? this.#outer.provided(key) : own;
   }
 
-  /** The same for something that will rely on the answer, so that `provide` cannot change it. */
+  /** Like `provided`, but records the answer, so that a later `provide` cannot change it. */
   relyOn(key: unknown, mayBeAbsent: boolean): unknown {
     const own = this.get(key);
     if (own !== UNSET) return own === ABSENT ? UNSET : own;
@@ -67,7 +67,7 @@ export class ScopeStore extends Owner {
     return this.#reliedOn?.has(key) === true;
   }
 
-  /** Stores the scope's own value for a key, in place of any that it has taken from an outer scope. */
+  /** Stores the scope's own value for a key, replacing any value taken from an outer scope. */
   provide(key: unknown, value: unknown): void {
     this.#reliedOn?.delete(key);
     this.set(key, value);

@@ -1,17 +1,23 @@
 import type { Fake } from '../wiring/fake.js';
 
-/** One call of `substitute`. It is a fake that is found in the async context, and not in a registry. */
+/** One call of `substitute`: a fake that lives in the async context instead of a registry. */
 export interface Substitution extends Fake {
   readonly key: object;
   /** The object, or the plain function, that takes the place of the key's provider. */
   readonly replacement: unknown;
-  /** The substitution that this one was started inside of, for any key. */
+  /** The enclosing substitution, which may be for a different key. */
   readonly outer: Substitution | undefined;
-  /** For each forwarder that leads somewhere other than the bare replacement: where, and as of when. */
+  /**
+   * Caches each forwarder's target, which is the replacement with any middleware, decorators and
+   * tracing around it, and the clock time at which that target was valid.
+   */
   targets: Map<object, { readonly target: unknown; readonly revision: number }> | undefined;
 }
 
-/** Forwarders read this before they look in the context, so that other keys pay nothing. */
+/**
+ * Forwarders check this before they read the async context, so a key that was never substituted
+ * doesn't pay for that read.
+ */
 export interface KeyHistory {
   wasSubstituted: boolean;
 }

@@ -9,7 +9,10 @@ export type Timeout = number | undefined;
 /** A longer delay would overflow the timer, which then fires at once. */
 const LONGEST_DELAY = 2 ** 31 - 1;
 
-/** `start` and `dispose` are often used as callbacks, so what cannot be their options is ignored. */
+/**
+ * Reads the `timeout` option. `start` and `dispose` are often passed as callbacks, so an argument
+ * that is not a plain object, such as a signal's name, is ignored.
+ */
 export function readTimeout(owner: string, options: unknown): Timeout {
   if (!isObject(options) || !isPlain(options)) return undefined;
   const typo = Object.keys(options).find(
@@ -27,7 +30,7 @@ export function readTimeout(owner: string, options: unknown): Timeout {
 /** Makes the error for work that has taken longer than `ms`. */
 export type Overrun = (ms: number) => Error;
 
-/** The time that each step may take. A later caller can shorten it, even for a step under way. */
+/** The time limit for each step. A later caller can shorten it, even for a running step. */
 export class Deadline {
   #timeout: Timeout;
   /** For each step under way, the function that starts a timer for it. */

@@ -6,23 +6,24 @@ import { ASYNC_DISPOSE, DISPOSE, SANDBOX_DISPOSERS } from '../callable/symbols.j
 const PROBE = Symbol('probe');
 
 /**
- * Whether `outer` is only another face of `inner`: a proxy, an heir or a copy of it. Its disposer
- * is then that of `inner`, and running it would close `inner` a second time.
+ * Whether `outer` is only a view of `inner`: a proxy for it, an object that inherits from it, or a
+ * copy of it. A view has the disposer of `inner`, so closing the view would close `inner` twice.
  *
  * @param isAround Whether `outer` comes from a decorator or a fake of `inner`.
  */
 export function isViewOf(outer: object, inner: unknown, isAround: boolean): boolean {
-  // Reading a stand-in may build its object. A view of one has a stable method for a disposer.
+  // Don't read from a stand-in, which may build its object. A view of a stand-in is recognised
+  // anyway, because its disposer is one of the stand-in's stable methods.
   const innerClose = leadOf(inner) ? undefined : closeMethodOf(inner);
   if (!innerClose) return false;
   const [outerHolder, outerClose] = writtenDisposerOf(outer);
-  // With no disposer written anywhere on it, `outer` is a proxy that gets one from elsewhere.
+  // If neither `outer` nor its prototypes define a disposer, `outer` must be a proxy.
   if (!outerHolder) return isAround || showsThrough(outer, inner as object);
   if (outerClose !== innerClose && outerClose !== writtenDisposerOf(inner as object)[1]) {
     return false;
   }
 
-  // The two share one disposer, as do any two instances of one base class.
+  // Both have the same disposer. That isn't proof yet: so do any two instances of one class.
   const isSpread = outerHolder === outer;
   const isClone = Object.getPrototypeOf(outer) === Object.getPrototypeOf(inner);
   if ((isSpread && isAround) || Object.prototype.isPrototypeOf.call(inner, outer)) return true;
@@ -32,7 +33,7 @@ export function isViewOf(outer: object, inner: unknown, isAround: boolean): bool
   );
 }
 
-/** The disposer as its descriptor gives it, and the object or prototype that has it. */
+/** Finds the disposer without running getters, and the object or prototype that defines it. */
 function writtenDisposerOf(value: object): [holder?: object, disposer?: unknown] {
   for (const name of [ASYNC_DISPOSE, DISPOSE, ...SANDBOX_DISPOSERS]) {
     for (const link of lineageOf(value)) {
@@ -44,8 +45,9 @@ function writtenDisposerOf(value: object): [holder?: object, disposer?: unknown]
 }
 
 /**
- * Whether `outer` has every member of `inner`, with the same data. Two new instances of one class
- * may well have equal numbers and strings, so unless it is a spread, it must share an object too.
+ * Whether `outer` has every member of `inner`, with the same data. Two unrelated instances of a
+ * class may have equal numbers and strings. So unless `outer` is a spread of `inner`, at least one
+ * member must also be the same object in both.
  */
 function hasDataOf(outer: object, inner: object, isSpread: boolean): boolean {
   const valueIn = (object: object, name: string): unknown =>

@@ -4,7 +4,10 @@ import type { Edge } from '../graph/vertex.js';
 import type { Plan } from './plan.js';
 import type { Identity } from './slots.js';
 
-/** What tells one instance of a plan's binding from another. The slots below it must be known. */
+/**
+ * The identities of a plan's inputs, which decide the slot for its instance. The plan's
+ * dependencies must have their slots already.
+ */
 export function identitiesOfInputs({ recipe, edges }: Plan): Identity[] {
   const { kind } = recipe as BuildRecipe;
   const identities = edges.map(identityOfInput);
@@ -42,7 +45,10 @@ function identityOf(plan: Plan): Identity {
     : identityOf(aliased.target);
 }
 
-/** A decorator runs once, like a factory. So what it is, and the values that it needs, count too. */
+/**
+ * A decorator runs once, like a factory. So the decorator's own binding, and the values that it
+ * needs, count as inputs of the decorated instance.
+ */
 function identitiesWithin(decorator: Plan): Identity[] {
   const { binding, slot, edges } = beneathWatchers(decorator);
   if (slot) return [slot];

@@ -11,11 +11,11 @@ export type InScope = ScopeStore | undefined;
 /** A closure that was compiled for one plan. `mayWait` lets the plan's own async factory start. */
 export type Supplier = (scope: InScope, mayWait?: boolean) => unknown;
 
-/** What the builder remembers as it carries a plan out. Dropping any of it would cost only time. */
+/** What the builder caches while it runs a plan. Clearing the cache would only cost time. */
 class PlanCache {
   /** The closure that gives the value, or the real function. */
   produce: Supplier | undefined = undefined;
-  /** The closure that gives what consumers get: the value, the forwarding function or the stand-in. */
+  /** The closure that gives consumers the value, the forwarding function or the stand-in. */
   deliver: Supplier | undefined = undefined;
   /** Whether the plan is a singleton that has been delivered, so that `delivery` holds it. */
   isDelivered = false;
@@ -29,20 +29,23 @@ export class Plan extends Vertex {
   /** The time on the container's clock at which this was planned. */
   readonly revision: number;
   readonly binding: Binding | undefined;
-  /** Whether consumers get a forwarding function or a stand-in. The parts of a key get neither. */
+  /**
+   * Whether consumers get a forwarding function or a stand-in. This is false for a part of a key,
+   * such as a middleware or a group's member.
+   */
   readonly forwarded: boolean;
-  /** Whether it is for calls without a container. */
+  /** Whether the plan serves calls that are made without a container. */
   readonly standalone: boolean;
 
   /** The overrides that are in force here or anywhere below. */
   fakes: readonly Fake[];
-  /** The latest copy to have changed anything here or below. */
+  /** The level of the latest copy that changed this key or any of its dependencies. */
   level: number;
-  /** Where its instance is kept. Only what has state has a slot. */
+  /** Where the plan's instance is kept. A plan without state, such as an alias, has no slot. */
   slot: Slot | undefined = undefined;
-  /** For middleware with state: the slot that it would have if the key that it wraps had no fake. */
+  /** For stateful middleware: the slot that it would use if the wrapped key had no fake. */
   slotWithoutFakes: Slot | undefined = undefined;
-  /** An original's plan, for a singleton that a copy shares. */
+  /** If a copy shares this singleton with an original container, the original's plan for it. */
   shared: Plan | undefined = undefined;
   readonly cache = new PlanCache();
 

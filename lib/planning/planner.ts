@@ -33,7 +33,10 @@ export class Planner implements Surveyed<Plan> {
   readonly #ancestry: Ancestry<Planner>;
   readonly #slots = new Slots();
   #plans = new Map<unknown, Plan>();
-  /** For what may come and go without a tick: a substitution, or a function written inside a handler. */
+  /**
+   * Plans for keys that come and go while the clock stands still, such as a substitution or a
+   * function declared inside a handler. They are held weakly so that they don't pile up.
+   */
   #weakPlans: WeakMap<object, Plan> | undefined = undefined;
   #revision: number;
 
@@ -62,7 +65,10 @@ export class Planner implements Surveyed<Plan> {
     return plan;
   }
 
-  /** The plan for a key that is substituted. The key's ordinary plan has placed its middleware. */
+  /**
+   * The plan for a substituted key. The key's ordinary plan is made first, because that gives the
+   * key's middleware its slots.
+   */
   planSubstituted(substitution: Substitution): Plan {
     const { key, replacement } = substitution;
     this.planOf(key);
@@ -112,7 +118,8 @@ export class Planner implements Surveyed<Plan> {
     if (typeof id !== 'string') {
       return this.standalone ? missingDefault(path) : missingBinding(path);
     }
-    // A suggestion compares the name with every other, so only the problems that are shown get one.
+    // Suggesting a name means comparing it with every registered name, so do that only for the
+    // problems that will be shown.
     return unknownName(path, problemsSoFar < MOST_PROBLEMS ? this.#registry.names() : []);
   }
 
@@ -121,7 +128,8 @@ export class Planner implements Surveyed<Plan> {
     if (recipe?.kind === 'middleware') {
       for (const { target } of plan.edges) if (!target.slot) this.#placeMiddleware(target, plan);
     } else if (recipe?.lifetime && !recipe.wraps) {
-      // What lies beneath a copy's fake is known to its original only by the binding.
+      // The original container doesn't have the copy's fake, so it can't look beneath that fake.
+      // Ask the original for the binding instead.
       const sharedAs = id instanceof Beneath ? (binding as Binding) : id;
       if (this.#isShared(plan)) share(plan, this.#ancestry.at(plan.level).planOf(sharedAs));
       else plan.slot = this.#slots.slotFor(binding as Binding, identitiesOfInputs(plan));
@@ -149,7 +157,7 @@ export class Planner implements Surveyed<Plan> {
       share(layer, original.planOf(binding));
       return;
     }
-    // An override must work at once, so it leaves middleware that has to be awaited as it is.
+    // An override must take effect synchronously, so it doesn't rebuild async middleware.
     const followsOverrides = recipe.async !== true;
     const inputs = identitiesOfInputs(layer);
     layer.slot = this.#slots.slotFor(binding, [
@@ -177,11 +185,14 @@ function isRegistered({ id, binding }: Plan): boolean {
   return binding?.origin === 'registered' && binding.recipe.kind !== 'inversify';
 }
 
-/** A change below a plan is a change to it, whether an override or a copy made it. */
+/**
+ * If an override or a copy has changed a dependency, the plan counts as changed too. Returns
+ * whether the plan was updated.
+ */
 function inheritChanges(plan: Plan): boolean {
   const { fakes, level } = plan;
   for (const { target } of plan.edges) {
-    // Whoever holds a forwarder keeps nothing of a spy behind it.
+    // A consumer holds only the forwarder, so it doesn't depend on a spy behind that forwarder.
     plan.fakes = union(plan.fakes, target.forwarded ? withoutWatchers(target.fakes) : target.fakes);
     plan.level = Math.max(plan.level, target.level);
   }

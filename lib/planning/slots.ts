@@ -4,23 +4,25 @@ import type { Registry } from '../wiring/registry.js';
 import { allActive, union, type Fake } from '../wiring/fake.js';
 
 /**
- * What tells one input from another: the slot that holds it, or the binding of a value that was
- * given. Every forwarder counts as the same input, since it follows a fake by itself.
+ * Identifies an input: by the slot that holds it, or by its binding if the value was given. All
+ * forwarders count as the same input, because a forwarder switches to a fake without its consumer
+ * being rebuilt.
  */
 export type Identity = Slot | Binding | 'forwarder' | 'absent';
 
 /**
- * The place for the instance that one binding builds from one set of inputs. This is the whole of
- * overriding: a different value leads to another slot, a different callable does not, and
- * restoring leads back to the first slot, where the first instance still is.
+ * Holds the instance that one binding builds from one set of inputs. Overriding rests on this.
+ * Overriding a value changes the inputs of its dependents, so they get new slots and are rebuilt.
+ * Overriding a callable leaves the inputs the same. Restoring the override leads back to the first
+ * slot, which still holds the first instance.
  */
 export class Slot {
   readonly inputs: readonly Identity[];
-  /** The overrides without which no plan can lead here again. */
+  /** The overrides that this slot depends on. Once any is restored, no plan can use the slot. */
   readonly fakes: readonly Fake[];
-  /** A singleton's instance. Those of a scoped binding are kept by their scopes, under the slot. */
+  /** A singleton's instance. A scoped instance is stored in its scope, with this slot as key. */
   instance: Instance | undefined = undefined;
-  /** For middleware whose factory had to be awaited: the instance that each container has built. */
+  /** For middleware with an async factory: the instance that each container has built. */
   awaited: WeakMap<Registry, Instance> | undefined = undefined;
 
   constructor(binding: Binding, inputs: readonly Identity[]) {
@@ -42,9 +44,12 @@ const NO_SLOTS: readonly Slot[] = [];
 /** The slots of one container. They outlive its plans. */
 export class Slots {
   #ofRegistered: Table | undefined = undefined;
-  /** A loop of overrides would leave a `WeakMap` large, so this one is swept instead. */
+  /** Overriding in a loop would leave a `WeakMap` large, so this is a `Map` that gets swept. */
   #ofOverrides: Map<Binding, readonly Slot[]> | undefined = undefined;
-  /** For defaults and the like. A `WeakMap` for all would slow every collection. */
+  /**
+   * For defaults and other unregistered bindings. Using a `WeakMap` for registered bindings too
+   * would slow down garbage collection.
+   */
   #ofOthers: Table | undefined = undefined;
 
   slotFor(binding: Binding, inputs: readonly Identity[]): Slot {
@@ -52,7 +57,7 @@ export class Slots {
     const slots = byBinding.get(binding) ?? NO_SLOTS;
     const match = slots.find((slot) => slot.inputs.every((input, i) => input === inputs[i]));
     if (match) return match;
-    // The slots of restored fakes go when another comes, so they never pile up.
+    // Drop the slots of restored fakes whenever a slot is added, so that they never pile up.
     const slot = new Slot(binding, inputs);
     byBinding.set(binding, [slot].concat(slots.filter(({ fakes }) => allActive(fakes))));
     return slot;

@@ -8,7 +8,7 @@ export class Ancestry<T> {
   /** 0 for the first container, 1 for a copy of that, and so on. */
   readonly level: number;
   readonly parent: Ancestry<T> | undefined;
-  /** The ancestor whose level is this one's without its lowest bit. */
+  /** The ancestor whose level is `level` with its lowest set bit cleared: 8 for level 12. */
   readonly skip: Ancestry<T> | undefined;
 
   constructor(value: T, parent: Ancestry<T> | undefined) {

@@ -2,13 +2,19 @@ import { formOf, nameOfKey, type ObjectKey } from '../definitions/keys.js';
 import { declarationOf, type Need, type Recipe, type Reference } from '../definitions/recipe.js';
 import type { Binding } from './binding.js';
 
-/** Stands for whatever provides a key beneath one fake. That changes as other fakes come and go. */
+/**
+ * Refers to the provider that one fake hides, so that the fake can call it. Which provider that is
+ * changes as other fakes are added and restored.
+ */
 export class Beneath {
   readonly key: ObjectKey;
   readonly name: string;
-  /** The fake's recipe, which `fresh` keeps where it makes a new binding. */
+  /** Identifies the fake by its recipe, because `fresh` replaces bindings but keeps recipes. */
   fake: Recipe | undefined = undefined;
-  /** For a fake that is put over a substitution: the binding beneath it, which no registry has. */
+  /**
+   * Set when the fake sits on top of a substitution. No registry holds the binding beneath the fake
+   * then, so it is stored here.
+   */
   readonly fixed: Binding | undefined;
 
   constructor(key: ObjectKey, fixed?: Binding) {
@@ -23,8 +29,8 @@ export function isBeneath(need: Need | undefined): boolean {
 }
 
 /**
- * Points a fake's needs for its own key at what lies beneath it. A lazy need stays as it is, so
- * that a fake can still recurse.
+ * If a fake needs the key that it replaces, redirects that need to the provider beneath the fake. A
+ * lazy need is left alone, so that a fake can still call itself recursively.
  */
 export function pointedBeneath(
   key: ObjectKey,
@@ -32,7 +38,8 @@ export function pointedBeneath(
   identify: (key: Reference) => Reference,
 ): Recipe {
   const isOwnKey = (need: Need) => !need.lazy && identify(need.key) === key;
-  // A method object or an injected function is otherwise an alias, with its needs one step away.
+  // A method object or an injected function arrives as an alias, which hides its needs. Look at its
+  // declaration to find them.
   const aliased =
     written.kind === 'alias' && formOf(key) === 'callable' ? written.needs[0] : undefined;
   const declared = aliased && !aliased.lazy ? declarationOf(aliased.key) : undefined;

@@ -22,11 +22,11 @@ export class Binding implements BindingTarget {
   readonly form: Form;
   readonly recipe: Recipe;
   readonly origin: Origin;
-  /** Whose it is: 0 for the first container, 1 for a copy of that, and so on. */
+  /** The container that owns the binding: 0 for the first, 1 for a copy of that, and so on. */
   readonly level: number;
-  /** The override that it belongs to, if any. */
+  /** The override that this binding belongs to, if any. */
   readonly fakes: readonly Fake[];
-  /** The binding that `include` or `fresh` took it from, however many containers ago. */
+  /** The first binding, if `include` or `fresh` made this one from it, directly or not. */
   source: Binding = this;
 
   constructor(

@@ -24,9 +24,12 @@ import type { Fake } from './fake.js';
 import { bindingOf } from './providers.js';
 import type { Registry } from './registry.js';
 
-// Each change makes all of its checks first, so one that is refused leaves no mark.
+// Each function runs all of its checks first, so a rejected change leaves the registry untouched.
 
-/** The key that a user means. A name must be registered, and a token's name must be its alone. */
+/**
+ * Turns a user's argument into a key. Throws if a name is not registered, or if a different token
+ * already has the same name.
+ */
 export function keyIn(registry: Registry, key: unknown): ObjectKey {
   if (!isKey(key)) throw badArgument('This argument', A_KEY, key);
   const id = registry.identify(key);
@@ -95,7 +98,7 @@ export function addFake(
   return binding;
 }
 
-/** Takes out what `addFake` put in. */
+/** Removes a fake that `addFake` added. */
 export function withdraw(registry: Registry, binding: Binding): void {
   const entry = registry.edit(binding.key as ObjectKey);
   entry.providers = entry.providers.filter((other) => other !== binding);

@@ -1,17 +1,20 @@
 import type { Reference } from '../definitions/recipe.js';
 
-/** Counts the changes to a container and its copies. Whatever is cached says when it was true. */
+/**
+ * Counts the changes to a container and its copies. A cache records the count at which it was
+ * filled, and compares that to find out whether it is stale.
+ */
 export class Clock {
-  /** Moves when a change may have made some plan wrong. */
+  /** Increases when a change may have invalidated a plan. */
   now = 0;
-  /** Moves with every change. */
+  /** Increases with every change. */
   changes = 0;
-  /** Moves when a container that has copies is changed. */
+  /** Increases when a container that has copies is changed. */
   editsOfOriginals = 0;
 
-  /** The keys that some plan has met without a registration. */
+  /** The keys that were unregistered when a plan referred to them. */
   #unregistered: WeakSet<object> | undefined = undefined;
-  /** Whether some plan has met a name or an id, which any new key may turn out to answer. */
+  /** Whether a plan refers to an unresolved name or id, which any new key might match. */
   #hasOpenNames = false;
 
   tick(): void {
@@ -19,7 +22,7 @@ export class Clock {
     this.changes++;
   }
 
-  /** A key that no plan has met makes none of them wrong, so wiring can grow without replanning. */
+  /** Registering a key that no plan refers to invalidates no plan, so the plans are kept. */
   tickForNewKey(key: object): void {
     if (this.#hasOpenNames || this.#unregistered?.has(key)) this.now++;
     this.changes++;

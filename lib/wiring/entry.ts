@@ -5,14 +5,20 @@ const NONE: readonly never[] = [];
 
 /** What a container was told about one key. */
 export class Entry {
-  /** Set once the key is registered. `include` compares this to find a registration that has already arrived. */
+  /**
+   * Set once the key is registered. `include` compares this to find a registration that has already
+   * arrived.
+   */
   registered: object | undefined = undefined;
   /** The registration, then a copy's fake, then the overrides. The last of these provides the key. */
   providers: readonly Binding[] = NONE;
   members: Map<string, Binding> | undefined = undefined;
   /** Middleware around a callable, or decorators around anything else. The first is outermost. */
   middleware: readonly Binding[] = NONE;
-  /** Whether this container has handed out the very value, which a later change cannot reach. */
+  /**
+   * Whether this container has handed out the value itself, and not a forwarder to it. A later
+   * change can't reach the consumers that hold the value.
+   */
   delivered = false;
 }
 
@@ -21,7 +27,8 @@ export function mergeEntries(entries: readonly Readonly<Entry>[]): Entry {
   const merged = new Entry();
   for (const { registered, providers, members, middleware } of entries) {
     merged.registered ??= registered;
-    // Dropping the fakes that are hidden for good keeps the list short in a long chain of copies.
+    // A fake that fully replaces the key hides all earlier fakes permanently. Dropping those keeps
+    // the list short in a long chain of copies.
     const earlier = providers.some(isWholeFakeOfCopy)
       ? merged.providers.filter(
           ({ origin, recipe }) => origin === 'registered' || recipe.kind === 'fromScope',

@@ -1,9 +1,12 @@
-/** One `override`. Whatever was built from it carries it, and is void once it is restored. */
+/**
+ * One call of `override`. Every instance built from the fake refers to this record, and becomes
+ * invalid when the override is restored.
+ */
 export interface Fake {
   active: boolean;
-  /** Whether it is a spy or an empty `partial`, which cannot have changed anybody's results. */
+  /** Whether the fake is a spy or an empty `partial`. Neither changes any result. */
   onlyWatches: boolean;
-  /** What was built from it and is still to be closed, in any container or scope. */
+  /** The instances built from the fake that are not closed yet, in any container or scope. */
   open: Set<object> | undefined;
 }
 

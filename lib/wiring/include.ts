@@ -12,7 +12,7 @@ import { keyIn } from './changes.js';
 import { isWholeFakeOfCopy } from './entry.js';
 import { Registry } from './registry.js';
 
-/** What a feature has for one key that its host has not got yet. */
+/** What an included container (the feature) adds to its host for one key. */
 interface Addition {
   readonly key: ObjectKey;
   readonly registered: object | undefined;
@@ -57,7 +57,7 @@ export function include(host: Registry, { additions, hooks }: Inclusion): void {
   for (const hook of hooks) host.addHook(adopt(hook));
 }
 
-/** A registry of its own with the same wiring, less the overrides. */
+/** A new, independent registry with the same wiring as `source`, but without its overrides. */
 export function freshRegistry(source: Registry): Registry {
   const fresh = new Registry(undefined, source.bridged);
   const additions = source.keys().map((key) => checkAddition(fresh, source, key));
@@ -91,14 +91,20 @@ function checkAddition(host: Registry, feature: Registry, key: ObjectKey): Addit
   return { key, registered: theirs.registered, providers, members, middleware };
 }
 
-/** A feature may arrive by many routes, and counts once. */
+/**
+ * The bindings in `theirs` that `ours` lacks. Comparing by source means that a feature which is
+ * included by several routes counts once.
+ */
 function lacking(ours: readonly Binding[], theirs: readonly Binding[]): Binding[] {
   if (theirs.length === 0) return [];
   const sources = new Set(ours.map(({ source }) => source));
   return theirs.filter(({ source }) => !sources.has(source));
 }
 
-/** Whether a feature's fake would hide a different one, which the feature was not made from. */
+/**
+ * Whether the host and the feature fake the same key differently. It is no clash if the feature was
+ * copied from a container that had the host's fake.
+ */
 function isFakedTwice(ours: readonly Binding[], theirs: readonly Binding[]): boolean {
   const arriving = lacking(ours, theirs).findLast(isWholeFakeOfCopy);
   const hidden = lacking(theirs, ours).findLast(({ origin }) => origin === 'overridden');

@@ -13,7 +13,10 @@ export interface Heir {
 export class Inheritance<T extends Heir> {
   readonly #link: Ancestry<Inheritance<T>>;
   readonly #heir: T;
-  /** Counts the keys that have been added to copies which have copies of their own. */
+  /**
+   * Counts the keys added to containers in the middle of a chain. An index is rebuilt when this
+   * count changes.
+   */
   readonly #family: { additions: number };
   #index: Map<unknown, T> | undefined = undefined;
   #indexedAt = -1;

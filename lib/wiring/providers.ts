@@ -29,8 +29,8 @@ export function bindingOf(registry: Registry, id: Reference): Binding | undefine
 }
 
 /**
- * What provides `key` while `replacement` is substituted for it. The fakes that build on what is
- * beneath them stay on top of it, and the middleware or decorators stay around those.
+ * The binding for `key` while `replacement` is substituted for it. Fakes that wrap the provider
+ * beneath them, such as spies, now wrap the replacement. Middleware and decorators stay outermost.
  */
 export function substitutedBindingOf(
   registry: Registry,
@@ -62,7 +62,7 @@ export function substitutedBindingOf(
   return middleware.length === 0 ? top : wrapped(top, middleware, top === real ? undefined : real);
 }
 
-/** A fake that builds on its own key, with `below` in place of what it had beneath it. */
+/** A copy of a fake that wraps its own key, changed so that it wraps `below`. */
 function movedOnto(below: Binding, fake: Binding): Binding {
   return madeOnce([below, fake], () => {
     const beneath = new Beneath(fake.key as ObjectKey, below);
@@ -99,7 +99,10 @@ function realOf(registry: Registry, key: ObjectKey, entry: Readonly<Entry>): Bin
   );
 }
 
-/** `start`, and then all that a call of it passes through, as far as aliases and middleware go. */
+/**
+ * The keys that a call of `start` passes through, following aliases, middleware and spies. The list
+ * begins with `start`.
+ */
 export function aliasChainOf(registry: Registry, start: Reference): Reference[] {
   return followAliases(start, (id) => {
     const recipe = bindingOf(registry, id)?.recipe;
@@ -115,7 +118,10 @@ export function isFromScope(registry: Registry, key: ObjectKey): boolean {
   return providers[0]?.origin !== 'registered' && defaultBinding(key)?.recipe.kind === 'fromScope';
 }
 
-/** Once the fake is restored, what is still held of it leads to whatever provides the key. */
+/**
+ * The provider beneath a fake. If the fake has been restored but somebody still holds it, this is
+ * the key's current provider.
+ */
 function bindingBeneath(registry: Registry, { key, fake }: Beneath): Binding | undefined {
   const entry = registry.entryOf(key);
   const place = entry.providers.findIndex(({ recipe }) => recipe === fake);

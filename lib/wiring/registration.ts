@@ -1,4 +1,5 @@
-// The checks of `register` and `registerAll`. They change nothing, so a refusal leaves no mark.
+// The checks of `register` and `registerAll`. They change nothing, so a rejected call leaves the
+// registry untouched.
 import { isObject, isPlain } from '../callable/classify.js';
 import { isClassKey, isGroup, isMethodOfKey, type ObjectKey } from '../definitions/keys.js';
 import { isRegistrable, recipeFor } from '../definitions/providers.js';
@@ -51,15 +52,15 @@ export function checkRegistration(
   return { key, binding: new Binding(target, recipe, 'registered', registry.level) };
 }
 
-/** A third argument is a slip from other containers. Here, options belong to the provider. */
+/** Other containers take options as a third argument. Here they belong to the provider. */
 function refuseOptions({ name, form }: BindingTarget, third: unknown): void {
   const isOptions = isObject(third) && ('lifetime' in third || 'dispose' in third);
   if (isOptions || form === 'object' || form === 'instance') throw thirdArgument(name);
 }
 
 /**
- * The names and providers in the argument of `registerAll`. A module exports constants and tokens
- * too, so those are passed over. In a record, every entry is meant.
+ * The names and providers in the argument of `registerAll`. A module also exports constants and
+ * tokens, so those are skipped. In a plain record, no entry is skipped.
  */
 export function entriesToRegister(record: unknown): [string, unknown][] {
   if (!isObject(record) || Array.isArray(record) || !isPlain(record)) {
@@ -72,7 +73,10 @@ export function entriesToRegister(record: unknown): [string, unknown][] {
   return entries.filter(([name, value]) => name !== 'module.exports' && isRegistrable(value));
 }
 
-/** A real namespace, or a compiler's imitation: one that is marked, or made only of getters. */
+/**
+ * Whether this is an ES module namespace, or a compiler's imitation of one. An imitation has
+ * `__esModule` set, or has only getters.
+ */
 function isModule(record: Record<PropertyKey, unknown>): boolean {
   return (
     record[Symbol.toStringTag] === 'Module' ||

@@ -15,7 +15,10 @@ const NO_INTERCEPTORS: readonly Interceptor[] = [];
 /** The key under which a registry tells its copies that it has interceptors. */
 const INTERCEPTORS = Symbol('interceptors');
 
-/** Given the function or object of a key, or of one of its parts, returns what callers reach instead. */
+/**
+ * Takes the function or object of a key, or of a part such as a middleware. Returns the function or
+ * object that callers get instead.
+ */
 export type Interceptor = (key: Vertex, target: unknown, registry: Registry) => unknown;
 
 /** What one container was told. The registry of a copy holds only what differs from its original. */
@@ -27,7 +30,9 @@ export class Registry implements Heir {
   /** This container's own start hooks. A copy runs none of its original's. */
   readonly hooks: Binding[] = [];
 
-  /** False while a copy is being set up, so that making one costs its original no plans. */
+  /**
+   * False while a copy is being set up, so that the setup doesn't invalidate the original's plans.
+   */
   inUse = false;
   hasCopies = false;
 
@@ -35,12 +40,15 @@ export class Registry implements Heir {
   readonly #entries = new Map<ObjectKey, Entry>();
   /** Every token that was registered or used here. */
   readonly #tokens = new Map<string, TokenKey>();
-  /** For a key that an original has an entry for too: the two as one, and when that was true. */
+  /**
+   * Caches this container's entry for a key merged with its originals' entries. An item is stale
+   * once the clock's `editsOfOriginals` has changed.
+   */
   #merged: Map<ObjectKey, { entry: Entry; editsOfOriginals: number }> | undefined = undefined;
   #interceptors = NO_INTERCEPTORS;
   #hookSources: Set<Binding> | undefined = undefined;
   #heldValues: Map<Binding, Release> | undefined = undefined;
-  /** The keys whose default, or whose absence, somebody relies on. */
+  /** The keys whose default has been used, or that a consumer has found to be missing. */
   #reliedOn: WeakSet<ObjectKey> | undefined = undefined;
   #deliveredWithoutEntry: Set<ObjectKey> | undefined = undefined;
 
@@ -66,7 +74,7 @@ export class Registry implements Heir {
     ];
   }
 
-  /** This container's own entry, to change. From now on, every plan counts as out of date. */
+  /** Returns this container's own entry for the caller to change, and invalidates every plan. */
   edit(key: ObjectKey): Entry {
     if (this.inUse) this.clock.tick();
     return this.#entryToChange(key);
@@ -137,7 +145,10 @@ export class Registry implements Heir {
     return target;
   }
 
-  /** All that this container and its originals were told about a key, less fakes that are hidden for good. */
+  /**
+   * The merged entry for a key, from this container and its originals. Fakes that are permanently
+   * hidden are left out.
+   */
   entryOf(key: ObjectKey): Readonly<Entry> {
     const own = this.#entries.get(key);
     if (!this.original) return own ?? BLANK;
@@ -147,7 +158,7 @@ export class Registry implements Heir {
     if (!holder) return BLANK;
     const original = holder.#inheritance.originalHolding(key);
     if (!original) return holder.#entries.get(key) as Entry;
-    // The original's merge goes first. It then still holds when this container's entry has changed.
+    // Cache the original's merge first, so that it can be reused when the holder's entry changes.
     original.#mergedEntry(key);
     return holder.#mergedEntry(key);
   }
@@ -181,7 +192,10 @@ export class Registry implements Heir {
     );
   }
 
-  /** The key here that a name or a decorator's id stands for. Anything else stands for itself. */
+  /**
+   * The registered key that a name, or the id in an inversify decorator, refers to. Any other
+   * reference is returned unchanged.
+   */
   identify(reference: Reference): Reference {
     const id = isForeign(reference) && reference.plain ? reference.id : reference;
     if (typeof id === 'string') {
@@ -211,7 +225,7 @@ export class Registry implements Heir {
   }
 
   markDelivered(key: ObjectKey): void {
-    // An entry made here would put the key ahead of its place among the names.
+    // Don't create an entry here: `names()` lists keys in the order that their entries were made.
     const entry = this.#entries.get(key);
     if (entry) entry.delivered = true;
     else (this.#deliveredWithoutEntry ??= new Set()).add(key);
@@ -259,7 +273,10 @@ export class Registry implements Heir {
     return entry;
   }
 
-  /** For a key that this registry holds. It goes up only as far as the last merge that still holds. */
+  /**
+   * Merges the entries for a key that this registry holds. It walks up the originals only until it
+   * finds a cached merge that is still valid.
+   */
   #mergedEntry(key: ObjectKey): Readonly<Entry> {
     const { editsOfOriginals } = this.clock;
     const entries: Entry[] = [];
