@@ -7,9 +7,10 @@ import type { Builder } from './builder.js';
 import type { ScopeStore } from '../lifecycle/scope-store.js';
 
 /**
- * Builds all that some plans need, waiting for async factories: dependencies first, and
- * independent ones side by side. If the wiring changes meanwhile it plans again, and `finish` runs
- * in the same tick as the last check, so it finds everything ready.
+ * Builds the given plans and their dependencies, waiting for async factories. Dependencies come
+ * first, and independent factories run concurrently. If the wiring changes in the meantime, it
+ * plans again. `finish` runs in the same tick as the last check for changes, so it finds everything
+ * ready.
  */
 export async function buildAndAwait<T>(
   builder: Builder,
@@ -56,7 +57,7 @@ class Round implements Waiter {
     try {
       await Promise.all(steps);
     } finally {
-      // The other builds in flight get their time too, so that no timer outlives the call.
+      // Wait until the other builds finish or time out too, so that no timer outlives the call.
       if (this.timeout !== undefined) await Promise.allSettled(this.#steps.values());
     }
     if (this.isCurrent) {
@@ -70,9 +71,9 @@ class Round implements Waiter {
     if (step) return step;
     const needed = [];
     for (const { need, target } of plan.edges) {
-      // What `current` may ask of a scope is not built until it does.
+      // A scoped key behind `current` is not built until the `current` function is called.
       if (need.current && target.needsScope && this.#scope) continue;
-      // Waiting for a lazy need could mean waiting for oneself.
+      // A lazy need may lead back to this plan, so waiting for it could deadlock.
       if (need.lazy) this.#starts.push({ start: target, root });
       else needed.push(this.#stepFor(target, root));
     }

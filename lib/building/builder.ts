@@ -23,9 +23,9 @@ import { compileTransient } from './transient.js';
 const NOTHING = always(undefined);
 
 /**
- * Carries out one container's plans, by compiling each into closures. A plan's *product* is its
- * value or its real function. Its *delivery* is what a consumer gets: the value, or a function or a stand-in
- * that forwards to the product. Failures come out as a `Fault`.
+ * Runs one container's plans, by compiling each into closures. A plan's *product* is its value or
+ * its real function. Its *delivery* is what a consumer gets: the value, or else a function or a
+ * stand-in that forwards to the product. Failures are thrown as a `Fault`.
  */
 export class Builder implements Source {
   readonly registry: Registry;
@@ -55,13 +55,13 @@ export class Builder implements Source {
     return this.#delivererOf(plan)(scope);
   }
 
-  /** What the consumer at the near end of an edge gets. */
+  /** The value to inject for the need that `edge` represents. */
   input(edge: Edge<Plan>, scope: InScope): unknown {
     if (scope?.looks && !edge.need.lazy) confirmLooks(scope, edge.target);
     return this.#input(edge, scope);
   }
 
-  /** The same for a need that is in no plan. Its failures come out explained. */
+  /** Like `input`, for a need outside any plan. It throws errors for users, and not faults. */
   supply(need: Need, scope: InScope): unknown {
     (scope ?? this.owner).assertNotClosed([]);
     const target = this.planner.planNeed(need);
@@ -72,7 +72,10 @@ export class Builder implements Source {
     }
   }
 
-  /** What the function of a `current` need returns. The scope may still be given values afterwards. */
+  /**
+   * The result of calling a `current` function. Unlike `supply`, this doesn't stop the scope from
+   * being given its own value later.
+   */
   supplyCurrent({ key, optional }: Need, scope: InScope): unknown {
     const need: Need = { label: '', key, optional, lazy: false };
     const live = optional && scope?.state === 'closed' ? undefined : scope;
@@ -84,7 +87,7 @@ export class Builder implements Source {
       return looking(live, target, () => this.#input({ need, target }, live));
     } catch (thrown) {
       const error = explain(thrown, target);
-      // A log line may run while the key is still being built.
+      // A logger may call an optional `current` while the key is still being built.
       if (
         mayBeAbsent &&
         error instanceof CallwireError &&
@@ -96,7 +99,10 @@ export class Builder implements Source {
     }
   }
 
-  /** Forgets what `current` has built from a scope's value for `key`. It is false if others rely on that. */
+  /**
+   * Forgets the instances that `current` built from a scope's value for `key`. Returns false, and
+   * forgets nothing, unless `current` alone has relied on that value.
+   */
   takeBackLooks(scope: ScopeStore, key: unknown): boolean {
     const plans = takeBackLooks(scope, key);
     for (const plan of plans ?? []) {
@@ -153,7 +159,10 @@ export class Builder implements Source {
     if (!forwarded && id === binding?.key) this.registry.markDelivered(id);
   }
 
-  /** A callable that is only a part of a key, such as a middleware, has no forwarder to intercept it. */
+  /**
+   * A forwarder normally applies the interceptors. A part of a key, such as a middleware, has no
+   * forwarder, so the interceptors are applied here.
+   */
   #compileDirect(plan: Plan): Supplier {
     const produce = this.#producerOf(plan);
     if (!plan.callable || !this.registry.isIntercepted) return produce;

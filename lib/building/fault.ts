@@ -7,8 +7,9 @@ import type { Pending } from '../lifecycle/pending.js';
 import type { Plan } from '../planning/plan.js';
 
 /**
- * A failure at one plan, on its way up to whoever asked. Only there is the path worked out, so a
- * resolve that succeeds pays nothing for it, and each waiter on one build gets a path of its own.
+ * An internal error for a failure at one plan. `explain` adds the dependency path when the fault
+ * reaches the caller. So a successful resolve spends no time on paths, and callers that wait for
+ * the same build each get their own path.
  */
 export class Fault extends Error {
   readonly plan: Plan;
@@ -24,7 +25,7 @@ export class Fault extends Error {
   }
 }
 
-/** What to throw at someone who asked for `root`. */
+/** Turns a fault into the error for the caller that asked for `root`, with the path from there. */
 export function explain(thrown: unknown, root: Plan): unknown {
   if (!(thrown instanceof Fault)) return thrown;
   const { plan } = thrown;
@@ -32,16 +33,17 @@ export function explain(thrown: unknown, root: Plan): unknown {
   return thrown.toError(pathFrom(root, isFaulty) ?? [plan.name]);
 }
 
-/** The fault for one of our own errors, which was thrown where its path is not known. */
+/** Wraps a `CallwireError` that was thrown without its full path, so that it gets one. */
 export function refusal(plan: Plan, error: unknown): Fault {
   if (!(error instanceof CallwireError)) return faultFrom(plan, error);
   return new Fault(plan, (path) => new CallwireError(error.code, error.message, path));
 }
 
-/** The fault for what was thrown while `plan` was being built. That of a need passes on. */
+/** Wraps a value thrown while building `plan`. A dependency's fault is returned unchanged. */
 export function faultFrom(plan: Plan, thrown: unknown): Fault {
   if (thrown instanceof Fault) return thrown;
-  // A cycle through a lazy need shows only when a builder calls it. It is still a cycle.
+  // A cycle through a lazy need shows up only when a factory or a constructor calls that need.
+  // Report it as `CYCLE` and not as `BUILD_FAILED`.
   return thrown instanceof CallwireError && thrown.code === 'CYCLE'
     ? new Fault(plan, (path) => cycle([...path, ...thrown.path]))
     : new Fault(plan, (path) => buildFailed(path, thrown));

@@ -24,34 +24,43 @@ export interface Source {
 }
 
 interface KeptTransient {
-  /** Its slot, or the binding of an alias, which has none. */
+  /** Identifies the transient: by its slot, or by its binding if it is an alias and has no slot. */
   readonly home: object | undefined;
   readonly fakes: readonly Fake[];
   readonly product: unknown;
 }
 
 /**
- * Leads to whatever provides a key now, and looks that up again only after the wiring has changed.
- * It holds no plan.
+ * Forwards to the current provider of a key. It caches that target, and looks it up again only
+ * after the wiring has changed. It keeps no reference to a plan.
  */
 export class Forwarder implements Lead {
   /** What consumers hold: a function for a callable, and a stand-in for an object. */
   readonly handle: unknown;
   readonly source: Source;
   readonly key: Reference;
-  /** The time on the clock at which the target was right. */
+  /** The time on the clock at which `target` was last valid. */
   revision = -1;
   target: unknown = undefined;
 
   readonly #clock: Clock;
   readonly #history: KeyHistory;
-  /** The time on the clock at which a replacement had nothing around it. */
+  /**
+   * The time on the clock at which the key was found to have no wrappers or interceptors. Until the
+   * clock moves, a substitution's replacement can be used directly.
+   */
   #bareAt = -1;
   readonly #name: string;
   readonly #scope: InScope;
-  /** If so, a transient that is built later outlives the request that happens to be in force. */
+  /**
+   * Whether a singleton holds this forwarder. A transient that the forwarder builds later then
+   * outlives the current request, so it must be built outside any scope.
+   */
   readonly #isHeldBySingleton: boolean;
-  /** A transient has no other home, and must keep its state across changes. */
+  /**
+   * The transients that this forwarder has built. Nothing else stores them, and they must keep
+   * their state when the wiring changes.
+   */
   #transients: KeptTransient[] | undefined = undefined;
 
   constructor(source: Source, { id, name, callable }: Plan, scope: InScope, history: KeyHistory) {
@@ -67,7 +76,9 @@ export class Forwarder implements Lead {
       : standInFor(this);
   }
 
-  /** Closing a scope does not move the clock, so its forwarders must look for themselves. */
+  /**
+   * The target to use now. Closing a scope doesn't move the clock, so this checks the scope too.
+   */
   current(): unknown {
     const substitution = this.#history.wasSubstituted && substitutionOf(this.key);
     if (substitution) return this.#targetUnder(substitution);

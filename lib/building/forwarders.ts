@@ -7,10 +7,13 @@ import { Forwarder, type Source } from './forwarder.js';
 
 const NEVER_SUBSTITUTED: KeyHistory = { wasSubstituted: false };
 
-/** One container's forwarders: one for each singleton, each scoped key in a scope, each transient. */
+/**
+ * One container's forwarders. A singleton has one, a scoped key has one in each scope, and a
+ * transient gets a new one each time that it is injected.
+ */
 export class Forwarders {
   readonly #source: Source;
-  /** A key may be written inside a handler, so it is held weakly. */
+  /** Keys are held weakly, because a request handler may declare a new key on every call. */
   readonly #byKey = new WeakMap<object, Forwarder>();
 
   constructor(source: Source) {
@@ -26,7 +29,8 @@ export class Forwarders {
     }
     const unscoped = this.#unscoped(plan, history);
     if (!plan.needsScope) return always(unscoped);
-    // A scope files its own under the container's, since the token is taken for a provided value.
+    // A scope stores its forwarder with the container's forwarder as the key. The token can't be
+    // the key, because the scope stores a provided value under the token.
     return (inScope) => {
       const scope = inScope as ScopeStore;
       let forwarder = scope.get(unscoped);

@@ -14,7 +14,7 @@ import { callWith, mustBeAwaited, productOf } from './recipes.js';
 
 // What singletons and scoped bindings have in common: each is built once, into an `Instance`.
 
-/** The instance that is in the plan's slot, or is on its way there. */
+/** The live instance in the plan's slot, which may still be building. */
 export function instanceOf({ slot, lifetime }: Plan, scope: InScope): Instance | undefined {
   const found = slot && (lifetime === 'scoped' ? scope?.get(slot) : slot.instance);
   return found instanceof Instance && found.live ? found : undefined;
@@ -36,7 +36,8 @@ export function instanceToBuild(
     if (last.awaitsLateRun) {
       return Object.assign(last, { state: 'building', fakes: union(last.fakes, fakes) });
     }
-    // This decorator has patched the very object that it would be given. Once is enough.
+    // The decorator returned this same object last time, so it may have patched the object in
+    // place. Don't run it on that object again.
     const hasPatched =
       plan.recipe?.kind === 'decorator' && last.state === 'ready' && last.product === inputs[0];
     if (hasPatched) return Object.assign(last, { fakes });
@@ -80,8 +81,9 @@ export function unready(plan: Plan, pending?: Pending): Fault {
 }
 
 /**
- * The overrides that something built now would be built from: those in force below it, and those
- * that its needs were built from, though a later override may hide them.
+ * The overrides that an instance of `plan` would depend on if it were built now. These are the
+ * overrides in force for its dependencies, plus those that existing dependencies were built from,
+ * even if a later override hides them.
  */
 export function fakesBehind(plan: Plan, scope: InScope): readonly Fake[] {
   let { fakes } = plan;
@@ -108,7 +110,7 @@ function finish(instance: Instance, plan: Plan, inputs: Inputs, made: unknown): 
   // If the product is refused, the instance stays failed.
   instance.state = 'failed';
   instance.made(made, disposerOf(made, instance, inputs));
-  // A transient that this needed has disposed the owner, so nobody else is left to close it.
+  // A transient dependency disposed the owner during this build, so close the instance here.
   if (instance.holder.state === 'closed') instance.close()?.catch(ignore);
   instance.product = productOf(plan, made);
   instance.state = 'ready';

@@ -5,7 +5,7 @@ import { CallwireError } from '../errors/callwire-error.js';
 import { explain, refusal } from './fault.js';
 import { always, productOf, supplyAll } from './recipes.js';
 
-/** The closure that connects what has no state: a function, an alias, a group, a method object. */
+/** Compiles a recipe without state: a function, an alias, a group or a method object. */
 export function compileLinked(plan: Plan, recipe: LinkRecipe, suppliers: Supplier[]): Supplier {
   const needs =
     recipe.kind === 'group' ? suppliers.map((member) => failingAlone(plan, member)) : suppliers;
@@ -23,7 +23,8 @@ export function compileLinked(plan: Plan, recipe: LinkRecipe, suppliers: Supplie
     }
   };
   return (scope) => {
-    // What lasts is built now, so that its failure shows at the resolve and not at the first call.
+    // Build the needs that aren't transient now, so that a failure shows at the resolve and not at
+    // the first call.
     supplyAll(lasting, scope);
     const home = plan.needsScope ? scope : undefined;
     return recipe.link(() => inputsOfCall(home));
@@ -40,7 +41,10 @@ function link(plan: Plan, recipe: LinkRecipe, inputs: Inputs): unknown {
   return plan.callable ? linked : productOf(plan, linked);
 }
 
-/** A member that cannot be built fails when it is called, so the others still run. It is retried. */
+/**
+ * If a group's member can't be built, it throws when it is called, so the other members still run.
+ * The next call tries to build it again.
+ */
 function failingAlone(group: Plan, supply: Supplier): Supplier {
   const attempt = (scope: InScope): Fn | CallwireError => {
     try {

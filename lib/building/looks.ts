@@ -3,8 +3,9 @@ import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { InScope, Plan } from '../planning/plan.js';
 import { providedValueOf } from './scoped.js';
 
-// Once a consumer has been given an outer scope's value, or has found a value absent, the scope can
-// no longer be given its own. A call of `current` is only a look, and must not have that effect.
+// Once a consumer has received an outer scope's value for a key, or has found the key missing,
+// `provide` refuses that key in this scope. A call of `current`, called a look here, must not have
+// that effect. So this file tracks the values that only looks have relied on.
 
 /** For each key whose value only looks have relied on: the plans that were looked at. */
 type Looks = Map<unknown, Set<Plan>>;
@@ -24,7 +25,7 @@ export function looking(scope: InScope, plan: Plan, look: () => unknown): unknow
   }
 }
 
-/** A consumer is about to get `plan`, so the values below it are now relied on in earnest. */
+/** A real consumer is about to get `plan`, so the values that it needs can no longer change. */
 export function confirmLooks(scope: ScopeStore, plan: Plan): void {
   for (const key of providedKeysOf(plan)) scope.looks?.delete(key);
 }
@@ -56,7 +57,7 @@ function providedKeysOf(plan: Plan): unknown[] {
   );
 }
 
-/** `plan`, and all that is built in the scope along with it. */
+/** `plan`, and the dependencies that are built in the scope along with it. */
 function scopedBelow(plan: Plan, follows?: (edge: Edge<Plan>) => boolean): Plan[] {
   if (plan.edges.length === 0) return [plan];
   const reached = new Set([plan]);

@@ -1,4 +1,4 @@
-// The steps of running a recipe, for any lifetime: gather its inputs, call it, and check its product.
+// The steps of running a recipe of any lifetime: gather its inputs, call it and check its product.
 import { isCallable } from '../callable/classify.js';
 import { isPromise } from '../callable/promises.js';
 import { checkObject, functionOfBuilt } from '../definitions/providers.js';
@@ -7,7 +7,7 @@ import { builtNotCallable } from '../errors/callables.js';
 import type { InScope, Plan, Supplier } from '../planning/plan.js';
 import { Fault, refusal } from './fault.js';
 
-/** The usual counts are spelt out, to keep a spread off the path of each request. */
+/** Calls `build`. The common argument counts are written out, to avoid a spread on each request. */
 export function callWith(build: (...inputs: Inputs) => unknown, inputs: Inputs): unknown {
   const count = inputs.length;
   if (count === 1) return build(inputs[0]);
@@ -22,12 +22,15 @@ export function supplyAll(needs: readonly Supplier[], scope: InScope): Inputs {
   return inputs;
 }
 
-/** Made here, so that the closure holds its value and no plan. */
+/** A separate function, so that the closure captures only `value` and keeps no plan alive. */
 export function always<T>(value: T): () => T {
   return () => value;
 }
 
-/** A decorator that passes on a value which is a promise has not become async. */
+/**
+ * Whether `made` is the promise of an async factory. A decorator that was given a promise as its
+ * value, and returns that same promise, doesn't count as async.
+ */
 export function mustBeAwaited(
   made: unknown,
   recipe: BuildRecipe,

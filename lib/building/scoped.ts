@@ -9,7 +9,7 @@ import { Fault } from './fault.js';
 import { supplyAll } from './recipes.js';
 import { buildInto, instanceToBuild, read, unready } from './instances.js';
 
-// These closures are never called without a scope: the builder has refused by then.
+// These closures always get a scope, because the builder throws `NO_SCOPE` before calling them.
 
 /** The closure that builds one instance for each scope. */
 export function compileScoped(plan: Plan, recipe: BuildRecipe, needs: Supplier[]): Supplier {
@@ -50,14 +50,17 @@ export function compileProvided(plan: Plan): Supplier {
   };
 }
 
-/** Gives `undefined` if the scope was not given the plan's token, and from then on it cannot be. */
+/**
+ * For an optional need: gives `undefined` if the scope was not given the plan's token. After that,
+ * `provide` refuses the token in this scope.
+ */
 export function ifProvided(plan: Plan, deliver: Supplier): Supplier {
   const { key } = plan.binding as Binding;
   return (scope) =>
     (scope as ScopeStore).relyOn(key, true) === UNSET ? undefined : deliver(scope);
 }
 
-/** The `fromScope` plan that `plan` is, or that it only wraps. */
+/** `plan` if it is a `fromScope` plan, or else the `fromScope` plan that it wraps, if any. */
 export function providedValueOf(plan: Plan): Plan | undefined {
   if (plan.recipe?.kind === 'fromScope') return plan;
   return isLayer(plan.recipe) ? providedValueOf((plan.edges[0] as Edge<Plan>).target) : undefined;

@@ -8,7 +8,10 @@ import type { Plan } from '../planning/plan.js';
 import type { Slot } from '../planning/slots.js';
 import { buildInto, instanceOf, instanceToBuild, read, unready } from './instances.js';
 
-/** Builds the singletons of one container: its own in the engine, and the rest directly. */
+/**
+ * Builds the singletons of one container. The inversify engine builds most of them, but a singleton
+ * of a copy, or one that depends on an override, is built directly.
+ */
 export class Singletons implements SingletonSource<Plan, Instance> {
   readonly #owner: Owner;
   readonly #inputsOf: (plan: Plan) => Inputs;
@@ -30,7 +33,8 @@ export class Singletons implements SingletonSource<Plan, Instance> {
   unbuiltNeedsOf({ edges }: Plan): Plan[] {
     const needs: Plan[] = [];
     for (const { need, target: outer } of edges) {
-      // Middleware adds nothing to the length of a chain, so it must add no engine to the stack.
+      // Look through middleware, so that a chain of wrapped singletons doesn't nest one engine call
+      // on the stack for each link.
       const target =
         outer.recipe?.kind === 'middleware' ? (outer.edges[0] as Edge<Plan>).target : outer;
       const isSingleton =
@@ -44,7 +48,7 @@ export class Singletons implements SingletonSource<Plan, Instance> {
   }
 
   build(plan: Plan): Instance {
-    // A builder further up, or one of the needs, may have got here first through a lazy need.
+    // A dependent's factory, or one of the needs, may have built this already through a lazy need.
     const inputs = instanceOf(plan, undefined) ? [] : this.#inputsOf(plan);
     let instance = instanceOf(plan, undefined);
     if (instance) return instance;
@@ -63,9 +67,9 @@ export class Singletons implements SingletonSource<Plan, Instance> {
   }
 
   /**
-   * A fake would get its own instance of stateful middleware. If that has to be awaited, the fake
-   * uses the instance that is there already, so that it works at once. Only a copy that is awaited
-   * builds its own.
+   * Each fake normally gets its own instance of stateful middleware. If the middleware's factory is
+   * async, the fake borrows the existing instance instead, so that the fake works synchronously. A
+   * copy builds its own instance only in `start` or `resolveAsync`.
    */
   #borrowMiddleware(
     { slot, slotWithoutFakes }: Plan,
@@ -80,14 +84,18 @@ export class Singletons implements SingletonSource<Plan, Instance> {
   }
 
   /**
-   * inversify keeps each binding that it has planned alive until the current job ends. A loop of
-   * copies or overrides would fill the heap with them.
+   * Whether to build the plan in the engine. inversify keeps each binding that it has planned alive
+   * until the current job ends. Copies or overrides made in a loop would fill the heap with such
+   * bindings, so they bypass the engine.
    */
   #isOwn(plan: Plan): boolean {
     return !this.#owner.registry.original && plan.fakes.length === 0;
   }
 
-  /** Each try binds anew, so a failure drops the engine. What it has built is kept in the slots. */
+  /**
+   * Each attempt adds new bindings, so the engine is discarded after a failure. The instances that
+   * it built are safe in their slots.
+   */
   #buildInEngine(plan: Plan): Instance {
     if ((plan.slot as Slot).instance) this.#engine = undefined;
     try {

@@ -9,7 +9,8 @@ import { mustBeAwaited, productOf, supplyAll } from './recipes.js';
 export function compileTransient(plan: Plan, recipe: BuildRecipe, needs: Supplier[]): Supplier {
   const { build } = recipe;
   const [a, b, c] = needs as [Supplier, Supplier, Supplier];
-  // A `partial` of a transient has a real object all to itself, which no decorator has seen yet.
+  // A decorator's third need is the decorated object without the fake. A transient doesn't use it:
+  // its `partial` wraps a new real object, which no decorator has seen yet.
   const count = recipe.kind === 'decorator' ? 2 : needs.length;
   const mayBePromise = recipe.async !== false;
 
@@ -17,7 +18,7 @@ export function compileTransient(plan: Plan, recipe: BuildRecipe, needs: Supplie
     let made: unknown;
     let first: unknown;
     try {
-      // The usual counts are spelt out, to keep an array off the path of each instance.
+      // The common argument counts are written out, to avoid an array for each instance.
       if (count === 0) made = build();
       else if (count === 1) made = build(a(scope));
       else if (count === 2) made = build((first = a(scope)), b(scope));

@@ -22,7 +22,8 @@ export type Payload = {
  * `addBulk`. It throws `INVALID_ARGUMENTS` if JSON would change an argument.
  *
  * @example
- * await queue.upsertJobScheduler('nightly', { pattern: '0 3 * * *' }, { name: 'report', data: jobData('eu') });
+ * const job = { name: 'report', data: jobData('eu') };
+ * await queue.upsertJobScheduler('nightly', { pattern: '0 3 * * *' }, job);
  */
 export function jobData(...args: unknown[]): Payload {
   return payloadOf('jobData', args);

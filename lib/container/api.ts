@@ -32,7 +32,8 @@ import type {
   WrapperFor,
 } from './signatures.js';
 
-// `Lookup` and `Wiring` are no interfaces, which would put all of `Names` in each method's hover.
+// `Lookup` and `Wiring` are type aliases. As interfaces, they would make an editor show all of
+// `Names` when you hover over any method.
 
 /** The options of `start` and `dispose`. */
 export interface TimeLimit {
@@ -64,19 +65,20 @@ export type Lookup<out Names, out AllNamesKnown> = {
   create<S extends ClassOfService>(Service: S, ...args: ServiceArguments<S>): InstanceType<S>;
 
   /**
-   * A new scope, for one request or one job. The child of a scope sees the values that its parent
-   * was given, and has scoped instances of its own. Whoever makes a scope disposes it.
+   * Creates a scope, for one request or one job. A child scope sees the values that its parent was
+   * given, but has its own scoped instances. You must dispose every scope that you create.
    */
   createScope(): Scope<Names, AllNamesKnown>;
 
   /**
-   * Stops what the start hooks began. Then it closes what was built here, dependents first, and
-   * never what was given or is shared. Every disposer runs; if some throw or overrun, the promise
-   * rejects with an `AggregateError`.
+   * Runs the stop functions that the start hooks returned. Then it closes the instances that were
+   * built here, dependents first. It never closes a value that you supplied, or a singleton shared
+   * from an original container. Every disposer runs; if any throw or time out, the promise rejects
+   * with an `AggregateError`.
    */
   // eslint-disable-next-line @typescript-eslint/unified-signatures -- See the next.
   dispose(options: TimeLimit | undefined): Promise<void>;
-  /** The same with no time limit. It takes no argument, so it fits where any callback does. */
+  /** The same with no time limit. It takes no argument, so you can pass it as any callback. */
   dispose(): Promise<void>;
 
   /** The same as `dispose()`, for `await using`. */
@@ -97,8 +99,9 @@ export interface Scope<out Names = object, out AllNamesKnown = boolean> extends 
 /** A fake that is in force. It also works with `using` and `await using`. */
 export interface Override {
   /**
-   * Takes the fake out at once and brings back the same instances as before. The promise settles
-   * when all that was built from the fake is disposed. Calling it again does nothing more.
+   * Removes the fake synchronously, and brings back the same instances as before. The promise
+   * settles when everything built from the fake is disposed. Calling `restore` again does nothing
+   * more.
    */
   readonly restore: () => Promise<void>;
   [Symbol.dispose](): void;
@@ -119,10 +122,14 @@ export interface Container<
   /** Builds nothing, and throws one `INVALID_WIRING` whose `problems` holds every fault. */
   validate(): this;
 
-  /** Validates, builds every singleton and runs the hooks. After a failure, retry or dispose. */
+  /**
+   * Validates, builds the registered singletons and the singletons that registered keys or hooks
+   * need, and then runs the hooks. A token's default is not built unless the token is registered or
+   * needed. After a failure, call `start` again or dispose the container.
+   */
   // eslint-disable-next-line @typescript-eslint/unified-signatures -- See the next.
   start(options: TimeLimit | undefined): Promise<this>;
-  /** Validates, builds every singleton and runs the hooks, with no time limit. */
+  /** The same as `start(options)`, with no time limit. */
   start(): Promise<this>;
 }
 
@@ -135,9 +142,10 @@ type SelfIfUntracked<Self, Provided> = unknown extends Provided ? Self : unknown
 /** The methods that change, copy and describe the wiring. */
 export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
   /**
-   * Says what provides a key, and returns this container. Order does not matter. A new string
-   * makes a callable token. Without a provider, the token's default becomes known by name.
-   * A class is a key too, and is constructed from the keys of its arguments.
+   * Sets the provider of a key, and returns this container. You can register keys in any order. A
+   * new string as the key creates a callable token with that name. A token without a provider keeps
+   * its default, and can then be resolved by name. A class is a key too: list the keys of its
+   * constructor's arguments.
    *
    * @example
    * app.register(Notifier, sms).register('deliver', Deliver).register(SignUp, [Users, Mailer]);
@@ -160,8 +168,8 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
   >;
 
   /**
-   * Registers each callable of a record under its name, or none of them. Given a module, it skips
-   * exports that are not callable.
+   * Registers each callable of a record under its name. If any entry is rejected, nothing is
+   * registered. Given a module, it skips exports that are not callable.
    */
   registerAll<R extends object>(
     record: R,
@@ -173,8 +181,9 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
   >;
 
   /**
-   * Takes another container's registrations, members, middleware and start hooks, all or none. It
-   * builds nothing and shares no instance. A feature that arrives twice counts once.
+   * Copies another container's registrations, members, middleware and start hooks into this one. If
+   * any of them clashes, nothing is copied. It builds nothing, and the two containers share no
+   * instances. Including the same feature twice, even indirectly, has no further effect.
    *
    * @example
    * const app = createContainer().include(users).include(billing);
@@ -183,7 +192,7 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
     feature: Container<MoreNames, MoreProvided, MoreNeeded>,
   ): Container<Names & MoreNames, Provided | MoreProvided, Needed | MoreNeeded, AllNamesKnown>;
 
-  /** Adds a member to a group, at any time. Functions that are already held call it too. */
+  /** Adds a member to a group, at any time. A group that was resolved earlier calls it too. */
   add<F extends AnyFunction, P = unknown, Self = Container<Names>>(
     this: Self,
     group: Group<F>,
@@ -202,8 +211,8 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
     SelfIfUntracked<Self, Provided>;
 
   /**
-   * Puts middleware around a callable, or a decorator around an object or a value, whatever provides
-   * it, fakes included. The first one added is outermost.
+   * Puts middleware around a callable, or a decorator around an object or a value. The wrapper
+   * applies to any provider of the key, including a fake. The first wrapper added is outermost.
    *
    * @example
    * app.wrap(Handler, (next, pkg) => retry(() => next(pkg)));
@@ -217,8 +226,9 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
     SelfIfUntracked<Self, Provided>;
 
   /**
-   * Adds a hook for what faces the world: a server, a worker, a listener. Hooks run once, in order,
-   * at the end of `start()`. `dispose()` first runs the functions that they return, last first.
+   * Adds a hook that starts something such as a server, a worker or a listener. Hooks run once, in
+   * order, at the end of `start()`. A hook may return a stop function. `dispose()` runs the stop
+   * functions in reverse order, before it closes anything.
    *
    * @example
    * app.onStart({ port: Port }, ({ port }, app) => {
@@ -231,7 +241,7 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
     hook: (collaborators: Collaborators<N>, container: Container<Names>) => Stop | Promise<Stop>,
   ): Container<Names, Provided, Needed | N[keyof N], AllNamesKnown>;
 
-  /** Whether anything provides `key`, be it a default. It builds nothing. */
+  /** Whether anything provides `key`. A default counts. It builds nothing. */
   has(key: Key): boolean;
 
   /** The registered names, oldest first. */
@@ -241,8 +251,9 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
   graph(): Graph;
 
   /**
-   * Replaces what provides `key`, in place. The fake of a callable or an `objectToken` reaches
-   * services that are already built. The dependents of a fake value or class key are rebuilt.
+   * Replaces the provider of `key` in this container. For a callable or an `objectToken`, services
+   * that are already built use the fake too. For a value or a class key, the dependents are
+   * rebuilt.
    *
    * @example
    * using _ = app.override(Notifier, recorder());

@@ -23,7 +23,8 @@ type NeedsOf<X> = X extends AnyToken
       ? Known<Keys>
       : never;
 
-// Each of these two waits for both of its parameters, so that a declaration file can name it whole.
+// `ProvidedBy` and `NeededBy` are each deferred until both parameters are known, so that a
+// declaration file can refer to them by name.
 
 /** The key that `register(K, P)` provides. */
 export type ProvidedBy<K, P> = [unknown, K] extends [P, Declared]
@@ -55,7 +56,9 @@ type NeedsOfProvider<K, P> = unknown extends P
             ? P
             : NeedsOf<P>;
 
-/** The names that may be registered. A token that does not give its name as a type may have any. */
+/**
+ * The names that may be registered. A token whose name is typed as `string` could have any name.
+ */
 type NamesIn<Provided> = Provided extends string
   ? Provided
   : Provided extends AnyToken
@@ -94,7 +97,10 @@ type NextLevel<Key, Provided> = Key extends AnyToken | string
     ? never
     : NeedsOf<Key>;
 
-/** Goes down one level of nested method objects at a time. The count ends a lazy cycle. */
+/**
+ * The needed keys that have no provider. It descends one level of nested method objects at a time,
+ * and the depth limit stops it in a lazy cycle.
+ */
 type Missing<Keys, Provided, Found = never, Depth extends 0[] = []> = [Keys] extends [never]
   ? Found
   : Depth['length'] extends 100
@@ -117,5 +123,5 @@ export type IfComplete<App, Provided, Needed> = unknown extends Provided
     ? App
     : NothingProvides<Missing<Needed, Provided>>;
 
-/** Names are not all known if one was registered that is no literal. */
+/** `true` if every registered name is a string literal type, and otherwise `boolean`. */
 export type HasKnownNames<Provided> = string extends Provided ? boolean : true;

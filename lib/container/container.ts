@@ -24,12 +24,15 @@ import { leadsBackTo } from './self-reference.js';
 
 type Fakes = readonly (readonly [key: ObjectKey, provider: unknown])[];
 
-/** By shape, because a user's module may have imported another copy of the package. */
+/** Checks the shape, because the container may come from another copy of the package. */
 export function isContainer(value: unknown): value is PublicContainer {
   return typeof (value as Partial<PublicContainer> | null | undefined)?.graph === 'function';
 }
 
-/** What the other entry points need of a container. `owner` is the function that was given it. */
+/**
+ * A container's internals, for the other entry points. `owner` names the calling function in error
+ * messages.
+ */
 export function internalsOf(
   container: unknown,
   owner: string,
@@ -162,7 +165,7 @@ export class Container extends Lookup {
 
   dispose(options?: unknown): Promise<void> {
     return this.#builder.owner.dispose(readTimeout('dispose()', options), this.#hooks, () => {
-      // The tick makes every function that was handed out look again, and find the container closed.
+      // The tick makes every forwarder look up its target again, and find the container closed.
       this.#registry.clock.tick();
       this.#registry.releaseValues();
       this.#publisher?.withdrawAll();

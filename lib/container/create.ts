@@ -13,7 +13,8 @@ import { Publisher } from './publisher.js';
 export interface ContainerOptions {
   /**
    * An inversify container to work with. Its classes can inject every token that is registered
-   * here, by `token.id`, and it provides what is not registered here.
+   * here, by `token.id`. Keys that are not registered here are looked up in the inversify
+   * container.
    */
   readonly inversify?: InversifyContainer | undefined;
 }
@@ -37,8 +38,9 @@ export function createContainer(options?: unknown): unknown {
 }
 
 /**
- * Validates and returns `app`, and does not compile while something that its chain of calls needs
- * has no provider. On what it returns, a name that is not registered does not compile either.
+ * Validates and returns `app`. The call doesn't compile if a key that `app` needs has no provider
+ * in its chain of calls. On the returned container, using an unregistered name doesn't compile
+ * either.
  *
  * @example
  * export const app = complete(createContainer().include(users).include(database));

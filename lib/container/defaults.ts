@@ -8,7 +8,7 @@ import type { Plan } from '../planning/plan.js';
 import { Registry } from '../wiring/registry.js';
 import { Builder } from '../building/builder.js';
 
-/** The container behind calls that have none. Nothing is registered in it, so it never changes. */
+/** Serves calls made without a container. Nothing is registered in it, so it never changes. */
 let builder: Builder | undefined;
 
 /**

@@ -19,13 +19,13 @@ import type { InScope, Plan } from '../planning/plan.js';
 
 const WORKER = Symbol.for('callwire.worker');
 
-/** What does the work of a name, behind any aliases and middleware. */
+/** The binding that finally handles a call of a name, behind any aliases and middleware. */
 export interface Worker {
   readonly binding: Binding | undefined;
   readonly isWrapped: boolean;
 }
 
-/** It goes by a shared symbol, so it works on a container from another copy of the package. */
+/** Uses a global symbol, so that it works on a container from another copy of the package. */
 export function workerOf(container: object, name: string): Worker | undefined {
   return (container as Partial<Lookup>)[WORKER]?.(name);
 }
@@ -65,7 +65,7 @@ export abstract class Lookup implements InForce {
   resolveAsync(key: unknown): Promise<unknown> {
     const plan = (): Plan[] => {
       const root = this.#planOf(key);
-      // Without the scope that it needs, it is refused before anything is built.
+      // The key needs a scope and there is none. Build nothing, and let `resolve` throw.
       if (root.needsScope && !this.#scope) return [];
       // Inside `substitute`, the key's decorators are made anew, and one of them may be async.
       const substitution = substitutionOf(root.id);

@@ -31,7 +31,8 @@ export class Overrides {
   restoreAll(): Promise<void> {
     const active = [...this.#active];
     for (const [fake, binding] of active) this.#withdraw(fake, binding);
-    // They close as one, since what was built from one fake may need what was built from another.
+    // Close the instances of all fakes together, because an instance built from one fake may need
+    // an instance built from another.
     const open = new Set(active.flatMap(([fake]) => [...(openInstancesOf(fake) ?? [])]));
     return closeAll(open, { withdrawn: active.map(([, binding]) => binding) });
   }

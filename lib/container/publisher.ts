@@ -12,7 +12,10 @@ export class Publisher {
     this.#bridge = bridge;
   }
 
-  /** Publishes all of them or none. A class that is bound on both sides stays apart on each. */
+  /**
+   * Publishes all of the keys, or throws and publishes none. A class that inversify binds already
+   * is skipped, so each container keeps its own binding for it.
+   */
   publish(keys: readonly ObjectKey[], resolve: (key: ObjectKey) => unknown): void {
     const isBound = (key: ObjectKey) =>
       isToken(key) ? this.#bridge.has(key.id) : this.#bridge.hasOwn(key);

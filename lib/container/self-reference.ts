@@ -7,8 +7,8 @@ import { leadOf } from '../callable/lead.js';
 import { aliasChainOf } from '../wiring/providers.js';
 
 /**
- * Whether a fake is made of what its own key resolved to, as `recorder(app.resolve(key))` is. It
- * would then call itself. What is hidden in a closure cannot be seen.
+ * Whether a fake forwards to its own key, as `recorder(app.resolve(key))` does. Such a fake would
+ * call itself forever. A reference hidden in a closure can't be detected.
  *
  * @param builder The container that gets the fake. Without one, the fake reaches every container.
  */
@@ -16,7 +16,8 @@ export function leadsBackTo(key: ObjectKey, fake: unknown, builder?: Builder): b
   const leadsToKey = (value: unknown, member?: PropertyKey): boolean => {
     const found = leadOf(unwrapped(value));
     const [lead, method] = found && 'standIn' in found ? [found.standIn, found.name] : [found];
-    // One method may stand in for another, and data may hold the stand-in.
+    // A member loops only if it forwards to the method of the same name. Forwarding to another
+    // method is fine, and so is holding the stand-in as data.
     if (member !== undefined && method !== member) return false;
     return (
       lead instanceof Forwarder &&

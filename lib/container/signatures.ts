@@ -33,7 +33,7 @@ export type Spelt<K, Names, AllKnown> = [AllKnown] extends [true]
     : K
   : K;
 
-/** The function that a callable key resolves to. Of an unknown name, nothing more is known. */
+/** The function that a callable key resolves to. An unknown name takes any arguments. */
 export type FunctionFor<K, Names> =
   Resolved<K, Names> extends infer F extends AnyFunction ? F : (...args: unknown[]) => unknown;
 
@@ -62,7 +62,10 @@ type ObjectProviderOrTip<T, P> = [P] extends [AnyFunction]
       : Tip<'List the keys of its arguments: construct(Class, { args: [...] })'>
     : ObjectProvider<T>;
 
-/** A function that returns the callable, or a class with arguments, is a slip that types cannot tell. */
+/**
+ * A hint for two mistakes that the types can't tell apart: passing a function that returns the
+ * callable, and passing a class whose constructor takes arguments.
+ */
 export type RegisterTip<K> = K extends ValueKey
   ? never
   : Tip<'To build it from other keys, use factory(needs, fn) or construct(Class, { args })'>;
@@ -83,7 +86,10 @@ type WithName<Names, Name extends string, T> = string extends Name
   ? Names
   : Names & { readonly [_ in Name]: T };
 
-/** The names after a `register`. Only a literal, or a token with its name as a type, adds one. */
+/**
+ * The names after a `register`. Only a string literal, or a token whose name is a literal type,
+ * adds a name.
+ */
 export type NamesAfter<Names, K, P> = K extends string
   ? WithName<Names, K, ProvidedFunction<P>>
   : K extends { readonly kind: string; readonly name: infer Name extends string }

@@ -16,8 +16,8 @@ let originalsClosed = 0;
  * shutdown, and later calls wait for that same shutdown. It has three stages:
  *
  * - While the stop functions run, it is still `open`, and everything works.
- * - While it is `closing`, nothing new may be asked of it, but the functions it gave out still work.
- * - Once it is `closed`, they throw too.
+ * - While it is `closing`, it refuses new requests, but the functions it gave out still work.
+ * - Once it is `closed`, those functions throw too.
  */
 export class Owner implements Holder {
   readonly registry: Registry;

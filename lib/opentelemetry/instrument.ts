@@ -24,9 +24,10 @@ interface InstrumentOptions {
 }
 
 /**
- * Gives a span to each call of a token, a group or a method object, and of each method of an
- * `objectToken`. It reaches functions that are already held, names that are registered later, scopes
- * and copies. Arguments and results are never recorded. Restoring the handle takes it out again.
+ * Creates a span for each call of a token, a group or a method object, and of each method of an
+ * `objectToken`. This covers functions that were resolved earlier, names that are registered later,
+ * scopes and copies. Arguments and results are never recorded. To stop tracing, call `restore()` on
+ * the result.
  *
  * @example
  * instrument(app, { filter: (name) => name !== 'log' });

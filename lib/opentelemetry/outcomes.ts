@@ -1,10 +1,11 @@
 import { isPlainPromise } from '../callable/promises.js';
 
-// A handler on a promise marks its rejection as handled, so a process that should crash would exit
-// with 0. Nobody else holds the promise of an `async` function. So the caller gets a second promise
-// that follows it, and spans listen to the first.
+// Attaching a handler to a promise marks its rejection as handled, so tracing could hide an
+// unhandled rejection that should crash the process. To avoid that, the span listens to the promise
+// of an `async` function, and the caller gets a second promise that follows it. The swap is safe
+// because nobody else holds the first promise.
 
-/** For each promise that callers were given: the one to listen to. */
+/** Maps each promise given to a caller to the original promise, which the span listens to. */
 const originals = new WeakMap<object, Promise<unknown>>();
 
 /** What to give the caller of an `async` function, in place of its promise. */
@@ -15,7 +16,10 @@ export function follower(result: unknown): unknown {
   return following;
 }
 
-/** The promise to listen to for a call's outcome. A lazy query has none, since listening would run it. */
+/**
+ * The promise to listen to for a call's outcome. Other thenables give `undefined`, because calling
+ * `then` on a lazy query would run it.
+ */
 export function promiseBehind(result: unknown): Promise<unknown> | undefined {
   return isPlainPromise(result) ? (originals.get(result) ?? result) : undefined;
 }

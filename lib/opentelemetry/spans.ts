@@ -6,7 +6,7 @@ import { CallwireError } from '../errors/callwire-error.js';
 import { describe, nameOf } from '../errors/text.js';
 import { promiseBehind } from './outcomes.js';
 
-/** One call, with the keys that it passes through: the one that was called, then what that is an alias of. */
+/** The keys that one call passes through: the called key, then the keys that it is an alias of. */
 interface Route {
   readonly keys: readonly Reference[];
   readonly method: string | undefined;
@@ -15,7 +15,7 @@ interface Route {
 /** Makes the spans of one `instrument`. */
 export class Spans {
   readonly #tracer: Tracer;
-  /** Under this, the context holds the rest of the route of the call whose span is active. */
+  /** The context key for the rest of the active call's route: the keys it has yet to pass. */
   readonly #routeKey = Symbol('callwire route');
 
   constructor(tracer: Tracer) {
@@ -28,7 +28,7 @@ export class Spans {
       const active = context.active();
       const outer = active.getValue(this.#routeKey) as Route | undefined;
       const onward = active.setValue(this.#routeKey, rest);
-      // It is the same call, which has come through an alias.
+      // The active span's call has arrived here through an alias, so don't start a second span.
       if (outer?.keys.includes(key as Reference) && outer.method === method) {
         return context.with(onward, call, undefined, ...args);
       }
@@ -69,7 +69,10 @@ function fail(span: Span, thrown: unknown): void {
   span.end();
 }
 
-/** Our own messages quote arguments, and a thrown value may be one, so neither is recorded. */
+/**
+ * What to record for a failure. Arguments must stay out of traces, so this leaves out the message
+ * of a `CallwireError`, which may quote them, and any thrown value that has no message.
+ */
 function toRecord(thrown: unknown): { type: string; error: Error } {
   if (thrown instanceof CallwireError) {
     const { name, code, stack = '', message } = thrown;

@@ -18,8 +18,9 @@ import { forbiddenAs } from './fakes.js';
 import { stub } from './object-fakes.js';
 
 /**
- * A copy in which each callable, `objectToken` and class that `key` needs directly is forbidden,
- * until `with` supplies it. A test then names exactly the collaborators that it expects to be used.
+ * Makes a copy in which each callable, `objectToken` and class that `key` needs directly throws
+ * `FORBIDDEN_CALL` when called, until you supply it using `with`. A test then names exactly the
+ * collaborators that it expects to be used.
  *
  * @example
  * isolate(app, Deliver).with(Handler, () => 'ok').call(Deliver, pkg, { withNotification: false });
@@ -67,7 +68,7 @@ function directCollaborators(registry: Registry, key: ObjectKey): Map<ObjectKey,
   return needed;
 }
 
-/** `method(Users, 'find')` is forbidden by a stub of `Users`, which the test can then supply. */
+/** For `method(Users, 'find')`, stub `Users` itself, so that the test can supply `Users`. */
 function isMethodOfStubbed(key: ObjectKey): boolean {
   return isMethodOfKey(key) && formOf(declarationOf(key)?.needs[0]?.key as ObjectKey) !== 'value';
 }

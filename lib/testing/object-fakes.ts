@@ -33,8 +33,8 @@ export type Members<T> = {
 } & ThisType<T>;
 
 /**
- * A fake with these members, and the rest from what provided its key before. Calls that the real
- * object makes on its own `this` do not pass through it.
+ * A fake that has these members, and takes all others from the key's previous provider. Calls that
+ * the real object makes on its own `this` don't reach the fake.
  *
  * @example
  * using _ = app.override(Users, partial({ find: () => ada }));
@@ -75,7 +75,10 @@ export function stub(members: unknown = {}): object {
   }));
 }
 
-/** A provider that learns its key from `override` or `with`. It is never closed: it owns nothing. */
+/**
+ * A provider that gets its key from `override` or `with`. The fake owns nothing, so it is never
+ * closed.
+ */
 function fakeFor(
   kind: 'partial' | 'stub',
   { members }: { members?: object },

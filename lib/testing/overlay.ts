@@ -3,7 +3,10 @@ import { standInFor } from '../callable/stand-in.js';
 import { INSPECT } from '../callable/symbols.js';
 import type { Fn } from '../callable/types.js';
 
-/** An object with the members of `top`, and all else from `rest`, which keeps its own receiver. */
+/**
+ * An object with the members of `top`, and all other members from `rest`. The methods of `rest`
+ * still run with `rest` as `this`.
+ */
 export function overlay(top: object, rest: object): object {
   const beneath = standInFor({ current: () => rest });
   const isOnTop = (name?: PropertyKey) => name !== undefined && Object.hasOwn(top, name);
@@ -32,7 +35,10 @@ export function overlay(top: object, rest: object): object {
   return markLead(object, { current: (name) => (isOnTop(name) ? top : rest) });
 }
 
-/** One object with the members of both, unless the real one has its own way of being shown. */
+/**
+ * What `util.inspect` shows: one object with the members of both. If the real object has its own
+ * format, the two are shown side by side.
+ */
 function toInspect(top: object, rest: object, format: (value: unknown) => unknown): unknown {
   try {
     const real = behind(rest) as object;
@@ -44,7 +50,7 @@ function toInspect(top: object, rest: object, format: (value: unknown) => unknow
       return Object.create(Object.getPrototypeOf(real) as object | null, members);
     }
   } catch {
-    // The container is disposed, which `rest` says when it is shown.
+    // The container is disposed. Showing `rest` below will say so.
   }
   return `${String(format(rest))} with ${String(format(top))}`;
 }

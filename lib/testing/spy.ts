@@ -29,8 +29,8 @@ type MethodCall<T> = {
 }[MethodName<T>];
 
 /**
- * Records the calls of a callable, or of an object's methods, and passes each on to what provided
- * the key before.
+ * Records the calls of a callable, or of an object's methods, and passes each call on to the key's
+ * previous provider.
  *
  * @example
  * using sent = spy(app, Mailer, 'send');

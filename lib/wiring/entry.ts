@@ -10,7 +10,7 @@ export class Entry {
    * arrived.
    */
   registered: object | undefined = undefined;
-  /** The registration, then a copy's fake, then the overrides. The last of these provides the key. */
+  /** The registration, then a copy's fake, then the overrides. The last provides the key. */
   providers: readonly Binding[] = NONE;
   members: Map<string, Binding> | undefined = undefined;
   /** Middleware around a callable, or decorators around anything else. The first is outermost. */

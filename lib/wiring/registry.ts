@@ -21,7 +21,7 @@ const INTERCEPTORS = Symbol('interceptors');
  */
 export type Interceptor = (key: Vertex, target: unknown, registry: Registry) => unknown;
 
-/** What one container was told. The registry of a copy holds only what differs from its original. */
+/** One container's wiring. A copy's registry holds only what differs from its original. */
 export class Registry implements Heir {
   readonly original: Registry | undefined;
   readonly level: number;
@@ -101,7 +101,7 @@ export class Registry implements Heir {
     return this.lineage().some((registry) => registry.#hookSources?.has(source));
   }
 
-  /** Keeps every container from closing the value that a binding was given, until it is released. */
+  /** Stops any container from closing a value that the user supplied, until it is released. */
   holdValueOf(binding: Binding): void {
     const release = 'given' in binding.recipe && holdForUser(binding.recipe.given);
     if (release) (this.#heldValues ??= new Map()).set(binding, release);
