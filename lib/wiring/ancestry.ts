@@ -1,6 +1,6 @@
 // Copies made by `with` can form a chain of any length. So that a look-up need not walk all of it,
-// each link also points further up: level 12 to level 8, level 8 to level 0, and so on. Any level is
-// then a logarithmic number of steps away.
+// each link also points further up: level 12 to level 8, level 8 to level 0, and so on. Any level
+// is then a logarithmic number of steps away.
 
 /** One value for each container in a chain of copies, seen from the last of them. */
 export class Ancestry<T> {
@@ -8,7 +8,7 @@ export class Ancestry<T> {
   /** 0 for the first container, 1 for a copy of that, and so on. */
   readonly level: number;
   readonly parent: Ancestry<T> | undefined;
-  /** The ancestor whose level is this one's without its lowest bit. */
+  /** The ancestor whose level is `level` with its lowest set bit cleared: 8 for level 12. */
   readonly skip: Ancestry<T> | undefined;
 
   constructor(value: T, parent: Ancestry<T> | undefined) {
