@@ -23,8 +23,14 @@ const tests = FOLDERS.flatMap((folder) =>
   .filter((path) => path.endsWith('.test.ts') && !LEFT_OUT.test(path))
   .sort((a, b) => isSlow(a) - isSlow(b));
 
+// The tests have no time limit, so one that waits for ever empties the event loop. It fails at once.
+const FAIL_IF_UNFINISHED = `
+  process.exitCode = 1;
+  after(() => void (process.exitCode = 0));`;
+const contents = tests.map((path) => `import '${path}';`).join('\n') + FAIL_IF_UNFINISHED;
+
 buildSync({
-  stdin: { contents: tests.map((path) => `import '${path}';`).join('\n'), resolveDir: '.' },
+  stdin: { contents, resolveDir: '.' },
   bundle: true,
   format: 'esm',
   platform: 'node',
