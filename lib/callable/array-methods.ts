@@ -1,6 +1,9 @@
 import type { Fn } from './types.js';
 
-/** The arguments of a `map` whose item some middleware has replaced, while they are passed on. */
+/**
+ * The `(item, index, array)` that middleware is passing to `next` right now. The middleware may
+ * have replaced the item, so it may no longer match `array[index]`.
+ */
 let replaced: readonly unknown[] | undefined;
 
 /** Whether these are the `(item, index, array)` that `map`, `forEach` and their relatives pass. */
@@ -23,7 +26,10 @@ function isElement(item: unknown, index: unknown, list: unknown): boolean {
   return isList && typeof index === 'number' && Object.is(Reflect.get(list, index), item);
 }
 
-/** `next`, for middleware that was called by a `map` and may give it another item. */
+/**
+ * Wraps `next` for middleware that was called by `map` or a similar method, so that
+ * `isFromArrayMethod` still recognises the call if the middleware replaces the item.
+ */
 export function keepingArrayMethod(next: Fn, [, key, collection]: readonly unknown[]): Fn {
   return (...args) => {
     const outer = replaced;

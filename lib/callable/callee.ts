@@ -2,19 +2,20 @@ import { leadOf } from './lead.js';
 import { isAsyncFunction } from './promises.js';
 import type { Fn } from './types.js';
 
-// Tracing must know whether a promise came from an `async` function, because then nobody else holds it.
+// Tracing needs to know whether a promise came from an `async` function. Such a promise is new for
+// each call, so no other code holds a reference to it.
 
 const CALLEE = Symbol('callwire.callee');
 
 type Marked = { [CALLEE]?: () => unknown };
 
-/** Marks one of our own functions, which returns whatever the function from `callee()` returns. */
+/** Records that `wrapper` only forwards each call. `callee()` returns the function it calls. */
 export function passingOn(wrapper: Fn, callee: () => unknown): Fn {
   (wrapper as Marked)[CALLEE] = callee;
   return wrapper;
 }
 
-/** Whether `fn` is an `async` function, or only passes each call on to one. */
+/** Whether `fn` is an `async` function, or a wrapper that only forwards to an `async` function. */
 export function endsInAsyncFunction(fn: unknown): boolean {
   if (typeof fn !== 'function') return false;
   const lead = leadOf(fn);

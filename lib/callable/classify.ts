@@ -4,8 +4,9 @@ import type { Callable, Constructor, Fn } from './types.js';
 export type CallableKind = 'function' | 'object' | 'class';
 
 /**
- * How to call a value: as it is, through its own `call` (an object, a module, a static), or through
- * the `call` of an instance that is yet to be built.
+ * Says how to call a value. A `'function'` is called directly. An `'object'` is called through its
+ * `call` method: this covers modules and classes with a static `call`. A `'class'` is instantiated
+ * first, and called through the instance's `call`. Anything else gives `undefined`.
  */
 export function classify(value: unknown): CallableKind | undefined {
   if (typeof value !== 'function') return hasCall(value) ? 'object' : undefined;
@@ -26,7 +27,9 @@ export function isCallable(value: unknown): value is Callable {
 
 const CONVERTERS = /^(?:String|Number|Boolean|Symbol|BigInt|Object|Function|Array)$/;
 
-/** Whether `value` is meant for `new`. `String` and its like are not, and `Map` is. */
+/**
+ * Whether `value` is meant to be called with `new`. `Map` is, but converters like `String` aren't.
+ */
 export function isConstructor(value: unknown): value is Constructor {
   if (typeof value !== 'function' || !isObject(value.prototype)) return false;
   return isNative(value) ? !CONVERTERS.test(value.name) : isClass(value);
@@ -42,14 +45,17 @@ export function isObject(value: unknown): value is Record<PropertyKey, unknown> 
   return typeof value === 'object' && value !== null;
 }
 
-/** A literal object or array, from any realm. Only a direct array has an array for a prototype. */
+/**
+ * Whether `value` is a plain object or array, from any realm. `Array.prototype` is itself an array
+ * and a subclass's prototype is not, which is how subclasses of `Array` are excluded.
+ */
 export function isPlain(value: object): boolean {
   const prototype = Object.getPrototypeOf(value) as object | null;
   if (Array.isArray(value)) return Array.isArray(prototype);
   return prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-/** The value and what it inherits from, without the root that all objects share. */
+/** Yields the value and then its prototype chain, without the root (usually `Object.prototype`). */
 export function* lineageOf(value: unknown): Generator<object> {
   let link = value;
   while (link !== null && link !== undefined) {
@@ -64,7 +70,10 @@ export function classesOf(Class: object): object[] {
   return [...lineageOf(Class)].filter((link) => typeof link === 'function');
 }
 
-/** The class that `Class` extends. `util.deprecate` also inherits from a function, but is no subclass. */
+/**
+ * The class that `Class` extends. This checks the `prototype` chain too, because the wrapper that
+ * `util.deprecate` returns inherits from a function without being its subclass.
+ */
 export function parentOf(Class: { prototype: unknown }): Constructor | undefined {
   const parent = Object.getPrototypeOf(Class) as { prototype?: unknown } | null;
   const isParent =
@@ -78,7 +87,7 @@ function hasCall(value: unknown): boolean {
   try {
     return isObject(value) && typeof value.call === 'function';
   } catch {
-    // A strict proxy, such as a checked configuration, throws for whatever it does not have.
+    // Some proxies, such as a validated config object, throw when an unknown property is read.
     return false;
   }
 }
@@ -87,13 +96,16 @@ function hasStaticCall(value: { call: unknown }): boolean {
   return value.call !== Function.prototype.call && hasStaticMethod(value, 'call');
 }
 
-/** Goes by position, not identity: a runner's sandbox has a `Function.prototype` of its own. */
+/**
+ * Whether `Class` or an ancestor defines the static method. `Function.prototype` is skipped by its
+ * position in the chain, not by identity, because a test runner's sandbox has its own copy.
+ */
 export function hasStaticMethod(Class: object, name: PropertyKey): boolean {
   const isWritten = [...lineageOf(Class)].slice(0, -1).some((link) => Object.hasOwn(link, name));
   return isWritten && typeof Reflect.get(Class, name) === 'function';
 }
 
-/** A native class, or what a compiler makes of one. */
+/** Whether `value` is written with `class`, or is a function that was compiled from a class. */
 function isClass(value: { prototype: unknown }): boolean {
   // `String`, `Number` and their like have methods too, and are meant to be called.
   return hasClassSyntax(value) || (!isNative(value) && hasClassShape(value));

@@ -10,9 +10,9 @@ import type { Constructor } from './types.js';
 const NODE_MODULES = ['events', 'stream', 'net', 'http', 'https'];
 
 /**
- * Checks a class that is about to be built as `new Class()`. A constructor of its own with
- * parameters is refused. An inherited one only gets a warning, because nothing can tell for sure
- * whether a class has a constructor of its own.
+ * Checks a class that is about to be built as `new Class()`. Throws if its own constructor has
+ * parameters. If it only seems to inherit such a constructor, this warns instead, because there is
+ * no reliable way to tell whether a class defines a constructor.
  */
 export function checkTakesNoArguments(Class: Constructor, path: Path): void {
   if (Class.length > 0) throw undeclaredArguments(Class, path);

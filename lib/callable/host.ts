@@ -8,7 +8,7 @@ function host(): Host | undefined {
   return (globalThis as { process?: Host }).process;
 }
 
-/** An export of one of Node's modules, fetched without an import that a browser would trip on. */
+/** Gets an export of a Node module without an `import`, which would fail in a browser. */
 export function builtIn(module: string, name: string): unknown {
   return host()?.getBuiltinModule?.(`node:${module}`)?.[name];
 }

@@ -1,6 +1,6 @@
-/** Where a forwarding function or a stand-in leads. */
+/** Points from a forwarding function or a stand-in to its current target. */
 export interface Lead {
-  /** The function or the object behind it now. For a `partial`, that depends on the `member`. */
+  /** The current target. For a `partial`, the target depends on which `member` is asked for. */
   current(member?: PropertyKey): unknown;
 }
 
@@ -17,7 +17,10 @@ class Given {
   }
 }
 
-/** A private field can be put on any object. It is invisible, and much cheaper than a `WeakMap`. */
+/**
+ * Adds a private field to an existing object: `Given` returns that object from its constructor, so
+ * it becomes `this` here. The field is invisible to users, and much cheaper than a `WeakMap`.
+ */
 class Marked extends Given {
   readonly #lead: Lead;
 
@@ -40,13 +43,19 @@ export function leadOf(value: unknown): Lead | MethodLead | undefined {
   return Object(value) === value ? Marked.read(value as object) : undefined;
 }
 
-/** The real object behind any number of stand-ins, or the one that has their `member`. */
+/**
+ * Unwraps nested stand-ins to reach the real object. Pass `member` to reach the object that
+ * provides that member, which matters for a `partial`.
+ */
 export function behind(value: unknown, member?: PropertyKey): unknown {
   const lead = leadOf(value);
   return lead ? behind(lead.current(member), member) : value;
 }
 
-/** The same from a stand-in's lead. It is `undefined` if there is no object, as after `dispose()`. */
+/**
+ * Like `behind`, but starts from a stand-in's lead. Returns `undefined` if the stand-in has no
+ * target, for example after `dispose()`.
+ */
 export function holderBehind(
   standIn: Lead,
   member: PropertyKey,

@@ -14,7 +14,7 @@ export type Message<K extends PropertyKey> = <R extends Record<K, AnyFunction>>(
   ...args: Parameters<R[K]>
 ) => ReturnType<R[K]>;
 
-/** A method that keeps its receiver. The name is checked now, and looked up at each call. */
+/** Binds a method to its receiver. The name is checked now, and looked up again at each call. */
 export function boundMethod(receiver: unknown, name: PropertyKey): Fn {
   methodOf(receiver, name);
   const current = () => methodOf(receiver, name);
@@ -22,7 +22,7 @@ export function boundMethod(receiver: unknown, name: PropertyKey): Fn {
 }
 
 /**
- * A function that sends a message to its first argument: `send('sendSms')` is
+ * Makes a function that calls the named method on its first argument: `send('sendSms')` is
  * `(user, ...rest) => user.sendSms(...rest)`.
  */
 export function send<K extends PropertyKey>(name: K): Message<K>;

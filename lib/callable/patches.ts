@@ -2,17 +2,18 @@ import { lineageOf } from './classify.js';
 import { holderBehind, type Lead } from './lead.js';
 import type { Fn } from './types.js';
 
-// A method that was read from a stand-in follows whatever is written over it. But a patch such as
-// `users.find = () => old()` must reach the old method, or it would call itself for ever. So the
-// object gets a wrapper around the patch, which notes that the patch is running.
+// A method read from a stand-in always calls the latest function assigned under its name. That is a
+// problem for a monkey patch such as `const old = users.find; users.find = () => old()`, where
+// `old` would call the patch and recurse for ever. So each patch is stored in a wrapper that
+// records when the patch is running. During that time, `old` calls the previous method.
 
-/** All that has been written over one method of one object. */
+/** Every patch that has been applied to one method of one object. */
 export interface History {
   readonly holder: object;
   readonly name: PropertyKey;
   /** The method as it was before the first patch. */
   readonly original: unknown;
-  /** Each patch, under both the function that was written and its wrapper. */
+  /** Each patch, keyed both by the function that the user assigned and by its wrapper. */
   readonly patches: WeakMap<object, Patch>;
 }
 
@@ -21,7 +22,7 @@ export interface Patch {
   readonly history: History;
   readonly written: Fn;
   readonly wrapper: Fn;
-  /** The stand-in that it was written through. */
+  /** The stand-in that the patch was assigned through. */
   readonly standIn: Lead;
   /** A later patch has a higher number. */
   readonly serial: number;
@@ -31,7 +32,9 @@ export interface Patch {
 export interface Run {
   readonly patch: Patch;
   readonly receiver: unknown;
-  /** Whether the patched object was called directly, while its stand-in led to another. */
+  /**
+   * Whether the stand-in pointed to some other object, not the patched one, when this call began.
+   */
   readonly isStranded: boolean;
   readonly outer: Run | undefined;
 }
@@ -68,8 +71,8 @@ export function currentRun(): Run | undefined {
 }
 
 /**
- * Records that `written` is about to replace `before`. It returns nothing if that is no patch:
- * there was no method, or the original is being put back.
+ * Records that `written` is about to replace `before`. Returns `undefined` if the write is not a
+ * patch: either there was no method before, or `written` restores the original.
  */
 export function recordPatch(
   standIn: Lead,

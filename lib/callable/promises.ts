@@ -7,8 +7,8 @@ export function isPromise(value: unknown): value is Promise<unknown> {
 }
 
 /**
- * A promise whose `then` is the built-in one, so that looking at it starts nothing. A query of
- * postgres.js is a subclass of `Promise` whose own `then` runs the query.
+ * Whether `value` is a promise with the built-in `then`, so that attaching a handler has no side
+ * effects. A postgres.js query, for example, extends `Promise` with a `then` that runs the query.
  */
 export function isPlainPromise(value: unknown): value is Promise<unknown> {
   if (!isPromise(value)) return false;
@@ -24,7 +24,7 @@ export function isThenable(value: unknown): value is PromiseLike<unknown> {
   try {
     return typeof (value as { then?: unknown } | null | undefined)?.then === 'function';
   } catch {
-    // A strict proxy throws for whatever it does not have.
+    // Some proxies throw when an unknown property is read.
     return false;
   }
 }

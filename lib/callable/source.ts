@@ -1,7 +1,10 @@
 // The only file that reads source text. Compilers change that text, so it is read only for
 // warnings, and for the few facts that nothing else can tell without running the user's code.
 
-/** Comments, then strings and templates, then regular expressions where an operand may start. */
+/**
+ * Matches comments, strings, template literals and regex literals. A `/` starts a regex only where
+ * an operand is expected.
+ */
 const NOT_CODE =
   /\/\*[^]*?\*\/|\/\/.*|(["'`])(?:\\[^]|(?!\1)[^\\])*\1|(?<=(?:[(,=:[!&|?{;>]|return)\s*)\/(?:\\.|\[(?:\\.|[^\]\\\n])*\]|[^/\\\n[])+\//g;
 
@@ -9,7 +12,10 @@ function sourceOf(fn: object): string {
   return Function.prototype.toString.call(fn);
 }
 
-/** The source without comments or quoted text. The string `call` stays: compilers quote fields. */
+/**
+ * The source without comments or string contents. The string `"call"` is kept, because compilers
+ * turn a `call` field into code such as `__publicField(this, "call", …)`.
+ */
 function codeOf(fn: object): string {
   return sourceOf(fn).replace(NOT_CODE, (text, quote) => {
     if (!quote) return ' ';
@@ -31,7 +37,7 @@ export function hasClassSyntax(fn: object): boolean {
 export function hasCallField(Class: object): boolean {
   const code = codeOf(Class);
   if (/\.call\s*=[^=]|"call"|\bassign\(this\b[^]*\bcall\b/.test(code)) return true;
-  // Between the members of a class, `call =` is a field. Any deeper, it is a variable.
+  // Directly inside the class body, `call =` declares a field. Any deeper, it sets a variable.
   let depth = 0;
   for (const [token] of code.matchAll(/[({})]|(?<![\w$#.])call\s*=/g)) {
     if (token.length === 1) depth += '({'.includes(token) ? 1 : -1;
@@ -40,7 +46,7 @@ export function hasCallField(Class: object): boolean {
   return false;
 }
 
-/** Whether a plain function is what ES5 makes of a class that has a `call` field and no methods. */
+/** Whether a plain function is a class compiled to ES5, with a `call` field and no methods. */
 export function assignsCallToThis(fn: object): boolean {
   if (!sourceOf(fn).includes('call')) return false;
   const code = codeOf(fn);
@@ -59,7 +65,7 @@ export function seemsToForwardArguments(Class: { length: number }): boolean {
   return !/\bsuper\s*\(/.test(code) || /\bsuper\s*\(\s*\.\.\./.test(code);
 }
 
-/** The most arguments that a function can read. It is `Infinity` wherever that is in doubt. */
+/** The maximum number of arguments that a function can read, or `Infinity` if that is unknown. */
 export function mostParameters(fn: unknown): number {
   if (typeof fn !== 'function' || isNative(fn)) return Infinity;
   const code = codeOf(fn);

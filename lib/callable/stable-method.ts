@@ -6,10 +6,10 @@ import type { Fn } from './types.js';
 
 type Members = Record<PropertyKey, unknown>;
 
-/** Puts something around a method, once, when it is first read. */
+/** Wraps a method. It runs once, when the method is first read from the stand-in. */
 export type AroundMethod = (name: string, call: Fn) => Fn;
 
-/** What the methods of one name on one stand-in have in common. */
+/** State shared by all versions of one method on one stand-in, patched and unpatched. */
 interface Family {
   readonly around: AroundMethod | undefined;
   /** A method's own properties are reached through a stand-in too. */
@@ -19,15 +19,17 @@ interface Family {
 }
 
 /**
- * A method as a stand-in hands it out. Its `handle` calls whatever method of that name is behind
- * the stand-in at the time. Each patch has a handle of its own, which tells a patch that calls
- * itself from one that calls the method before it.
+ * A method that was read from a stand-in. Users get its `handle`, a function that looks up the
+ * method on the stand-in's current target at each call.
+ *
+ * Each patch gets a separate handle. That is how a patch that calls itself recursively is told
+ * apart from a patch that calls the method it replaced.
  */
 export class StableMethod implements MethodLead {
   readonly standIn: Lead;
   readonly name: PropertyKey;
   readonly handle: Fn;
-  /** What the stand-in's object gave at the last read. It may be another stand-in's handle. */
+  /** The value found on the target at the last read. It may be another stand-in's handle. */
   lastRead: unknown = undefined;
 
   readonly #family: Family;
@@ -45,7 +47,7 @@ export class StableMethod implements MethodLead {
     this.handle = markLead(withPropertiesOf(this, this.#compile(), first, family.standInFor), this);
   }
 
-  /** The method of this name that is read while `patch`, or no patch, is in place. */
+  /** The version of this method for `patch`, or the unpatched version if `patch` is `undefined`. */
   forPatch(patch: Patch | undefined): StableMethod {
     const family = this.#family;
     if (!patch) return family.unpatched as StableMethod;
@@ -62,9 +64,12 @@ export class StableMethod implements MethodLead {
     this.#lastFunction = real;
   }
 
-  /** The function whose properties the handle shows: the one that a call would reach, if any. */
+  /**
+   * The function whose properties the handle exposes. Normally, that is the one a call would reach.
+   */
   current(): unknown {
-    // `jest.spyOn` returns the handle of its mock, which must stay that mock when a fake comes.
+    // `jest.spyOn` returns the handle of its mock. That handle must keep exposing the mock's
+    // properties even after a fake replaces the object.
     if (this.#patch) return this.#patch.written;
     const holder = this.#holder();
     const real = holder && (this.#beforeRunningPatch()?.method ?? holder[this.name]);
@@ -72,17 +77,17 @@ export class StableMethod implements MethodLead {
     return historyOf(holder, this.name)?.patches.get(real)?.written ?? real;
   }
 
-  /** The function that this stood for when it was read, if it is a method of `holder`. */
+  /** The real function behind this handle when it was read, if it is a method of `holder`. */
   functionOn(holder: Members): Fn | undefined {
     if (this.#lastHolder === holder) return this.#lastFunction;
     if (this.#holder() !== holder) return undefined;
-    // It was read before a fake came or went.
+    // The handle was read before a fake was installed or removed.
     const real = holder[this.name] as Fn;
     const history = historyOf(holder, this.name);
     return history?.patches.has(real) ? (history.original as Fn) : real;
   }
 
-  /** The method that `holder` has under this name, or else the one that it had when this was read. */
+  /** The current method on `holder`. If that is gone, the method `holder` had at the last read. */
   methodOn(holder: Members): unknown {
     const real = holder[this.name];
     return typeof real === 'function' || this.#lastHolder !== holder ? real : this.#lastFunction;
@@ -111,7 +116,10 @@ export class StableMethod implements MethodLead {
     return (...args) => (currentRun() ? callFromPatch(...args) : call(...args));
   }
 
-  /** If the caller is a patch that was written after this was read: what this stood for then. */
+  /**
+   * If the caller is inside a patch that was applied after this handle was read, returns the method
+   * from before that patch. Calling the current method would re-enter the patch.
+   */
   #beforeRunningPatch(): { run: Run; method: unknown } | undefined {
     for (let run = currentRun(); run; run = run.outer) {
       const { history, serial, standIn } = run.patch;
@@ -144,13 +152,15 @@ function withPropertiesOf(
     set: (_, key, value) => Reflect.set((standIn ??= standInFor(method)), key, value),
   };
 
-  // A proxy is slow to call, so a function with no properties of its own only inherits from one.
+  // Calling a proxy is slow. So if the real function has only `name` and `length`, the handle is a
+  // plain function with the proxy as its prototype.
   if (Reflect.ownKeys(first).length <= 2) {
     Object.defineProperties(call, { name: { value: first.name }, length: { value: first.length } });
     return Object.setPrototypeOf(call, new Proxy(Function.prototype, traps)) as Fn;
   }
   const real = () => (standIn ??= standInFor(method));
-  // A bound function can be given to `new`, and has no fixed properties to constrain the traps.
+  // The target is a bound function because that supports `new`, and has no non-configurable
+  // properties whose proxy invariants would restrict the traps.
   const target = Object.assign(Object.bind(undefined), { [INSPECT]: inspect });
   return new Proxy<Fn>(target, {
     ...traps,
@@ -164,7 +174,10 @@ function withPropertiesOf(
   });
 }
 
-/** What must not come from the real function, or the handle would pass for a class or a key. */
+/**
+ * Whether a property must not be forwarded to the real function. Forwarding `prototype` or one of
+ * callwire's symbols, for example, would make the handle look like a class or a key.
+ */
 function belongsToHandle(key: PropertyKey, method: StableMethod): boolean {
   if (typeof key === 'symbol' && key.description?.startsWith('callwire.')) return true;
   if (key === 'prototype' || key === 'call' || key === 'apply') return true;

@@ -8,7 +8,10 @@ import type { Fn } from './types.js';
 
 type Members = Record<PropertyKey, unknown>;
 
-/** An object whose every use goes to `lead.current()`. Its methods are stable functions. */
+/**
+ * Makes a proxy that forwards every operation to `lead.current()`. A method read from the proxy
+ * keeps working when the target changes.
+ */
 export function standInFor(lead: Lead, around?: AroundMethod): object {
   return markLead(new StandInHandler(lead, around).standIn, lead);
 }
@@ -19,15 +22,18 @@ class StandInHandler implements ProxyHandler<object> {
   readonly #around: AroundMethod | undefined;
   /** The method that was last read under each name. */
   #methods: Map<PropertyKey, StableMethod> | undefined = undefined;
-  /** What was patched through this stand-in. The object behind it may change before the undo. */
+  /** The methods patched through this stand-in. The target may change before a patch is undone. */
   #patched: History[] | undefined = undefined;
-  /** sinon reads its stub back right after defining it, and insists on getting that very function. */
+  /**
+   * sinon reads a stub back right after defining it, and must get the stub itself, not a handle.
+   */
   #sinonStub: unknown = undefined;
 
   constructor(lead: Lead, around: AroundMethod | undefined) {
     this.#lead = lead;
     this.#around = around;
-    // The target is a blank, since a frozen one would pin each answer. Node inspects it directly.
+    // The proxy target is a dummy: with a frozen object there, proxy invariants would force the
+    // traps to return that object's values. Node's `inspect` reads the target without the traps.
     this.standIn = new Proxy({ [INSPECT]: () => toInspect(lead) }, this);
   }
 
@@ -46,7 +52,7 @@ class StandInHandler implements ProxyHandler<object> {
   }
 
   defineProperty(_: object, name: PropertyKey, descriptor: PropertyDescriptor): boolean {
-    // A proxy may not report this as done, so it is refused before the object has changed.
+    // Proxy invariants forbid reporting success here, so refuse before changing the object.
     if (descriptor.configurable === false) return false;
     const value: unknown = descriptor.value;
     const undone = this.#patchToUndo(name, value);
@@ -100,7 +106,10 @@ class StandInHandler implements ProxyHandler<object> {
     return false;
   }
 
-  /** Mocking libraries undo their patches after `dispose()` too, and use the member as they do so. */
+  /**
+   * The current target. If there is none, falls back to the object that was patched: mocking
+   * libraries may restore a method after `dispose()`, and they read it while doing so.
+   */
   #current(name?: PropertyKey): Members {
     try {
       return this.#lead.current() as Members;
@@ -125,7 +134,10 @@ class StandInHandler implements ProxyHandler<object> {
       : inPlace?.at(-1);
   }
 
-  /** The stranded patch that writing `value` means to undo. The undo must not land on another object. */
+  /**
+   * If `value` is the original method of a stranded patch, returns that patch's history. The
+   * original must be restored on the object that was patched, not on the current target.
+   */
   #patchToUndo(name: PropertyKey, value: unknown): History | undefined {
     const stranded = this.#strandedPatchOf(name);
     const original = stranded && [
@@ -155,11 +167,12 @@ class StandInHandler implements ProxyHandler<object> {
     return method.handle;
   }
 
-  /** What the object gets when `value` is written to the stand-in. */
+  /** The value to store on the real object when `value` is assigned to the stand-in. */
   #toWrite(name: PropertyKey, value: unknown): unknown {
     if (typeof value !== 'function' || name === 'constructor') return value;
     const holder = this.#holderOf(name);
-    // Putting back a method that was read earlier must not leave one that forwards to itself.
+    // In `users.find = saved`, `saved` may be a handle. Store the real function behind it, or the
+    // method would forward to itself.
     const lead = leadOf(value);
     const written = (lead instanceof StableMethod && lead.functionOn(holder)) || (value as Fn);
 
@@ -174,7 +187,7 @@ class StandInHandler implements ProxyHandler<object> {
         ) ?? [];
       this.#patched = [...others, patch.history];
     }
-    // A patch can call the old method only if somebody has read that.
+    // The wrapper is needed only if the old method was read, or the patch has no way to call it.
     return patch && method && isMethod(written) ? patch.wrapper : written;
   }
 }

@@ -6,8 +6,9 @@ export const ASYNC_DISPOSE = (builtIn.asyncDispose ??
   Symbol.for('Symbol.asyncDispose')) as typeof Symbol.asyncDispose;
 
 /**
- * Where else a disposer may be if those symbols are missing, as in Jest's sandbox. Node's objects
- * then use registered symbols of their own, and `[Symbol.dispose]() {}` defines the key "undefined".
+ * Other keys that may hold a disposer when `Symbol.dispose` is missing, as in Jest's sandbox.
+ * Node's objects then use Node's own registered symbols, and a user's `[Symbol.dispose]() {}`
+ * defines a method named "undefined".
  */
 export const SANDBOX_DISPOSERS: readonly PropertyKey[] = builtIn.dispose
   ? []

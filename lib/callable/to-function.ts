@@ -18,7 +18,7 @@ export function toFunction(callable: unknown): unknown {
   return functionFor(callable, []);
 }
 
-/** {@link toFunction} for a value that nothing has checked. `path` says whose value it is. */
+/** {@link toFunction} for a value of unknown type. `path` names the value in error messages. */
 export function functionFor(callable: unknown, path: Path): Fn {
   switch (classify(callable)) {
     case 'function':

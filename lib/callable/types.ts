@@ -1,7 +1,7 @@
 /** Every function fits this. */
 export type AnyFunction = (...args: never[]) => unknown;
 
-/** A function as the library handles it, once the compiler has checked its callers. */
+/** The loose function type used internally. The public signatures do the type checking. */
 export type Fn = (...args: readonly unknown[]) => unknown;
 
 /** `F` without its other overloads. */
@@ -10,8 +10,9 @@ export type LastSignature<F extends AnyFunction> = (...args: Parameters<F>) => R
 export type Constructor = new (...args: readonly unknown[]) => object;
 
 /**
- * Every function inherits a `call` whose `this` is a function. Asking for a `this` that no function
- * fits leaves only a `call` that somebody wrote.
+ * Every function inherits `Function.prototype.call`, so every class seems to have a static `call`.
+ * The inherited `call` needs a function as its `this`. Using this type as `this` rules it out, so
+ * that only a user-defined `call` matches.
  */
 interface NotAFunction {
   readonly '~own call': never;
@@ -23,7 +24,7 @@ export interface CallableObject<F> {
   readonly apply?: undefined;
 }
 
-/** The same, written in place with members of its own beside `call`. */
+/** A `CallableObject` written as an object literal, which may have other members beside `call`. */
 export interface CallableLiteral<F> extends CallableObject<F> {
   readonly [member: string]: unknown;
 }

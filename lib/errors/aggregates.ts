@@ -1,6 +1,6 @@
 import { list, quote } from './text.js';
 
-/** Who failed, and what it threw. */
+/** The name of a group member or disposer that failed, and the value that it threw. */
 export type Failure = readonly [name: string, thrown: unknown];
 
 export function membersFailed(group: string, failures: readonly Failure[]): AggregateError {

@@ -15,7 +15,10 @@ export interface Complaint {
   readonly details?: { readonly cause: unknown };
 }
 
-/** The class that refused its arguments with this error. The name in the path may be any class's. */
+/**
+ * The class that threw this error for its arguments. The name in `error.path` can't identify it,
+ * because two classes may share a name.
+ */
 export function refuserOf(error: CallwireError): unknown {
   return (error as { [REFUSED_BY]?: unknown })[REFUSED_BY];
 }

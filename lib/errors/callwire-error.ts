@@ -25,8 +25,8 @@ export type Path = readonly string[];
 const ERROR = Symbol.for('callwire.error');
 
 /**
- * An error of the library's own. What your callables throw is never wrapped in one, except as the
- * `cause` of a `BUILD_FAILED`.
+ * An error raised by callwire itself. Errors that your callables throw reach you unwrapped. The
+ * exception is a failed build, where your error is the `cause` of a `BUILD_FAILED`.
  */
 export class CallwireError extends Error {
   static {
@@ -42,12 +42,15 @@ export class CallwireError extends Error {
 
   /** What went wrong. */
   readonly code: ErrorCode;
-  /** The names from what was asked for down to the fault. */
+  /** The chain of names from the key that you asked for down to the one that failed. */
   readonly path: readonly string[];
   /** Each problem that `validate()` found. Only an `INVALID_WIRING` has it. */
   declare readonly problems?: readonly CallwireError[];
 
-  /** Each thing that is wrong with the arguments of a method object or a `Service`, fit for a 400. */
+  /**
+   * Every problem with the arguments of a method object or a `Service`, in a form that you can send
+   * in an HTTP 400 response.
+   */
   declare readonly issues?: readonly {
     readonly path: readonly (string | number)[];
     readonly message: string;

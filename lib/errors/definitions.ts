@@ -16,7 +16,7 @@ function whyNoKey(value: unknown): string {
   return typeof value === 'function' ? ' Register a plain function under a token.' : '';
 }
 
-/** Something of the wrong kind in a declaration. */
+/** The error for a value of the wrong type in a declaration. */
 export function badDefinition(
   subject: string,
   expected: string,
@@ -26,7 +26,7 @@ export function badDefinition(
   return mismatch('INVALID_DEFINITION', subject, expected, value, path);
 }
 
-/** Something of the wrong kind passed to a method. */
+/** The error for an argument of the wrong type passed to a method. */
 export function badArgument(subject: string, expected: string, value: unknown): CallwireError {
   return mismatch('INVALID_ARGUMENTS', subject, expected, value, []);
 }
@@ -99,7 +99,10 @@ export function constructedMethodObject(name: string): CallwireError {
   );
 }
 
-/** A field that cannot be declared. While its base class is being made, a class has no name. */
+/**
+ * The error for an invalid field. `owner` is omitted while `MethodObject()` or `Service()` is still
+ * making the base class, because the subclass's name isn't known yet.
+ */
 export function badField(field: string, problem: string, owner?: string): CallwireError {
   const path = owner === undefined ? [field] : [owner, field];
   return new CallwireError('INVALID_DEFINITION', `The field ${quote(field)} ${problem}`, path);

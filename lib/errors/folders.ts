@@ -1,7 +1,7 @@
 import { CallwireError } from './callwire-error.js';
 import { describe, plain, quote, reasonOf } from './text.js';
 
-/** A path says most at its end, so it is allowed to be long. */
+/** Quotes a file path. The limit is high because truncating would cut off the file name. */
 const file = (path: string): string => `"${plain(path, 500)}"`;
 
 export function unreadableFolder(folder: string, cause: unknown): CallwireError {

@@ -1,9 +1,9 @@
 import { quote } from './text.js';
 
-/** Nobody types a longer name, and comparing two costs the product of their lengths. */
+/** Longer names get no suggestion. Nobody types them, and edit distance takes quadratic time. */
 const LONGEST_NAME = 100;
 
-/** A sentence that offers the nearest spelling, with a space before it, or nothing. */
+/** Returns ` Did you mean "x"?`, with its leading space, or `''` if no candidate is close. */
 export function didYouMean(typo: string, candidates: Iterable<string>): string {
   if (typo.length > LONGEST_NAME) return '';
   let nearest: string | undefined;

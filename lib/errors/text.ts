@@ -2,7 +2,7 @@ const LONGEST_TEXT = 80;
 const LONGEST_LIST = 12;
 const MOST_LINES = 40;
 
-/** Cuts long text, and escapes whatever could break a line or drive a terminal. */
+/** Truncates long text, and escapes line breaks and terminal control characters. */
 export function plain(text: string, limit = LONGEST_TEXT): string {
   const short = text.length > limit ? `${text.slice(0, limit)}…` : text;
   return short.replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu, (character) =>
@@ -19,7 +19,7 @@ export function list(names: readonly string[]): string {
   return names.length > LONGEST_LIST ? `${shown} and ${names.length - LONGEST_LIST} more` : shown;
 }
 
-/** A path as one line. A long one keeps both of its ends. */
+/** Formats a path as `a → b → c`. A long path is shortened in the middle. */
 export function trail(path: readonly string[]): string {
   const half = LONGEST_LIST / 2;
   const shown =
@@ -29,13 +29,13 @@ export function trail(path: readonly string[]): string {
   return shown.map((name) => plain(name)).join(' → ');
 }
 
-/** The name of a class or function. A static member may have replaced it with anything. */
+/** The name of a class or function. A static `name` member can be any value, so this checks it. */
 export function nameOf(value: object, fallback = '(anonymous)'): string {
   const { name } = value as { name?: unknown };
   return typeof name === 'string' && name !== '' ? name : fallback;
 }
 
-/** Says what a value is without showing what an object holds, which may be secret. */
+/** Describes a value for a message. It never shows an object's contents, which may be secret. */
 export function describe(value: unknown): string {
   if (typeof value === 'string') return quote(value);
   if (typeof value === 'function') return `the function ${plain(nameOf(value))}`;
@@ -46,7 +46,10 @@ export function describe(value: unknown): string {
   return className === 'Object' ? 'an object' : `an instance of ${plain(className)}`;
 }
 
-/** What something that was thrown has to say. Later lines are indented, so none can pass for ours. */
+/**
+ * The message of a thrown value. Lines after the first are indented, so that they can't be mistaken
+ * for lines of callwire's own message.
+ */
 export function reasonOf(thrown: unknown): string {
   const message = (thrown as { message?: unknown } | null | undefined)?.message;
   if (typeof message !== 'string') return describe(thrown);
@@ -56,7 +59,10 @@ export function reasonOf(thrown: unknown): string {
     .join('\n    ');
 }
 
-/** For a library that reads `name` and `message` from whatever was thrown. */
+/**
+ * Wraps a thrown value in an `Error` unless it has a `message`. Some libraries read `name` and
+ * `message` from anything that is thrown.
+ */
 export function asError(thrown: unknown, thrower: string): Error {
   return typeof (thrown as Partial<Error> | null | undefined)?.message === 'string'
     ? (thrown as Error)

@@ -78,8 +78,9 @@ export class Bridge {
     if (isVersion6(this.#inversify)) {
       return typeof id() === 'function' && this.#inversify.options.autoBindInjectable === true;
     }
-    // `isBound` knows no parent, so it misses a binding such as `whenParentIs`. Only an injection
-    // that no binding matches can be planned as optional and not as required.
+    // `isBound` doesn't know which class is asking, so it misses bindings such as `whenParentIs`.
+    // Ask the planner instead. If planning fails for a required injection but succeeds for an
+    // optional one, then no binding matches.
     const canPlan = (optional: boolean) => this.#canPlan({ ...injection, optional });
     return canPlan(false) || !canPlan(true);
   }
@@ -98,7 +99,9 @@ export class Bridge {
     return request.child.get(parent) as unknown[];
   }
 
-  /** Lets inversify's classes inject `id`. Each injection asks anew, so it sees overrides. */
+  /**
+   * Lets inversify's classes inject `id`. `resolve` runs for each injection, so overrides apply.
+   */
   publish(id: unknown, resolve: () => unknown): void {
     this.#inversify.bind(id).toDynamicValue(resolve).inTransientScope();
   }
@@ -108,7 +111,11 @@ export class Bridge {
     if (this.hasOwn(id)) this.#inversify.unbind(id);
   }
 
-  /** inversify plans a whole request before it builds the first need, which here only throws. */
+  /**
+   * Whether inversify can plan the injection, without building it. inversify plans a whole request
+   * before it builds anything, so this puts a dummy dependency first. If the dummy is built,
+   * planning succeeded, and the dummy throws to stop the request.
+   */
   #canPlan(injection: Injection): boolean {
     const { parent } = injection;
     const child = this.#childFor(parent, [{ serviceIdentifier: PLANNED }, needOf(injection)]);
@@ -125,7 +132,10 @@ export class Bridge {
     return isPlanned;
   }
 
-  /** A child must come from the same copy of inversify as its parent, so ours will not do. */
+  /**
+   * Makes a child container with the application's own `Container` class. A child must come from
+   * the same copy of inversify as its parent, and callwire's copy may be a different one.
+   */
   #childFor(parent: object, needs: object[]): Inversify {
     const Container = [...lineageOf(this.#inversify)].at(-1)?.constructor as new (
       options: object,

@@ -50,7 +50,7 @@ export function decoratorsOf(Class: Constructor, path: Path): Decorators | undef
   const lineage = [...lineageOf(Class)] as Constructor[];
   const chooser = lineage.findIndex(choosesWhatItInherits);
   const links = chooser < 0 ? lineage : lineage.slice(0, chooser + 1);
-  // Ancestors first, so that a subclass has the last word.
+  // Ancestors first, so that a subclass's entries override theirs.
   const records = links.flatMap((link) => ownMetadataOf(link) ?? []).reverse();
   if (records.length > 0) {
     if (hasMembersOf6(Class)) throw mixedVersions(Class);
@@ -86,9 +86,9 @@ function decoratorsFrom(
 }
 
 /**
- * Whether the class has `@injectFromBase`, so that its own record is complete. That decorator leaves
- * no mark. It shows in entries that it copied from an ancestor, or in an empty record that no other
- * decorator would have written.
+ * Whether the class has `@injectFromBase`, in which case its own metadata is complete. That
+ * decorator sets no flag, so this looks for its effects: entries copied from an ancestor, or an
+ * empty record, which no other decorator would have written.
  */
 function choosesWhatItInherits(Class: Constructor): boolean {
   const record = ownMetadataOf(Class);
@@ -118,7 +118,10 @@ function declaresItsArguments(Class: Constructor): boolean {
   return !!ownMetadataOf(Class)?.constructorArguments.length || !seemsToForwardArguments(Class);
 }
 
-/** The arguments for `new Class(...)`, which reach the constructor of `owner`. Refuses a gap. */
+/**
+ * The arguments for `new Class(...)`. `owner` is the class whose constructor receives them. Throws
+ * if one of them has no metadata.
+ */
 function checkedArguments(
   Class: Constructor,
   owner: Constructor,

@@ -45,7 +45,10 @@ export class Engine<S extends { readonly name: string }, Built extends object> {
     return id;
   }
 
-  /** inversify never releases the returned function, so it drops `singleton` after building it. */
+  /**
+   * inversify keeps the returned function for ever. So the function drops its reference to
+   * `singleton` after the build, to let it be garbage collected.
+   */
   #builderOf(singleton: S | undefined): () => Built {
     let built: Built;
     return () => {

@@ -27,10 +27,11 @@ export function isVersion6(container: object): container is Inversify6 {
 /**
  * The values for the injections of `parent`, from one request to an inversify 6 container.
  *
- * inversify 6 answers several ids at once only as the arguments of a class, so a collector class is
- * bound for the length of the request. Constraints and dynamic values have to see `parent` in its
- * place. So the collector's first and last arguments are a marker, which puts `parent` there while
- * the arguments between them are planned, and again while they are built.
+ * inversify 6 can resolve several ids in one request only as the constructor arguments of a class,
+ * so this binds a temporary `Collector` class. But constraints and dynamic values must see `parent`
+ * as the class that is asking. So the collector gets a marker as its first and last argument: the
+ * first swaps `parent` in, and the last swaps the collector back. This happens once while inversify
+ * plans the request, and again while it builds.
  */
 export function injectFrom6(
   container: Inversify6,
