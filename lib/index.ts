@@ -14,7 +14,7 @@ export { MethodObject } from './declare/method-object.js';
 export { Service } from './declare/service.js';
 export { CallwireError } from './errors/callwire-error.js';
 
-// Beside the types that users write, these are the ones that their declaration files must name.
+// The types that users write, plus those that their generated `.d.ts` files need to refer to.
 export type { Message } from './callable/method.js';
 export type { Callable } from './callable/types.js';
 export type {

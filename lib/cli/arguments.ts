@@ -8,7 +8,10 @@ import type { Container } from '../index.js';
 import type { CallRequest } from './command-line.js';
 import { UsageError } from './failure.js';
 
-/** The arguments for a call, with the options in their place. One that would be lost is refused. */
+/**
+ * The arguments for a call, with `--options` inserted at the right position. Throws if the callable
+ * would ignore an argument.
+ */
 export function argumentsFor(
   container: Container,
   { name, args, options }: CallRequest,
@@ -24,7 +27,7 @@ export function argumentsFor(
 
   const place = isMethodObject ? worker.params.length : args.length;
   const all = options ? args.toSpliced(place, 0, options) : args;
-  // A method object with no options passes over anything but an object in their place.
+  // A method object with no options ignores extra arguments, unless the first is an object.
   const skipsTheRest =
     isMethodObject && worker.options.length === 0 && typeof all[place] !== 'object';
   const most = mostArguments(behindName, place, skipsTheRest);
@@ -38,7 +41,7 @@ export function argumentsFor(
 function mostArguments(worker: Worker | undefined, params: number, skipsTheRest: boolean): number {
   const { binding, isWrapped } = worker ?? {};
 
-  // Middleware may read what the callable inside it does not.
+  // Middleware may read arguments that the wrapped callable ignores.
   if (isWrapped || !binding) return Infinity;
   const { recipe } = binding;
   if (recipe.lifetime || recipe.kind === 'fromScope') return Infinity;

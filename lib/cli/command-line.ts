@@ -79,7 +79,10 @@ export function readCommandLine(argv: readonly string[], warn: (text: string) =>
 
 type Flags = Record<string, string | boolean | undefined>;
 
-/** A negative number is an argument, not a flag. No real argument can hold this mark. */
+/**
+ * Splits flags from positional arguments. A negative number gets a NUL prefix, so that `parseArgs`
+ * doesn't read it as a flag. A real argument can never contain NUL.
+ */
 function split(argv: readonly string[]): { values: Flags; positionals: string[] } {
   const args = argv.map((arg) => (/^-\d/.test(arg) ? `\0${arg}` : arg));
   const parsed = parseArgs({
@@ -93,7 +96,7 @@ function split(argv: readonly string[]): { values: Flags; positionals: string[] 
   for (const token of parsed.tokens) {
     if (token.kind !== 'option') continue;
     const written = args[token.index] ?? '';
-    // Otherwise `-Smith` would be five flags, and the last of them asks for the help.
+    // Otherwise `-Smith` would be read as five short flags, and its `h` would print the help.
     if (/^-[^-]./.test(written) && !/^-[hv]+$/.test(written)) {
       throw new UsageError(
         `There is no flag ${quote(written)}. An ARG that starts with - goes after --.`,

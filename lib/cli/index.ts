@@ -4,7 +4,7 @@ import { watchProcess } from './watch.js';
 
 const streams = [process.stdout, process.stderr];
 
-// A reader such as `head` may leave early, which is no failure.
+// A reader such as `head` may close the pipe early. That is not a failure.
 for (const stream of streams) {
   stream.on('error', (error: NodeJS.ErrnoException) => {
     if (error.code !== 'EPIPE' && stream === process.stdout) throw error;

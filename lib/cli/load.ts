@@ -37,7 +37,7 @@ function isFile(path: string): boolean {
   }
 }
 
-/** Node's own type stripping takes only some of TypeScript, so the project's tsx comes first. */
+/** Node's type stripping supports only part of TypeScript, so prefer the project's tsx. */
 async function useTsxIfInstalled(path: string): Promise<void> {
   let tsx: string;
   try {
@@ -53,9 +53,9 @@ function whyNotLoaded(path: string, cause: unknown): string {
   return [...lines, diagnose(path, cause)].filter(Boolean).join('\n');
 }
 
-/** Where in the user's code it was thrown. */
+/** The first stack frame that is in the user's code. */
 function placeOf({ stack = '' }: Error): string | undefined {
-  // From the import on, the frames are the command's own.
+  // The `importFile` frame and those below it belong to the CLI.
   const [frames = ''] = stack.split(new RegExp(`^\\s+at (?:async )?${importFile.name} `, 'm'));
   return /^ +at (?!.*node:|.*node_modules).*:\d+.*/m.exec(frames)?.[0];
 }

@@ -24,7 +24,7 @@ export interface Terminal {
   error(text: string): void;
 }
 
-/** The milliseconds for each disposer, after a call was cut short. */
+/** The timeout of each disposer, in milliseconds, after a call was interrupted. */
 const GRACE = 5000;
 
 const toJson = (data: unknown): string => JSON.stringify(data, undefined, 2);
@@ -100,7 +100,8 @@ async function call(
     if (result !== undefined) terminal.out(formatResult(result));
   };
   await watch.until(work(), `The call of ${quote(request.name)}`).catch(keep);
-  // What was cut short may have left a factory hanging, which must not keep all else open.
+  // An interrupted call may leave a factory pending. The timeout stops that factory from blocking
+  // the disposal of everything else.
   const limit = { timeout: failures[0] instanceof CommandError ? GRACE : undefined };
   await watch.until(scope.dispose(limit), 'A disposer of the scope').catch(keep);
   await watch.until(container.dispose(limit), 'A disposer of the container').catch(keep);
@@ -120,7 +121,9 @@ function report(thrown: unknown): string {
   return `${thrown.code}: ${thrown.message}${cause}`;
 }
 
-/** By name, because the user's copy of the package may lack the mark that `instanceof` reads. */
+/**
+ * Checks the name, because the user's copy of callwire may lack the marker that `instanceof` reads.
+ */
 function isCallwireError(thrown: unknown): thrown is CallwireError {
   return thrown instanceof Error && thrown.name === 'CallwireError';
 }

@@ -16,7 +16,7 @@ export function skippedMiddleware(graph: Graph): string[] {
     byId.get(to)?.consumers.push(byId.get(from)?.node as GraphNode);
   }
 
-  /** Those that need `target`, directly or through other aliases, and not through `name`. */
+  /** The consumers that reach `target` directly or through other aliases, bypassing `name`. */
   function bypassing(name: GraphNode, target: GraphNode): GraphNode[] {
     const reached = new Set([target]);
     for (const node of reached) {
@@ -28,7 +28,7 @@ export function skippedMiddleware(graph: Graph): string[] {
     return [...reached].filter((node) => node !== target && !passesOn(node.provider));
   }
 
-  /** An `injected` lambda has no name of its own, so it goes by one that it is registered under. */
+  /** An anonymous `injected` function is shown under a name that it is registered with. */
   function nameOf(node: GraphNode): string {
     if (node.name !== 'injected') return node.name;
     return named.find(({ worker }) => worker === node)?.node.name ?? node.name;

@@ -3,7 +3,10 @@ import { quote, reasonOf } from '../errors/text.js';
 
 const STRING_OR_NUMBER = /"(?:[^"\\]+|\\.)*"|-?\d[\d.e+-]*/gi;
 
-/** JSON if it is JSON, and text otherwise. A number that would lose digits is text at any depth. */
+/**
+ * Parses an argument as JSON, or returns it as text if it isn't JSON. A number that would lose
+ * digits becomes a string, even inside an object or an array.
+ */
 export function readArgument(written: string, warn?: (text: string) => void): unknown {
   // `$(cat file)` keeps the byte-order mark that an editor on Windows has put there.
   const text = written.replace(/^\uFEFF/, '');
@@ -41,7 +44,7 @@ function significantDigits(literal: string): string {
   return literal.replace(/e.*|[-.]/gi, '').replace(/^0+|0+$/g, '');
 }
 
-/** Text as it is, data as JSON, and what JSON cannot show as Node would print it. */
+/** Prints a string as it is, and other values as JSON. Uses `inspect` if JSON would lose data. */
 export function formatResult(result: unknown): string {
   if (typeof result === 'string') return result;
   try {

@@ -3,16 +3,19 @@ import { CommandError, Interrupted } from './failure.js';
 
 /** What happens to the process while the user's code runs. */
 export interface Watch {
-  /** Settles as `work` does, unless something cuts the wait short. `what` names it in a message. */
+  /** Settles as `work` does, unless the wait is interrupted. `what` names the work in messages. */
   until<T>(work: Promise<T>, what: string): Promise<T>;
-  /** What was thrown or rejected where nobody was waiting for it. */
+  /** Uncaught errors and unhandled rejections that did not interrupt an `until`. */
   strays(): Promise<readonly unknown[]>;
 }
 
 /** For a caller that is not the process's main program. */
 export const UNWATCHED: Watch = { until: (work) => work, strays: () => Promise.resolve([]) };
 
-/** Each signal, crash or dead end cuts short one wait, so that the disposers still get their turn. */
+/**
+ * Watches for signals, uncaught exceptions and promises that can never settle. Each of these
+ * rejects only the current `until`, instead of ending the process, so the disposers still run.
+ */
 export function watchProcess(): Watch {
   const strays: unknown[] = [];
   let waiting: { what: string; cut: (reason: unknown) => void } | undefined;
@@ -33,7 +36,7 @@ export function watchProcess(): Watch {
   });
   process.on('beforeExit', () => {
     const { what } = waiting ?? {};
-    // From a later turn, so that this event can come again for the next wait.
+    // `setImmediate` revives the event loop, so `beforeExit` can fire again for the next wait.
     if (what) {
       setImmediate(
         cut,
@@ -57,8 +60,9 @@ export function watchProcess(): Watch {
 const emitter: EventEmitter = process;
 
 /**
- * Takes the place of Node's default action, and so listens only while nobody else does. That also
- * suits signal-exit, which acts only if it is alone, and then sends the signal again.
+ * Replaces Node's default action for `event`, so it listens only while there is no other listener.
+ * This also works with signal-exit, which acts only if it is the sole listener, and then sends the
+ * signal again.
  */
 function unlessHandled(event: string, act: (...args: unknown[]) => void): void {
   const listener = (...args: unknown[]) => {

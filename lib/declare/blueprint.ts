@@ -36,7 +36,7 @@ export class Blueprint {
   readonly #optionNames: ReadonlySet<string>;
   readonly #properties: readonly PropertyKey[];
   readonly #defaults: Defaults;
-  /** The fields that a class field may still turn out to replace. */
+  /** The declared fields that a class field might overwrite. `FieldWatch` removes the safe ones. */
   readonly #unproven: Set<PropertyKey>;
   /** Whether a call that passes just its params has nothing to check. */
   readonly #isSimple: boolean;
@@ -63,7 +63,10 @@ export class Blueprint {
     this.#unproven = new Set([...fields.map(({ name }) => name), ...this.#properties]);
   }
 
-  /** The arguments without the index and array of a `map`, or a surplus that is to be ignored. */
+  /**
+   * Drops the index and array that `map` passes. If the class has no options, this also drops extra
+   * arguments that start with a non-object.
+   */
   trim(args: Args): Args {
     const { params, options } = this.fieldSet;
     if (args.length <= params.length) return args;
@@ -74,15 +77,15 @@ export class Blueprint {
   }
 
   /**
-   * Sets every field of `self`. `inputs` are a container's collaborators. Without them, the options
-   * may replace any, and the rest are defaults.
+   * Sets every field of `self`. `inputs` are the collaborators from a container. Without `inputs`,
+   * each collaborator comes from the options if it is there, and otherwise from its default.
    */
   fill(self: Instance, args: Args, inputs: Inputs | undefined, verdicts?: Verdicts): void {
     const { params } = this.fieldSet;
     const options = args.length === params.length ? undefined : this.#optionsIn(args);
     const strangers = options && this.#strangersIn(options, !inputs);
 
-    // The collaborators of a call that will be refused are not built.
+    // A call with unknown options is about to fail, so don't build its collaborators.
     if (!strangers) {
       const values = inputs ?? (options ? this.#withReplacements(options) : this.#defaults.all());
       const properties = this.#properties;
@@ -99,7 +102,7 @@ export class Blueprint {
     }
   }
 
-  /** A watch for the next construction, until every field has been seen to keep its value. */
+  /** A watch for the next construction, or `undefined` once every field is known to be safe. */
   newWatch(): FieldWatch | undefined {
     return this.#unproven.size > 0 ? new FieldWatch(this.#owner, this.#unproven) : undefined;
   }
@@ -159,13 +162,17 @@ export class Blueprint {
   }
 }
 
-/** An arrow field shows only in the source. */
+/** Whether `call` is async. An arrow-function field isn't on the prototype, so read the source. */
 export function hasAsyncCall(Class: object): boolean {
   const { call } = (Class as { prototype: Instance }).prototype;
   return call ? isAsyncFunction(call) : classesOf(Class).some(hasAsyncCallField);
 }
 
-/** A name does not say whether it stands for a value, so there the replacement decides. */
+/**
+ * Whether to use a replacement unchanged, instead of converting it to a function. A string key
+ * doesn't say whether it names a value or a callable, so in that case this looks at the
+ * replacement.
+ */
 function takesAsIs({ key, lazy }: Need, replacement: unknown): boolean {
   return typeof key === 'string' ? !lazy && !isCallable(replacement) : formOf(key) !== 'callable';
 }

@@ -4,13 +4,13 @@ import { Blueprint } from './blueprint.js';
 import { isRequired } from './filling.js';
 import { readFieldSet, FIELD_SET, type FieldSet } from './field-set.js';
 
-/** What each concrete class works out once, on first use: only then is its name known. */
+/** Computed once for each concrete class, at its first use. Its name isn't known any earlier. */
 export interface Declared {
   readonly blueprint: Blueprint;
   readonly declaration: Declaration;
 }
 
-/** What tells method objects from services. */
+/** The behaviour that differs between method objects and services. */
 export interface ClassKind {
   readonly name: 'methodObject' | 'service';
   isAsync(Class: Constructor): boolean;

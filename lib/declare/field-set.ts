@@ -26,7 +26,10 @@ export interface FieldSet {
   readonly params: readonly ParamField[];
   readonly options: readonly OptionField[];
   readonly collaborators: readonly Need[];
-  /** Whether `extend` has replaced a field, so that no one order may suit all of the defaults. */
+  /**
+   * Whether `extend` has replaced a field. If so, a default may read a later field, so the defaults
+   * can't simply be computed in order.
+   */
   readonly isReordered: boolean;
 }
 
@@ -35,7 +38,7 @@ export const FIELD_SET = Symbol('field set');
 
 const RESERVED = ['call', 'constructor', '__proto__'];
 
-/** Makes every refusal that is possible when a class is declared. */
+/** Reads a record of fields, and throws for any mistake that can be found at declaration time. */
 export function readFieldSet(owner: string, written: unknown, parent?: FieldSet): FieldSet {
   if (!isWrittenRecord(written) || FIELD in written) {
     throw badDefinition(`The argument of ${owner}`, 'a record of fields', written);

@@ -7,7 +7,7 @@ import { badDefinition, badField, fieldProblems } from '../errors/definitions.js
 import { quote } from '../errors/text.js';
 import { omissionOf } from './omission.js';
 
-/** What a type makes of a value: its output, a schema's issues, or what it threw. */
+/** The result of checking a value: the output, a schema's issues, or the error that was thrown. */
 export type Verdict =
   | { readonly value: unknown; readonly issues?: undefined }
   | { readonly issues: readonly SchemaIssue[] }
@@ -15,11 +15,11 @@ export type Verdict =
 
 /** Checks and converts one argument. */
 export interface TypeCheck {
-  /** A promise rejects only if the check itself could not be made. */
+  /** Checks a value. A returned promise rejects only if the check itself fails to run. */
   readonly judge: (value: unknown) => Verdict | Promise<Verdict>;
-  /** Whether it says up front that it is async. Others show it only by returning a promise. */
+  /** Whether the type is declared async. Other types may still turn out to return a promise. */
   readonly isAsync: boolean;
-  /** The verdict on an omitted option. It is `undefined` if the type does not allow for that. */
+  /** The verdict on an omitted option, or `undefined` if the type doesn't allow omitting it. */
   readonly judgeOmitted: () => Verdict | Promise<Verdict> | undefined;
 }
 
@@ -59,7 +59,10 @@ export function typeCheckFor(field: string, type: unknown): TypeCheck {
   return { judge: catching(judge), isAsync: isAsyncFunction(type), judgeOmitted: () => undefined };
 }
 
-/** Without `new`, `Date` gives the time as text and `Array` a blank list. Most others throw. */
+/**
+ * Whether `type` is a class, and so can't be used as a converter. Without `new`, `Date(x)` returns
+ * the current time as a string, `Array(3)` returns three empty slots, and most others throw.
+ */
 function needsNew(type: Fn): boolean {
   if (!isNative(type)) return hasClassSyntax(type);
   return type.name === 'Array' || (isConstructor(type) && !/RegExp|Error$/.test(type.name));
@@ -67,7 +70,7 @@ function needsNew(type: Fn): boolean {
 
 function schemaCheck(schema: Schema): TypeCheck {
   const judge = judgeFor(schema);
-  // A lazy schema may name one that is declared later, so this waits for the first omission.
+  // A lazy schema may refer to a schema declared later, so don't inspect it until it's needed.
   let judgeOmitted: TypeCheck['judgeOmitted'] | undefined;
   return {
     judge,
@@ -86,7 +89,7 @@ function omittedJudgeFor(whole: Schema, judgeWhole: TypeCheck['judge']): TypeChe
   const omission = omissionOf(whole);
   if (!omission?.schema) return () => omission && { value: undefined };
   const judge = omission.schema === whole ? judgeWhole : judgeFor(omission.schema as Schema);
-  // An optional schema that is piped into `String` gives the text "undefined", which is no value.
+  // An optional schema piped into `String` turns `undefined` into "undefined". Reject that.
   const check = (verdict: Verdict): Verdict =>
     !omission.hasDefault && !verdict.issues && verdict.value === 'undefined'
       ? { issues: [] }
@@ -97,7 +100,10 @@ function omittedJudgeFor(whole: Schema, judgeWhole: TypeCheck['judge']): TypeChe
   }) as TypeCheck['judgeOmitted'];
 }
 
-/** zod's standard `validate` answers a throw with a promise, as if the schema were async. */
+/**
+ * Uses `safeParse` instead of zod's Standard Schema `validate`. When a transform throws, `validate`
+ * returns a promise, which would make a synchronous schema look async.
+ */
 function zodJudge(schema: ZodSchema): TypeCheck['judge'] {
   const verdictOf = (result: ZodResult): Verdict =>
     result.success ? { value: result.data } : { issues: result.error.issues };
@@ -118,7 +124,10 @@ function zodJudge(schema: ZodSchema): TypeCheck['judge'] {
   };
 }
 
-/** Tells a transform that throws from a check that fails while it waits, for a database say. */
+/**
+ * Whether the schema throws synchronously, as a transform does on bad input. A later rejection
+ * means that the check itself failed, say because the database is down.
+ */
 function throwsAtOnce(schema: ZodSchema, value: unknown): boolean {
   try {
     Promise.resolve(schema._zod?.run({ value, issues: [] }, { async: true })).catch(ignore);

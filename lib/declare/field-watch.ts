@@ -6,8 +6,9 @@ import { badField, fieldProblems } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
 import { FIELD_SET } from './field-set.js';
 
-// A class field runs after the base constructor, so it can replace an argument in silence. To see
-// that, each field is an accessor for the length of one construction.
+// Class fields are initialised after the base constructor returns, so a class field can silently
+// overwrite an argument. To detect that, each declared field becomes an accessor while the instance
+// is being constructed.
 
 /** What happened to one property while the subclass's constructor ran. */
 interface Watched {
@@ -37,13 +38,13 @@ export class FieldWatch {
   start(self: Record<PropertyKey, unknown>, roleOf: (name: PropertyKey) => Watched['role']): void {
     this.#self = self;
     for (const name of this.#unproven) {
-      // A setter of the class has taken the value, and may do with it as it likes.
+      // The value went to a setter that the class defines, so there is no property to watch.
       if (!Object.hasOwn(self, name)) this.#unproven.delete(name);
       else this.#watched.push(watch(self, name, roleOf(name)));
     }
   }
 
-  /** Makes the fields plain properties again, and throws if the class has lost one's value. */
+  /** Makes the fields plain properties again, and reports any that a class field overwrote. */
   finish(): void {
     const self = this.#self;
     for (const field of this.#watched) {
@@ -64,8 +65,8 @@ export class FieldWatch {
   #report(name: string, isErased: boolean, isRedefined: boolean): void {
     const problem = isErased ? fieldProblems.erased : fieldProblems.overwritten;
     const error = badField(name, problem, nameOf(this.#Class));
-    // A constructor may compute the value from its own parameters. Its assignment looks just like
-    // that of a compiled field, so there is no exact answer, and a warning must do.
+    // A constructor may assign the field on purpose. That looks the same as a class field compiled
+    // to an assignment, so if the class has its own constructor, only warn.
     if (isRedefined || !hasOwnConstructor(this.#Class)) throw error;
     warnOnce(
       this.#Class,

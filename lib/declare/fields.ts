@@ -2,7 +2,7 @@ import type { FieldType, InputOf, IsRequiredBy, Option, OutputOf, Param } from '
 
 export const FIELD = Symbol.for('callwire.field');
 
-/** What `param` and `option` record. Nothing is judged until a class gives the field its name. */
+/** What `param` and `option` record. It is validated later, when a class gives the field a name. */
 export interface FieldSpec {
   readonly role: 'param' | 'option';
   readonly type: { readonly given: unknown } | undefined;
@@ -38,12 +38,12 @@ export function option(...type: unknown[]): unknown {
   return new Field({ role: 'option', type: given(type) });
 }
 
-/** Tells `param(undefined)`, as an import cycle makes it, from `param()`. */
+/** Distinguishes `param()` from `param(undefined)`, which an import cycle can cause. */
 function given(args: unknown[]): FieldSpec['type'] {
   return args.length > 0 ? { given: args[0] } : undefined;
 }
 
-/** Each method returns a new field, so one field can be the start of several. */
+/** Fields are immutable: each method returns a new field, so a field can be shared and refined. */
 class Field {
   readonly [FIELD]: FieldSpec;
 

@@ -13,10 +13,13 @@ import type { OptionField, ParamField, FieldSet } from './field-set.js';
 
 type Fields = Record<PropertyKey, unknown>;
 
-/** The verdicts so far of one call that may await them, by field. */
+/** The verdicts collected so far, by field name, for one call that can await async checks. */
 export type Verdicts = Map<string, Verdict>;
 
-/** A constructor cannot wait, so it throws this, and is run again once the verdicts are in. */
+/**
+ * A constructor can't await, so it throws this when a check is async. The caller awaits `done` and
+ * then constructs the instance again.
+ */
 export class Waiting extends Error {
   readonly done: Promise<unknown>;
 
@@ -26,7 +29,10 @@ export class Waiting extends Error {
   }
 }
 
-/** Whether callers must pass an option. Only a type that answers at once can say otherwise here. */
+/**
+ * Whether callers must pass an option. A schema can make the option optional, but this notices only
+ * if the schema accepts the omission synchronously.
+ */
 export function isRequired({ required, type }: OptionField): boolean {
   if (!required) return false;
   const verdict = type?.judgeOmitted();
@@ -53,7 +59,7 @@ export class Filling {
     this.#verdicts = verdicts;
   }
 
-  /** All that the caller passed comes first, so that each default can see it. */
+  /** Sets the passed arguments before it computes any default, so that defaults can read them. */
   fill(
     { params, options, isReordered }: FieldSet,
     args: readonly unknown[],
@@ -75,7 +81,10 @@ export class Filling {
     for (let option; (option = defaults.shift());) this.#compute(option, seen);
   }
 
-  /** `extend` leaves a field in its old place, which may be ahead of a default that it now reads. */
+  /**
+   * A view of the instance that computes a default when it is first read. `extend` keeps a replaced
+   * field in its original position, so its new default may read one that comes later.
+   */
   #computingOnDemand(defaults: OptionField[]): Fields {
     const seen: Fields = new Proxy(this.#self, {
       get: (self, name) => {
@@ -110,7 +119,7 @@ export class Filling {
     const judge = () => {
       const verdict = type?.judgeOmitted();
       if (!isPromise(verdict)) return orOtherwise(verdict);
-      // A class that cannot await a schema takes it to have no default.
+      // If the class can't await, treat an async schema as having no default.
       return this.#verdicts ? verdict.then(orOtherwise) : otherwise;
     };
     const verdict = type ? this.#judge(name, { judge }, undefined) : otherwise;
@@ -118,7 +127,7 @@ export class Filling {
     else this.#self[name] = verdict?.value;
   }
 
-  /** It is `undefined` while the verdict is awaited. */
+  /** Checks one value. Returns `undefined` while an async check is still pending. */
   #judge(name: string, type: Pick<TypeCheck, 'judge'>, value: unknown): Verdict | undefined {
     const verdicts = this.#verdicts;
     const verdict = verdicts?.get(name) ?? type.judge(value);

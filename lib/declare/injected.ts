@@ -11,8 +11,9 @@ import { nameOf } from '../errors/text.js';
 import type { Injected } from './types.js';
 
 /**
- * A function whose first argument is its collaborators. From a container it has that container's,
- * and called directly it has the defaults. A named `body` lends its name to errors and graphs.
+ * Makes a function whose `body` gets its collaborators as the first argument. Resolved from a
+ * container, it gets that container's collaborators. Called directly, it gets the tokens' defaults.
+ * If `body` has a name, errors and graphs use that name.
  *
  * @example
  * const findUser = injected({ db: Db }, ({ db }, id: string) => db.users.get(id));
@@ -41,7 +42,10 @@ export function injected(record: unknown, body: unknown): unknown {
   });
 }
 
-/** A function that is also a key. A container links it anew, and a direct call has the defaults. */
+/**
+ * Makes a function that is also a key. Resolved from a container, it gets that container's
+ * collaborators. Called directly, it gets the tokens' defaults.
+ */
 export function declaredFunction(recipe: Omit<Declaration, 'params' | 'options'>): Fn {
   const declaration: Declaration = { params: [], options: [], ...recipe };
   let defaults: Defaults | undefined;

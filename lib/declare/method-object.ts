@@ -69,7 +69,9 @@ const classKind: ClassKind = {
   },
 };
 
-/** Only this module has it, so only a call can build an instance. */
+/**
+ * The base constructor requires this private symbol, so users can't build an instance with `new`.
+ */
 const PERMIT = Symbol('permit');
 
 const inheritedCalls = new WeakSet();

@@ -9,15 +9,15 @@ import { declaredFunction } from './injected.js';
 import type { Injected } from './types.js';
 
 /**
- * A method that keeps its receiver. Static and inherited methods work too. The name is checked now
- * and looked up at each call.
+ * Binds a method to its receiver. Static and inherited methods work too. The name is checked now,
+ * and looked up again at each call.
  *
  * @example
  * app.register(Handler, method(PlanetExpress, 'deliver'));
  */
 export function method<T, K extends MethodName<T>>(receiver: T, name: K): OmitThisParameter<T[K]>;
 /**
- * A method of whatever a token or a class key resolves to. It is a need and a provider.
+ * A method of whatever a token or a class key resolves to. Use it as a need or as a provider.
  *
  * @example
  * app.register('listUsers', method(UserController, 'list'));
@@ -42,7 +42,7 @@ export function method(receiver: unknown, name: PropertyKey): Fn {
   return found;
 }
 
-/** Written twice, `method(Users, 'list')` is one key, so that a fake of it reaches both places. */
+/** A cache that makes every `method(Users, 'list')` the same key, so one fake replaces them all. */
 const methodsOfKeys = new WeakMap<ObjectKey, Map<PropertyKey, Fn>>();
 
 function methodOfKey(key: ObjectKey, name: PropertyKey): Fn {

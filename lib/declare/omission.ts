@@ -31,7 +31,7 @@ export interface Omission {
   readonly hasDefault: boolean;
 }
 
-/** It is `undefined` if the schema neither has a default nor is optional. */
+/** How the schema handles omission, or `undefined` if it has no default and isn't optional. */
 export function omissionOf(schema: Described): Omission | undefined {
   const { vendor } = schema['~standard'];
   // yup never transforms `undefined`. Other libraries have no description that we can read.
@@ -51,7 +51,7 @@ export function omissionOf(schema: Described): Omission | undefined {
     vendor === 'zod';
   if (!inner && !isOptional && !isLiteral) return undefined;
 
-  // A preprocessor is written for values that were passed, so an omitted one goes round it.
+  // A preprocessor expects a value that was passed, so skip it for an omitted option.
   const skipsPreprocessor =
     kind === 'preprocess' ||
     (kind !== 'pipe' && inner && !parts.includes(inner.schema as Described));

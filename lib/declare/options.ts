@@ -2,7 +2,7 @@ import { isObject, lineageOf } from '../callable/classify.js';
 
 export type Options = Readonly<Record<PropertyKey, unknown>>;
 
-/** Not an array, a `Map` or a `Date`, any of which would pass for having no options. */
+/** Rejects values such as an array, a `Map` or a `Date`, which would look like empty options. */
 export function isOptions(value: unknown): value is Options {
   return (
     isObject(value) &&
@@ -10,7 +10,10 @@ export function isOptions(value: unknown): value is Options {
   );
 }
 
-/** An own property, or a member of the object's class. Nothing else arrives by way of a prototype. */
+/**
+ * Reads an option. An inherited property counts only if it is a getter or belongs to the object's
+ * class. In particular, nothing is read from `Object.prototype`.
+ */
 export function optionIn(options: Options | undefined, name: PropertyKey): unknown {
   if (!options) return undefined;
   if (Object.hasOwn(options, name)) return options[name];

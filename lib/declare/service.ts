@@ -29,7 +29,10 @@ export function Service(fields: unknown): unknown {
   return withFields(Base, classKind, 'Service()', fields);
 }
 
-/** What a container hands to the base constructor, around any constructor that a subclass adds. */
+/**
+ * What a container passes to the base constructor. It goes through the variable `creating` and not
+ * through the arguments, because a subclass's constructor may change those.
+ */
 interface Creation {
   readonly Class: object;
   readonly inputs: Inputs;

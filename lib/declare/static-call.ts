@@ -1,19 +1,21 @@
 import type { Constructor, Fn } from '../callable/types.js';
 
-/** Stand-ins for classes, each with the function that has a container's collaborators. */
+/** Maps each proxy of a class to the function that runs it with a container's collaborators. */
 const linkedClasses = new WeakMap<object, Fn>();
 
-/** The function that `super.call` must run, if `this` is a stand-in for the class. */
+/** The function that `super.call` must run, if `self` is a proxy from `throughOwnStaticCall`. */
 export function linkedFunctionOf(self: object): Fn | undefined {
   return linkedClasses.get(self);
 }
 
 /**
- * Calls a subclass's own static `call`, so that its `super.call` runs `direct`. Its `this` is a
- * stand-in for the class, which carries that even across an await.
+ * Calls a subclass's own static `call` in such a way that its `super.call` runs `direct`. The
+ * static method gets a proxy of the class as `this`, and `super.call` looks up `direct` by that
+ * proxy. This works even after an `await`.
  */
 export function throughOwnStaticCall(Class: Constructor, direct: Fn): Fn {
-  // A static call may hand its class to the container, which must not come back to it.
+  // A static `call` may call its own class through the container. That inner call must skip the
+  // static method, or it would recurse for ever.
   let isInside = false;
   const marking =
     (inside: boolean, work: Fn): Fn =>

@@ -54,8 +54,9 @@ export interface Option<In, Out, Required extends boolean, Self = unknown> {
   /** Lets callers omit the option. The field is then `undefined`, or its schema's default. */
   optional(): Option<In, Required extends false ? Out : Out | undefined, false>;
   /**
-   * Lets callers omit the option. `compute` then runs, anew for each call. It sees collaborators,
-   * all that the caller passed, and earlier defaults. Annotate the ones that it reads, and the class checks them:
+   * Lets callers omit the option. `compute` then runs again for each call. It can read the
+   * collaborators, every argument that was passed, and earlier defaults. Annotate the fields that
+   * it reads, and the compiler checks them against the class:
    * `.default((self: { price: number }) => self.price / 10)`.
    */
   default<D extends In, S = Readonly<Record<string, unknown>>>(
@@ -70,7 +71,7 @@ export type Fields = Readonly<
   Record<string, Key | { readonly '~param': unknown } | { readonly '~option': unknown }>
 >;
 
-/** Holds each default to the fields that it claims to see, and keeps reserved names free. */
+/** Checks each default's `self` annotation against the real fields, and rejects reserved names. */
 export type CheckedFields<F, All = F> = {
   readonly [K in keyof F]: K extends 'call' | 'constructor'
     ? 'This name is reserved'
@@ -131,7 +132,10 @@ type OptionsRule<F, Replaceable> = [Extract<F[keyof F], IsOption<true>>] extends
     : 'optional'
   : 'required';
 
-/** `(...params, options?, ...rest)`. It asks about `Rest` first, so a hover shows it by name. */
+/**
+ * `(...params, options?, ...rest)`. The condition tests `Rest` first, so that an editor's hover
+ * shows the parameter names.
+ */
 export type CallArguments<P extends unknown[], O, Rule, Rest extends readonly unknown[]> = [
   Rule,
   Rest,
@@ -151,8 +155,8 @@ type Arguments<F, Replaceable, Rest extends readonly unknown[] = []> = CallArgum
 >;
 
 /**
- * Lets `items.map(fn)` compile, where the index would otherwise be taken for the options. It ends
- * with the function's own signature, since `Parameters` takes the last.
+ * Lets `items.map(fn)` compile. Without this, the index would be checked as the options. The
+ * function's real signature comes last, because `Parameters` reads the last overload.
  */
 type AlsoForMap<Item, Args extends unknown[], Result> = {
   (item: Item, index: number, items: readonly Item[]): Result;
@@ -173,21 +177,22 @@ export type MethodObjectFunction<F, Self> = Self extends {
 /** Each `extend` adds an overload to `~fields`, and inference takes the last. */
 type FieldsOf<Instance> = Instance extends { readonly '~fields': () => infer F } ? F : never;
 
-/** What lets the compiler see a method object's function. */
+/** A type-only member that tells the compiler which function a method object resolves to. */
 export interface MethodObjectInstance {
   readonly '~function': MethodObjectFunction<FieldsOf<this>, this>;
 }
 
 /**
- * What an extended class inherits. `Omit` turns methods into properties, which a method cannot
- * override, so it is kept for when a field changes its type.
+ * The instance type that an extended class inherits. `Omit` is used only when a field changes its
+ * type, because it turns methods into properties, which a subclass can't override with methods.
  */
 export type Inherited<Instance, More, Base> =
   FieldValues<More> extends Pick<Instance, keyof More & keyof Instance>
     ? Instance
     : Omit<Instance, keyof More | keyof Base | '~fields'> & Base;
 
-// An interface would put all of the fields in front of the method's hover.
+// This is a type alias because, with an interface, the hover for `call` would list every field
+// first.
 type StaticCall<P extends unknown[], O, Rule> = {
   /**
    * Builds an instance and returns its `call(...rest)`. Collaborators are those of the scope in
@@ -216,7 +221,7 @@ export interface MethodObjectClass<F, Base = MethodObjectInstance> extends Stati
   ): MethodObjectClass<Omit<F, keyof More> & More, Inherited<Instance, More, MethodObjectInstance>>;
 }
 
-/** What lets the compiler see which options of a service are collaborators. */
+/** A type-only member that tells the compiler which of a service's options are collaborators. */
 export interface ServiceInstance {
   readonly '~collaborators': CollaboratorName<FieldsOf<this>>;
 }

@@ -47,9 +47,9 @@ export function valueGroupRecipe(members: readonly Need[]): BuildRecipe {
 /**
  * The recipe of an object or a value with one decorator around it.
  *
- * @param decoratedReal Given if `inner` is a `partial` or a spy: the real object with the same
- * decorator. If that is still the real object, the decorator has patched it or subscribed to it,
- * and must not do so again through the fake.
+ * @param decoratedReal The real object with the same decorator applied. It is given only if `inner`
+ * is a `partial` or a spy. If the decorator returned the real object itself, it worked by side
+ * effect, such as patching or subscribing, so it must not run again on the fake.
  */
 export function decoratorRecipe(inner: Need, decorator: Need, decoratedReal?: Need): BuildRecipe {
   const build = (value: unknown, decorate: unknown, real: unknown) =>

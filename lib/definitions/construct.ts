@@ -73,7 +73,7 @@ function readArgs(args: unknown): Need[] {
   return [...(args as unknown[])].map((each, index) => readNeed(`argument ${index + 1}`, each));
 }
 
-/** The usual counts are spelt out, to keep a spread off the path of each request. */
+/** Common argument counts get their own function, to avoid a spread on every request. */
 function instantiator(Class: Constructor, count: number): Fn {
   if (count === 0) return () => new Class();
   if (count === 1) return (a) => new Class(a);

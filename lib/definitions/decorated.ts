@@ -72,7 +72,7 @@ function needFor(injection: Injection): Need {
   );
 }
 
-/** Runs the hooks in turn and gives back the instance, as a promise once a hook returns one. */
+/** Runs the hooks in order and returns the instance, or a promise of it if any hook is async. */
 function runHooks(instance: Members, [name, ...rest]: readonly MemberName[]): unknown {
   if (name === undefined) return instance;
   const result = (instance[name] as Fn).call(instance);

@@ -9,8 +9,8 @@ import { readSettings } from './settings.js';
 import type { BuildOptions, Collaborators, Lifetime, Needs, Provision } from './types.js';
 
 /**
- * A provider that is whatever `build` returns. If it returns a promise, await `start()` or
- * `resolveAsync(key)` once, and from then on it resolves like any other.
+ * Provides whatever `build` returns. If `build` returns a promise, await `start()` or
+ * `resolveAsync(key)` once. After that, the key resolves synchronously like any other.
  *
  * @example
  * factory({ url: DbUrl }, ({ url }) => connect(url), { dispose: (db) => db.close() });
@@ -47,7 +47,7 @@ export function fromScope(): object {
   return { [RECIPE]: recipe };
 }
 
-/** Completes a recipe with the user's `lifetime` and `dispose`. */
+/** Validates the user's `lifetime` and `dispose`, and adds them to a recipe. */
 export function buildRecipe(
   { lifetime = 'singleton', dispose }: { lifetime?: unknown; dispose?: unknown },
   { kind, needs, async, build }: Omit<BuildRecipe, 'lifetime' | 'dispose'>,

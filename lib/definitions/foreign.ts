@@ -30,7 +30,7 @@ export function referenceFor(injection: Injection): Reference {
   const id = injection.id();
   const plain = !injection.multiple && injection.name === undefined && !injection.tag;
   const request: ForeignRequest = { [FOREIGN]: true, name: nameOfId(id), id, plain, injection };
-  // inversify itself needs `token.id`, but a token written in its place can mean only one thing.
+  // inversify itself needs `@inject(token.id)`, but `@inject(token)` is unambiguous, so accept it.
   if (isToken(id) && plain) return id;
   if (typeof id !== 'function' || !plain) return request;
   return (id as { [ID_OF]?: TokenKey })[ID_OF] ?? (declarationOf(id) ? id : request);

@@ -7,10 +7,10 @@ import type { AnyToken } from './types.js';
 export const TOKEN = Symbol.for('callwire.token');
 export const NEED = Symbol.for('callwire.need');
 export const RECIPE = Symbol.for('callwire.recipe');
-/** On a token's id, leads back to the token. */
+/** The property of a token's `id` that holds the token. */
 export const ID_OF = Symbol.for('callwire.idOf');
 
-/** On a recorder, a `partial` or a `stub`, leads to what it was made of. */
+/** The property of a recorder, a `partial` or a `stub` that holds the value it was made from. */
 export const FORWARDS_TO = Symbol.for('callwire.forwardsTo');
 
 /** A token as the library sees it. */
@@ -23,8 +23,8 @@ export interface TokenKey extends Omit<AnyToken, '~resolves'> {
 export type ObjectKey = object;
 
 /**
- * What a key promises its consumers: a forwarding function, a stand-in for an object, the very
- * instance, or the very value.
+ * What the consumers of a key receive: a forwarding function (`callable`), a stand-in (`object`),
+ * the instance itself (`instance`) or the value itself (`value`).
  */
 export type Form = 'callable' | 'object' | 'instance' | 'value';
 
@@ -44,13 +44,14 @@ type Marked =
   | null
   | undefined;
 
-// A catch-all proxy answers to any symbol, so a mark must be `true` or an own property.
+// Some proxies return a value for any property, even a symbol. So these checks accept a marker only
+// if it is exactly `true` or an own property.
 
 export function isToken(value: unknown): value is TokenKey {
   try {
     return (value as Marked)?.[TOKEN] === true;
   } catch {
-    // A strict proxy throws for whatever it does not have.
+    // Some proxies throw when an unknown property is read.
     return false;
   }
 }
@@ -71,7 +72,10 @@ export function provisionOf(value: unknown, fakedKey?: ObjectKey): Recipe | unde
   return typeof source === 'function' ? source(fakedKey) : source;
 }
 
-/** An object of the user's own entries. An array or a token in its place is a common slip. */
+/**
+ * Whether `value` can be a record such as `{ db: Db }`. Arrays and tokens are excluded, because
+ * passing one in place of a record is a common mistake.
+ */
 export function isWrittenRecord(value: unknown): value is Record<PropertyKey, unknown> {
   return isObject(value) && !Array.isArray(value) && !isToken(value);
 }
@@ -94,7 +98,7 @@ export function formOf(key: ObjectKey): Form {
   return declarationOf(key) ? 'callable' : 'instance';
 }
 
-/** What sort of key it is, in the words of a graph or a message. */
+/** The kind of key, as graphs and error messages name it. */
 export function kindOfKey(key: unknown): TokenKey['kind'] | 'declared' | 'class' | null {
   if (isToken(key)) return key.kind;
   return declarationOf(key) ? 'declared' : isConstructor(key) ? 'class' : null;
@@ -105,7 +109,7 @@ export function isGroup(value: unknown): value is TokenKey {
   return isToken(value) && (value.kind === 'group' || value.kind === 'valueGroup');
 }
 
-/** A `method(key, name)`. Several features may each make it known to the container. */
+/** Whether `value` is a `method(key, name)`. Several features may each register the same one. */
 export function isMethodOfKey(value: unknown): boolean {
   return declarationOf(value)?.kind === 'method';
 }
@@ -114,7 +118,7 @@ export function nameOfKey(key: object | string): string {
   return typeof key === 'string' ? key : (declarationOf(key)?.name ?? nameOf(key));
 }
 
-/** What inversify knows a token or a class key by. */
+/** The inversify service identifier of a token or a class key. */
 export function inversifyIdOf(key: ObjectKey): unknown {
   return isToken(key) ? key.id : key;
 }

@@ -28,14 +28,15 @@ export function optional(key: unknown): object {
  * A need for a callable or an `objectToken` that is declared later, for import cycles and mutual
  * recursion. It is built at its first use.
  *
- * Where two classes name each other, give one its function type, since the compiler cannot infer a
- * type from itself: `lazy<(n: number) => boolean>(() => IsOdd)`.
+ * If two classes refer to each other, TypeScript can't infer their circular types. Write the
+ * function type on one side: `lazy<(n: number) => boolean>(() => IsOdd)`.
  */
 export function lazy<
   K extends CallableKey | (Resolvable<object> & { readonly kind: 'objectToken' }),
 >(key: () => K): Resolvable<Resolved<K>, K>;
 export function lazy<F extends AnyFunction = never>(
-  // Given a function type here, TypeScript 5.4 would infer the thunk's result, and meet the cycle.
+  // This is `object` because, with a function type, TypeScript 5.4 would infer the thunk's return
+  // type and hit the circular reference.
   key: [F] extends [never] ? never : object,
 ): Resolvable<F>;
 export function lazy(key: unknown): object {
@@ -62,7 +63,9 @@ function withChanges(need: Need, label: string, optional: boolean): Need {
   return deferredNeed({ label, optional, ...timing }, () => need.key);
 }
 
-/** The need that a user wrote as a key, `optional(key)` or `lazy(() => key)`, if it is one. */
+/**
+ * Converts a key, `optional(key)` or `lazy(() => key)` to a need. Otherwise returns `undefined`.
+ */
 export function asNeed(label: string | symbol, written: unknown): Need | undefined {
   if (typeof label === 'symbol') {
     const need = asNeed(String(label), written);

@@ -1,8 +1,8 @@
 import { ASYNC_DISPOSE, DISPOSE, SANDBOX_DISPOSERS } from '../callable/symbols.js';
 import type { Fn } from '../callable/types.js';
 
-// One object may be reached through several keys, scopes and containers. This is the one record of
-// who holds it, so that it is closed once, by the holder that outlives the others.
+// The same object may be reachable through several keys, scopes and containers. This module tracks
+// who holds each object, so that it is closed only once, by its longest-lived holder.
 
 interface Hold {
   /** A holder with a lower rank lives longer. */
@@ -11,7 +11,10 @@ interface Hold {
   count: number;
 }
 
-/** The rank of a holder whom nobody may relieve: the user, or a `dispose` option that the user wrote. */
+/**
+ * The rank that no other holder can take over from. It is for the user, and for a `dispose` option
+ * that the user wrote.
+ */
 const FINAL = -1;
 
 const holds = new WeakMap<object, Hold>();
@@ -19,7 +22,7 @@ const holds = new WeakMap<object, Hold>();
 /** Ends one hold. It returns true for the last holder, who should now close the object. */
 export type Release = () => boolean;
 
-/** Takes hold of an object, unless it has a holder that will outlive this one. */
+/** Adds a holder of an object. Returns `undefined` if a longer-lived holder already has it. */
 export function hold(object: object, rank: number): Release | undefined {
   const present = holds.get(object);
   if (present && present.rank < rank) return undefined;
@@ -29,7 +32,10 @@ export function hold(object: object, rank: number): Release | undefined {
   return () => --own.count === 0 && holds.get(object) === own && holds.delete(object);
 }
 
-/** Keeps containers from closing a value that is the user's. If a container built it, it stays theirs. */
+/**
+ * Stops containers from closing a value that the user supplied. If a container built the value and
+ * already holds it, this does nothing, and that container still closes it.
+ */
 export function holdForUser(value: unknown): Release | undefined {
   if (!closeMethodOf(value)) return undefined;
   const rank = holds.get(value as object)?.rank ?? FINAL;
@@ -40,12 +46,12 @@ export function closeMethodOf(value: unknown): Fn | undefined {
   if (typeof value !== 'object' && typeof value !== 'function') return undefined;
   try {
     const disposable = value as Record<PropertyKey, unknown> | null;
-    // Each read has a site of its own, which V8 runs much faster than one site in a loop.
+    // These reads are written out because V8 runs them much faster than one keyed read in a loop.
     let close = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
     for (const key of SANDBOX_DISPOSERS) close ??= disposable?.[key];
     return typeof close === 'function' ? (close as Fn) : undefined;
   } catch {
-    // A strict proxy throws for whatever it does not have.
+    // Some proxies throw when an unknown property is read.
     return undefined;
   }
 }

@@ -22,12 +22,13 @@ import { declarationOf, type Inputs, type Need, type Recipe } from './recipe.js'
 
 const NO_NEEDS: readonly Need[] = [];
 
-/** Reads a provider as its key asks. */
+/** Converts a provider to a recipe. The kind of key decides how the provider is interpreted. */
 export function recipeFor(key: ObjectKey, provider: unknown): Recipe {
   const form = formOf(key);
   if (form === 'value') return valueRecipe(provider);
   if (form === 'callable') return callableRecipe(provider, nameOfKey(key));
-  // A record of tokens is no instance either, and is told that it should be an array.
+  // For a class key, an array lists the constructor's arguments. A record such as `{ db: Db }` is
+  // treated the same way, so that the user gets the error that asks for an array.
   const isLiteral = form === 'instance' && isObject(provider) && isPlain(provider);
   const isArgs = isLiteral && (Array.isArray(provider) || isRecordOfTokens(provider));
   return isArgs
@@ -75,14 +76,17 @@ export function objectRecipe(provider: unknown, name: string): Recipe {
   return givenValue(checkObject(provider, [name]));
 }
 
-/** The recipe for a member of a `valueGroup`: an object as above, or a callable to choose. */
+/**
+ * The recipe for a member of a `valueGroup`. A plain class is constructed, a method object resolves
+ * to its function, and anything else is read as by `valueRecipe`.
+ */
 export function memberRecipe(provider: unknown, name: string): Recipe {
   const target = aliasTarget(provider, ['methodObject']);
   if (target) return valueAlias(target);
   return isConstructor(provider) ? classRecipe(provider, {}, [name]) : valueRecipe(provider);
 }
 
-/** What can stand behind an `objectToken` or a class key. */
+/** Throws unless `value` can provide an `objectToken` or a class key: any object but a promise. */
 export function checkObject(value: unknown, path: Path): object {
   if (isObject(value) && !isPromise(value)) return value;
   throw notAnObject(value, path);
@@ -127,15 +131,19 @@ function aliasTarget(provider: unknown, declaredKinds: string[]): Need | undefin
 }
 
 /**
- * The function for a callable that turned up while building, too late to be part of the graph. One
- * with needs of its own would quietly get their defaults, so it is refused.
+ * Converts a callable that was produced during a build, too late to be part of the graph. Throws if
+ * the callable has collaborators, because they would silently get their defaults instead of this
+ * container's providers.
  */
 export function functionOfBuilt(callable: unknown, path: Path): Fn {
   if (hasCollaborators(callable)) throw hiddenNeeds(path);
   return functionFor(callable, path);
 }
 
-/** A recorder needs the method object that it records, but has no collaborators unless that does. */
+/**
+ * A recorder lists the method object that it records as a need. That doesn't count as a
+ * collaborator, so for a recorder this checks the method object instead.
+ */
 function hasCollaborators(callable: unknown): boolean {
   const needs = declarationOf(callable)?.needs ?? [];
   if (needs.length === 0) return false;

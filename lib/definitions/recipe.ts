@@ -1,15 +1,15 @@
 import type { Lifetime } from './types.js';
 
-/** What a need points at: a key, or something unnamed that only a container can look up. */
+/** The target of a need: a key, or an unnamed object that only a container can look up. */
 export type Reference = string | object;
 
 /** When a consumer gets what it needs. */
 export type Timing =
-  /** It is built before the consumer is. */
+  /** The dependency is built before the consumer. */
   | { readonly lazy: false; readonly current?: undefined }
   /** `lazy(() => key)`: the consumer gets a forwarder, and the key is built at its first use. */
   | { readonly lazy: true; readonly current?: undefined }
-  /** `current(key)`: the consumer gets a function, which looks in the scope in force at each call. */
+  /** `current(key)`: the consumer gets a function, which uses the current scope at each call. */
   | { readonly lazy: true; readonly current: true };
 
 /** Where a need goes, and whether it may be absent. */
@@ -36,15 +36,18 @@ export interface BuildRecipe {
   readonly kind:
     'factory' | 'class' | 'inversify' | 'decorator' | 'valueGroup' | 'partial' | 'stub';
   readonly needs: readonly Need[];
-  /** What is `'derived'` from its needs lasts as long as the shortest-lived of them. */
+  /** `'derived'` means that the result lives as long as its shortest-lived need. */
   readonly lifetime: Lifetime | 'derived';
-  /** Whether `build` gives a promise. One that surely does starts only where it can be awaited. */
+  /**
+   * Whether `build` returns a promise. If `true`, the build starts only where the caller can await
+   * it. `'maybe'` means that this isn't known until `build` has run.
+   */
   readonly async: boolean | 'maybe';
   readonly build: (...inputs: Inputs) => unknown;
   readonly dispose: ((instance: never) => unknown) | false | undefined;
-  /** For a spy or an empty `partial`: its product behaves just like its one input. */
+  /** True for a spy or an empty `partial`, whose result behaves just like its single input. */
   readonly onlyWatches?: boolean;
-  /** For middleware: the key that it goes around. Its state, a cache say, depends on that key. */
+  /** For middleware: the key that it wraps. Its state, such as a cache, depends on that key. */
   readonly wraps?: object;
 }
 
@@ -54,11 +57,13 @@ export interface LinkRecipe {
     'value' | 'function' | 'alias' | 'group' | 'middleware' | 'hook' | Declaration['kind'];
   readonly needs: readonly Need[];
   readonly lifetime?: undefined;
-  /** Asks for `inputs()` at each call, which is how a call gets transients of its own. */
+  /** The linked function calls `inputs()` on every call, so that each call gets new transients. */
   readonly link: (inputs: () => Inputs) => unknown;
   /** The user's own value or function, where there is one. */
   readonly given?: unknown;
-  /** Throws if the inputs will not do, so that this shows at the resolve and not at a call. */
+  /**
+   * Throws if the inputs are unusable, so that the error comes from `resolve`, not a later call.
+   */
   readonly check?: (inputs: Inputs) => unknown;
 }
 
@@ -82,7 +87,7 @@ export interface Declaration extends LinkRecipe {
   readonly options: readonly { readonly name: string; readonly required: boolean }[];
 }
 
-/** The registry of symbols is shared, so two copies of the package understand each other. */
+/** This is a registered symbol, so two copies of the package can read each other's declarations. */
 export const DECLARATION = Symbol.for('callwire.declaration');
 
 export function declarationOf(value: unknown): Declaration | undefined {
@@ -99,7 +104,7 @@ export function onlyWatches(recipe: Recipe | undefined): recipe is BuildRecipe {
   return recipe?.kind === 'partial' && recipe.onlyWatches === true;
 }
 
-/** Whether a recipe only goes around its first need: middleware, a decorator, a `partial` or a spy. */
+/** Whether a recipe just wraps its first need: middleware, a decorator, a `partial` or a spy. */
 export function isLayer(recipe: Recipe | undefined): boolean {
   return (
     recipe?.kind === 'middleware' || recipe?.kind === 'decorator' || recipe?.kind === 'partial'

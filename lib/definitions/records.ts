@@ -8,8 +8,11 @@ const MOST_BLANKS = 2000;
 const blanks = new Map<Name, Blank>();
 
 /**
- * Makes plain empty objects. Every `{}` starts from one hidden class, where V8 must search for the
- * next among all the first names in the program. Starting from one for each name halves the cost.
+ * Returns a constructor of plain empty objects, one constructor for each first property name.
+ *
+ * In V8 every `{}` starts with the same hidden class, so adding the first property means searching
+ * the transitions of every such object in the program. A separate constructor has its own hidden
+ * class, which halves the cost.
  */
 function blankFor(firstName: Name): Blank {
   let Blank = blanks.get(firstName);
@@ -21,7 +24,7 @@ function blankFor(firstName: Name): Blank {
   return Blank;
 }
 
-/** The function that makes the `{ db }` which answers a `{ db: Db }`. */
+/** For needs such as `{ db: Db }`, returns a function that turns their values into `{ db }`. */
 export function recordMakerFor(needs: readonly Need[]): (inputs: Inputs) => object {
   const labels = needs.map(propertyOf);
   const Blank = blankFor(labels[0] ?? '');
@@ -32,7 +35,7 @@ export function recordMakerFor(needs: readonly Need[]): (inputs: Inputs) => obje
   };
 }
 
-/** Turns a function of a record into a function of its values. */
+/** Adapts `build({ a, b })` so that it can be called as `(a, b)`, in the order of `needs`. */
 export function withRecord(needs: readonly Need[], build: Fn): Fn {
   if (needs.length === 0) return () => build({});
   const [first = '', second = '', third = ''] = needs.map(propertyOf);
@@ -40,7 +43,7 @@ export function withRecord(needs: readonly Need[], build: Fn): Fn {
     const recordOf = recordMakerFor(needs);
     return (...inputs) => build(recordOf(inputs));
   }
-  // The usual counts are spelt out, to keep an array off the path of each instance.
+  // Up to three needs are handled by position, to avoid allocating an array for every instance.
   const Blank = blankFor(first);
   const count = needs.length;
   return (a, b, c) => {
@@ -62,7 +65,7 @@ export function propertyOf({ symbol, label }: Need): Name {
   return symbol ?? label;
 }
 
-/** Like `Object.entries`, with those under symbols too. */
+/** Like `Object.entries`, but includes symbol keys. */
 export function entriesOf(record: Record<Name, unknown>): [Name, unknown][] {
   const copy = { ...record };
   return Reflect.ownKeys(copy).map((name) => [name, copy[name]]);

@@ -70,7 +70,8 @@ export function objectToken(name: string, options?: unknown): object {
  * Declares data, or a client whose identity matters. It resolves to the very value, even one that
  * is `undefined`, a promise, a class or an object with `call`.
  *
- * The compiler tells tokens apart by type. Where two share one, give the name as a type too.
+ * The compiler tells tokens apart by type. If two tokens have the same type, pass the name as a
+ * type argument too.
  *
  * @example
  * const Port = valueToken<number>('port', { default: 8080 });
@@ -143,13 +144,17 @@ export class NamedKey implements TokenKey {
   }
 }
 
-/** Of inversify's kinds of identifier, only a class can lead back to its token. */
+/**
+ * Makes a token's inversify id. It is a class because, unlike a string or a symbol, a class can
+ * carry a reference back to the token.
+ */
 function idFor(key: TokenKey): TokenKey['id'] {
   // eslint-disable-next-line @typescript-eslint/no-extraneous-class -- It is only an identity.
   class Id {
     static readonly [ID_OF] = key;
   }
-  // A container with `autobind` reads the length just before it would bind the id as a service.
+  // With `autobind`, inversify would bind this empty class as a service. It reads the class's
+  // `length` just before that, so the getter throws a helpful error instead.
   const refuse = () => {
     throw autoboundId(key.name);
   };

@@ -1,6 +1,9 @@
 import type { AnyFunction, Callable, ClassOfMethodObject } from '../callable/types.js';
 
-/** Carries keys for `complete`. It does not use them, so they make no two providers incompatible. */
+/**
+ * Carries the keys that a provider needs, for `complete` to read. No member uses `_Keys`, so
+ * providers with different needs stay assignable to each other.
+ */
 export interface Needing<_Keys> {
   readonly '~keys'?: never;
 }
@@ -17,7 +20,10 @@ export interface AnyToken<T = unknown> extends Resolvable<T> {
   readonly kind: 'token' | 'objectToken' | 'valueToken' | 'group' | 'valueGroup';
   /** The name in errors and graphs, and for calls by name. */
   readonly name: string;
-  /** What inversify knows it by, as in `@inject(Notifier.id)`. Being a class, it types `get`. */
+  /**
+   * The inversify id, as in `@inject(Notifier.id)`. It is a class, so inversify's `get` can infer
+   * the type of its result.
+   */
   readonly id: new () => T;
 }
 
@@ -83,19 +89,25 @@ export type Key = string | Resolvable<unknown> | (abstract new (...args: never[]
 /** A key that resolves to something other than a forwarding function. */
 export type ValueKey = { readonly kind: 'objectToken' | 'valueToken' | 'valueGroup' } | ClassKey;
 
-/** A key that resolves to a `T`. A name has no type, so it fits only where anything would. */
+/**
+ * A key that resolves to a `T`. A string name has no type, so it is accepted only if `T` is
+ * `unknown` or `any`.
+ */
 export type KeyOf<T> =
   Resolvable<T> | ClassOfMethodObject<T> | ClassKey<T> | (unknown extends T ? string : never);
 
 /** A key for each argument of a constructor. */
 export type KeysOf<Args> = Readonly<{ [I in keyof Args]: KeyOf<Args[I]> }>;
 
-/** In a union it accepts nothing, and puts the cure for a common slip into the compiler's message. */
+/**
+ * Adds advice to a compiler error. As a member of a union it matches no value, but TypeScript
+ * prints `_Text` when an argument doesn't fit the union.
+ */
 export interface Tip<_Text> {
   readonly tip: never;
 }
 
-/** The same for an intersection, where it asks for nothing. */
+/** Like `Tip`, but for an intersection: it requires nothing, and only shows `_Text` in errors. */
 export interface Rule<_Text> {
   readonly rule?: never;
 }
@@ -113,14 +125,17 @@ type WithoutKeys<T, K extends PropertyKey> = T extends object
     : { [P in keyof T as P extends K ? never : P]: T[P] }
   : T;
 
-/** The arguments of a `Service`'s constructor, less the replacements for its collaborators. */
+/** The arguments of a `Service`'s constructor, without the options that replace collaborators. */
 export type ServiceArguments<C> = C extends abstract new (...args: infer A) => {
   readonly '~collaborators': infer K extends PropertyKey;
 }
   ? { [I in keyof A]: A[I] extends infer Argument ? WithoutReplacements<Argument, K> : never }
   : never;
 
-/** Replacements are always optional, which tells the options apart from a param of like shape. */
+/**
+ * Removes the collaborators `K` from the options argument. They are always optional there, which
+ * distinguishes the options from a param that has properties with the same names.
+ */
 type WithoutReplacements<T, K extends PropertyKey> = T extends object
   ? [K] extends [keyof T]
     ? Partial<Pick<T, K>> extends Pick<T, K>
@@ -172,10 +187,16 @@ export type Provider<F extends AnyFunction = AnyFunction> =
 /** What can provide a `valueToken<T>`: the value, an alias, or a way to make the value. */
 export type ValueProvider<T> = T | Resolvable<T> | Provision<T>;
 
-/** What can provide an `objectToken<T>` or a class key: the same, or a class to construct. */
+/**
+ * What can provide an `objectToken<T>` or a class key: the object, an alias, a way to make the
+ * object, or a class to construct.
+ */
 export type ObjectProvider<T> = T | Resolvable<T> | Provision<T> | (new () => T);
 
-/** What can be a member of a `valueGroup<T>`. A class there is constructed, so it is no member. */
+/**
+ * What can provide a member of a `valueGroup<T>`. A plain class is constructed, so the member is
+ * its instance and never the class itself.
+ */
 export type MemberProvider<T> =
   Exclude<T, ClassKey> | Resolvable<T> | Provision<T> | (new () => T) | ClassOfMethodObject<T>;
 

@@ -1,13 +1,13 @@
 import type { Recipe } from '../definitions/recipe.js';
 
-/** Whether a provider only passes calls on to its first need, with or without something around them. */
+/** Whether a provider just forwards to its first need: an alias, middleware or a decorator. */
 export function passesOn(kind: Recipe['kind'] | null | undefined): boolean {
   return kind === 'alias' || kind === 'middleware' || kind === 'decorator';
 }
 
 /**
- * Follows aliases from `start`, and returns each step, `start` included. The wiring may be broken,
- * so it stops at a cycle. `next` gives the step that one passes on to, if there is one.
+ * Follows aliases from `start`, and returns each step, `start` included. `next` returns a step's
+ * target, or a falsy value at the end. The wiring may be invalid, so this stops at a cycle.
  */
 export function followAliases<Step>(
   start: Step,

@@ -21,7 +21,10 @@ export function captivesOf(visit: Visit<Vertex>): CallwireError[] | undefined {
   });
 }
 
-/** A callable may be an alias of a value. If that value was given, it can be checked now. */
+/**
+ * A callable token may be an alias of a value token. If the value was supplied directly, and not by
+ * a factory, this can check that it is callable without building anything.
+ */
 export function uncallableAlias(visit: Visit<Vertex>): CallwireError[] | undefined {
   const { vertex } = visit;
   if (vertex.recipe?.kind !== 'alias' || !vertex.callable) return undefined;

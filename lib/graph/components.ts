@@ -3,13 +3,14 @@ interface Visit<T> {
   readonly rest: Iterator<T>;
   /** Its place in the stack of items that have no rank yet. */
   readonly place: number;
-  /** The earliest such place that it can reach. */
+  /** The lowest `place` that is reachable from this item: Tarjan's low-link. */
   earliest: number;
 }
 
 /**
- * Ranks everything that `roots` reach, so that an item outranks whatever it reaches, and the items
- * of a cycle share a rank. This is Tarjan's algorithm, on a stack of its own.
+ * Ranks every item reachable from `roots`. An item ranks higher than the items that it reaches,
+ * except that the items of a cycle share a rank. This is Tarjan's algorithm for strongly connected
+ * components, with an explicit stack instead of recursion.
  */
 export function rankByReach<T>(roots: Iterable<T>, next: (item: T) => T[]): Map<T, number> {
   const ranks = new Map<T, number>();

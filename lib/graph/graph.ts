@@ -9,15 +9,18 @@ export interface Graph {
   readonly edges: readonly GraphEdge[];
 }
 
-/** A key, or an unnamed part of one: a group's member, a middleware, the callable inside it. */
+/**
+ * A key, or an unnamed part of a key, such as a group member, middleware, or the callable that the
+ * middleware wraps.
+ */
 export interface GraphNode {
   /** Unique in this graph. Names are not: two classes may share one. */
   readonly id: string;
   readonly name: string;
-  /** What sort of key it is. It is `null` for a part, or a key of another container. */
+  /** The kind of key. It is `null` for an unnamed part, and for a key of another container. */
   readonly key:
     'token' | 'objectToken' | 'valueToken' | 'group' | 'valueGroup' | 'class' | 'declared' | null;
-  /** What provides it. It is `null` when nothing does. */
+  /** The kind of provider, or `null` if nothing provides the key. */
   readonly provider: Recipe['kind'] | null;
   readonly status: 'default' | 'registered' | 'overridden' | 'missing';
   /** It is `null` when nothing provides the key. */
@@ -32,11 +35,11 @@ export interface GraphNode {
 export interface GraphEdge {
   readonly from: string;
   readonly to: string;
-  /** The field, argument or member that receives it. It is empty for an alias. */
+  /** The field, argument or member that receives the dependency. It is empty for an alias. */
   readonly label: string;
   readonly optional: boolean;
   readonly lazy: boolean;
-  /** Only a need made by `current` has it. Such a need is lazy too. */
+  /** Present only on a need made by `current(key)`. Such a need is also `lazy`. */
   readonly current?: true;
 }
 

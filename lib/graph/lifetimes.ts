@@ -1,8 +1,9 @@
 import type { Edge, Vertex } from './vertex.js';
 
 /**
- * What has no state takes its lifetime from its needs. A singleton cannot: it is captive. Returns
- * whether the vertex changed.
+ * Updates a vertex from its needs, and returns whether it changed. A stateless vertex, such as an
+ * alias, takes its lifetime from its needs. A declared singleton never changes: if it has a scoped
+ * need, that is reported as `CAPTIVE`.
  */
 export function inheritLifetime(vertex: Vertex): boolean {
   const { recipe, edges, needsScope, lifetime } = vertex;
@@ -24,7 +25,11 @@ export function givesTransient({ need, target }: Edge<Vertex>): boolean {
   return target.lifetime === 'transient' && !need.current;
 }
 
-/** A callable takes a transient anew for each call. An alias or a decorator of one is one itself. */
+/**
+ * Whether a vertex is transient because of its needs. An alias or decorator of a transient is
+ * transient too, and so is a `valueGroup` that contains a transient. A callable is not: it gets a
+ * new instance of the transient at each call.
+ */
 function followsTransient({ recipe, edges, callable }: Vertex): boolean {
   if (recipe?.kind === 'valueGroup') return edges.some(givesTransient);
   const passesOn = recipe?.lifetime === 'derived' || (recipe?.kind === 'alias' && !callable);

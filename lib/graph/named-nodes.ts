@@ -1,7 +1,7 @@
 import { followAliases, passesOn } from './aliases.js';
 import type { Graph, GraphEdge, GraphNode } from './graph.js';
 
-/** A registered name, and what does its work. */
+/** A registered name, and the node that implements it. */
 export interface NamedNode {
   readonly node: GraphNode;
   /** `node`, and each node that a call of it passes through on the way to `worker`. */
@@ -12,7 +12,7 @@ export interface NamedNode {
   readonly needs: readonly (GraphEdge & { readonly name: string })[];
 }
 
-/** The tokens and class keys of a graph, each with what is behind it. */
+/** The tokens and class keys of a graph, each with the node that implements it. */
 export function namedNodesOf({ nodes, edges }: Graph): NamedNode[] {
   const byId = new Map(nodes.map((node) => [node.id, { node, edges: new Array<GraphEdge>() }]));
   for (const edge of edges) byId.get(edge.from)?.edges.push(edge);
@@ -33,7 +33,9 @@ export function namedNodesOf({ nodes, edges }: Graph): NamedNode[] {
   return nodes.filter(({ key }) => key !== null && key !== 'declared').map(namedNodeOf);
 }
 
-/** The same for the tokens alone, by name. A class is not known by its name. */
+/**
+ * Like `namedNodesOf`, but indexed by name. Class keys are left out: they have no lookup by name.
+ */
 export function nodesByName(graph: Graph): Map<string, NamedNode> {
   const tokens = namedNodesOf(graph).filter(({ node }) => node.key !== 'class');
   return new Map(tokens.map((named) => [named.node.name, named]));

@@ -11,12 +11,15 @@ import type { Vertex, Visit } from './vertex.js';
 
 /** What a survey asks of a container. */
 export interface Surveyed<V extends Vertex> {
-  /** What a reference stands for: a registered name gives its token. */
+  /** Converts a registered name to its token, or any other reference to its canonical id. */
   identify(reference: Reference): Reference;
-  /** The vertex from an earlier survey, if it still holds. */
+  /** The vertex from an earlier survey, if it is still valid. */
   known(id: Reference): V | undefined;
   create(id: Reference): V;
-  /** True for calls without a container. Unrelated modules meet there, so names may repeat. */
+  /**
+   * True for calls without a container. Those share one graph across unrelated modules, so two
+   * tokens may have the same name.
+   */
   readonly standalone: boolean;
   /** The token of this name that the container knows. */
   tokenNamed(name: string): TokenKey | undefined;
@@ -28,7 +31,7 @@ export interface Surveyed<V extends Vertex> {
  * edge once, and keeps its own stack, so a chain of any length is safe.
  */
 export class Survey<V extends Vertex> {
-  /** The vertices that are new, each after those that it needs eagerly. */
+  /** The new vertices in dependency order: each comes after its non-lazy needs. */
   readonly vertices: V[] = [];
   readonly problems: CallwireError[] = [];
   readonly roots: V[];
@@ -37,7 +40,7 @@ export class Survey<V extends Vertex> {
   /** The vertices that this survey has created. */
   readonly #visits = new Map<Reference, Visit<V>>();
   readonly #finished: Visit<V>[] = [];
-  /** Where a walk is yet to start: the roots, and then the targets of lazy needs. */
+  /** The starting points of the walks: the roots, and then the targets of lazy needs. */
   readonly #starts: V[];
   /** The names of the tokens that the container meets in this survey. */
   #namesTaken: Set<string> | undefined;
@@ -57,8 +60,9 @@ export class Survey<V extends Vertex> {
   }
 
   /**
-   * Carries a fact up from needs to their dependents. `inherit` says whether it changed its
-   * vertex. One pass is enough unless lazy needs point against the order.
+   * Propagates a property from needs to their dependents. `inherit` updates one vertex and returns
+   * whether it changed. One pass is enough without lazy needs. A lazy need may point to a later
+   * vertex, so then the passes repeat until nothing changes.
    */
   spread(inherit: (vertex: V) => boolean): void {
     for (let order = this.vertices; ; order = [...order].reverse()) {
@@ -153,7 +157,7 @@ export class Survey<V extends Vertex> {
       if (!need.lazy && target.height > below) below = target.height;
     }
     vertex.height = below + (isLinkOfChain(vertex) ? 1 : 0);
-    // An array that has grown keeps room for more items, and every binding would pay for that room.
+    // An array grown by `push` has spare capacity. Copying it saves that memory for every binding.
     vertex.edges = vertex.edges.slice();
     visit.progress = 'done';
     this.vertices.push(vertex);
@@ -167,7 +171,10 @@ export class Survey<V extends Vertex> {
 /** Stands in for the key of a `lazy` whose thunk failed. */
 const UNREADABLE = { name: '(lazy)' };
 
-/** Middleware, decorators, and the name under which a declared class is registered, add no length. */
+/**
+ * Whether a vertex counts towards the depth limit. Middleware, decorators and an alias of a
+ * declared class or function don't count.
+ */
 function isLinkOfChain({ recipe, edges }: Vertex): boolean {
   if (recipe?.kind === 'alias') return declarationOf(edges[0]?.target.id) === undefined;
   return recipe !== undefined && recipe.kind !== 'middleware' && recipe.kind !== 'decorator';

@@ -2,7 +2,7 @@ import type { Form } from '../definitions/keys.js';
 import type { Need, Recipe, Reference } from '../definitions/recipe.js';
 import type { Lifetime } from '../definitions/types.js';
 
-/** A need, and the vertex that answers it. */
+/** A need, and the vertex that it resolves to. */
 export interface Edge<V> {
   readonly need: Need;
   readonly target: V;
@@ -29,7 +29,7 @@ export class Vertex {
   edges: Edge<this>[] = [];
 
   lifetime: Lifetime;
-  /** Whether it can be built only in a scope. A transient can be, without being scoped itself. */
+  /** Whether building it requires a scope. This is also true of a transient with a scoped need. */
   needsScope: boolean;
   /** The length of the longest chain from here down. */
   height = 0;

@@ -15,7 +15,7 @@ const NOT_FOUND: unknown[] = [
   'ERR_UNSUPPORTED_DIR_IMPORT',
 ];
 
-/** Node puts the place of a syntax error above its stack. */
+/** Matches the `file:line` that Node puts at the top of a syntax error's stack. */
 const PLACE = /^((?:file:|\/|[A-Z]:\\).*):(\d+)$/m;
 
 /** Advice to add to the error from importing `path`: where the fault is, and what to do. */

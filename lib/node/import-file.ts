@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { isObject } from '../callable/classify.js';
 
-/** The exports of a file as they were written, even if a compiler has made CommonJS of them. */
+/** Imports a file. If it is an ES module compiled to CommonJS, returns its original exports. */
 export async function importFile(path: string): Promise<Record<string, unknown>> {
   const namespace = (await import(pathToFileURL(path).href)) as Record<string, unknown>;
   const { default: exported } = namespace;

@@ -16,7 +16,7 @@ export async function importFile(path: string): Promise<Record<string, unknown>>
   } catch (requireError) {
     if (!codeOf(requireError).startsWith('ERR_REQUIRE_')) throw requireError;
     return loadByImport(path).catch((importError: unknown) => {
-      // Jest in its CommonJS mode has no `import()`. Its first error names the file and the cure.
+      // Jest's CommonJS mode has no `import()`. The `require` error names the file and the fix.
       throw codeOf(importError).startsWith('ERR_VM_DYNAMIC_IMPORT') ? requireError : importError;
     });
   }
