@@ -50,8 +50,8 @@ function fieldSetOf(Class: object): FieldSet {
 }
 
 /**
- * Gives a new base class its fields, its `extend`, and the declaration that containers read. A base
- * class is written as a function, because a subclass that is compiled to ES5 calls it without `new`.
+ * Gives a new base class its fields, its `extend`, and the declaration that containers read. The
+ * base class is written as a function, because a subclass compiled to ES5 calls it without `new`.
  */
 export function withFields<C extends object>(
   Base: C,

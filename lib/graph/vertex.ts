@@ -11,7 +11,7 @@ export interface Edge<V> {
 /** What one survey knows of a vertex that it has found. It is dropped when the survey ends. */
 export interface Visit<V> {
   readonly vertex: V;
-  /** `found` is not walked yet, `open` is on the path being walked, and `done` has all of its edges. */
+  /** `found`: not walked yet. `open`: on the current path. `done`: all of its edges are known. */
   progress: 'found' | 'open' | 'done';
   /** The visit from which the survey came here, for the paths in errors. */
   from: Visit<V> | undefined;

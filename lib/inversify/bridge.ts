@@ -85,7 +85,7 @@ export class Bridge {
     return canPlan(false) || !canPlan(true);
   }
 
-  /** The values for the injections of one class, from one request in which that class is the parent. */
+  /** Resolves the injections of one class in a single request, with that class as the parent. */
   inject(parent: object, injections: readonly Injection[]): unknown[] {
     if (isVersion6(this.#inversify)) return injectFrom6(this.#inversify, parent, injections);
     let request = this.#requests.get(parent);

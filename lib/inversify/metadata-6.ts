@@ -31,7 +31,7 @@ const UNREAD_DECORATORS = new Map<PropertyKey, string>([
   ['name', 'targetName'],
 ]);
 
-/** Whether inversify 6 has decorated an argument, property or method of the class or an ancestor. */
+/** Whether the class or an ancestor has an inversify 6 decorator on an argument or a member. */
 export function hasMembersOf6(Class: object): boolean {
   return MEMBER_KEYS.some((key) => Reflect.getMetadata(key, Class));
 }
