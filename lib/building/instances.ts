@@ -5,7 +5,7 @@ import { cycle } from '../errors/wiring.js';
 import { disposerOf } from '../lifecycle/disposers.js';
 import { Instance, type Holder } from '../lifecycle/instance.js';
 import type { Pending } from '../lifecycle/pending.js';
-import type { ScopeStore } from '../lifecycle/scope-store.js';
+import { ScopeStore } from '../lifecycle/scope-store.js';
 import type { InScope, Plan } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
 import { union, withoutWatchers, type Fake } from '../wiring/fake.js';
@@ -31,7 +31,8 @@ export function instanceToBuild(
   inputs: Inputs,
   last: Instance | undefined,
 ): Instance {
-  const fakes = fakesBehind(plan, plan.lifetime === 'scoped' ? (holder as ScopeStore) : undefined);
+  const scope = plan.lifetime === 'scoped' && holder instanceof ScopeStore ? holder : undefined;
+  const fakes = fakesBehind(plan, scope);
   if (last) {
     if (last.awaitsLateRun) {
       return Object.assign(last, { state: 'building', fakes: union(last.fakes, fakes) });
