@@ -1,5 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { createContainer } from 'callwire';
 import { expect } from 'chai';
 import ts from 'typescript';
 import { main } from '../../lib/cli/main.js';
@@ -60,10 +61,29 @@ describe('the manual', () => {
     );
   });
 
+  it('lists every exported value and every method in api.md, and nothing else', async () => {
+    const { exports } = JSON.parse(read('package.json'));
+    const entryPoints = Object.keys(exports).filter((path) => !path.endsWith('.json'));
+    const modules = await Promise.all(
+      entryPoints.map((path) => import(`callwire${path.slice(1)}`)),
+    );
+    const methodsOf = (object) =>
+      Object.getPrototypeOf(object)
+        ? [...Object.getOwnPropertyNames(object), ...methodsOf(Object.getPrototypeOf(object))]
+        : [];
+    const app = createContainer().register('send', () => {});
+    const methods = [app, app.createScope(), app.override('send', () => {})].flatMap(methodsOf);
+    const names = new Set([...modules.flatMap(Object.keys), ...methods]);
+    names.delete('constructor');
+
+    const rows = read('docs/api.md').matchAll(/^\| `(?:\w+\.)?(\w+).*\]\(/gm);
+    expect([...rows].map(([, name]) => name)).to.have.members([...names]);
+  });
+
   it('has no broken link', () => {
     const anchorsIn = (page) =>
       [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-        title.toLowerCase().replaceAll(' ', '-'),
+        title.toLowerCase().replaceAll(',', '').replaceAll(' ', '-'),
       );
     for (const page of pages) {
       for (const [link, file, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {

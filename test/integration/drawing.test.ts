@@ -32,6 +32,32 @@ const graph = createContainer()
   .graph();
 const expected = [...names.values()];
 
+async function drawMermaid(page, picture) {
+  await page.addScriptTag({
+    content: readFileSync(`${here}node_modules/mermaid/dist/mermaid.min.js`, 'utf8'),
+  });
+  const { svg } = await page.evaluate(
+    (text) => globalThis.mermaid.render('picture', text),
+    picture,
+  );
+  await page.setContent(svg);
+}
+
+describe('Mermaid draws the picture', () => {
+  for (const [file, label] of [
+    ['testing.md', 'the latest fake'],
+    ['architecture.md', 'the Checkout'],
+  ]) {
+    it(`in docs/${file}`, async () => {
+      const text = readFileSync(`${here}../../docs/${file}`, 'utf8');
+      await withPage({ script: '' }, async (page) => {
+        await drawMermaid(page, /```mermaid\n([^]*?)```/.exec(text)[1]);
+        expect(await page.locator('span.nodeLabel').allInnerTexts()).to.include(label);
+      });
+    });
+  }
+});
+
 describe('names stay text', () => {
   it('for Graphviz', () => {
     const { objects, edges } = JSON.parse(run('dot', ['-Tjson'], { input: toDot(graph) }));
@@ -42,14 +68,7 @@ describe('names stay text', () => {
 
   it('for Mermaid', async () => {
     await withPage({ script: '' }, async (page) => {
-      await page.addScriptTag({
-        content: readFileSync(`${here}node_modules/mermaid/dist/mermaid.min.js`, 'utf8'),
-      });
-      const { svg } = await page.evaluate(
-        (text) => globalThis.mermaid.render('picture', text),
-        toMermaid(graph),
-      );
-      await page.setContent(svg);
+      await drawMermaid(page, toMermaid(graph));
       const firstLines = async (selector) =>
         (await page.locator(selector).allInnerTexts()).map((text) =>
           text.split('\n')[0].replaceAll('\u2060', ''),
