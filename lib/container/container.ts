@@ -6,6 +6,7 @@ import { badArgument, containerOfAnotherCopy } from '../errors/definitions.js';
 import { fakeCallsItself } from '../errors/objects.js';
 import { invalidWiring } from '../errors/wiring.js';
 import { graphOf, type Graph } from '../graph/graph.js';
+import { outsideAnySubstitution } from '../lifecycle/in-force.js';
 import { Hooks } from '../lifecycle/hooks.js';
 import { ASYNC_DISPOSE, INSPECT } from '../callable/symbols.js';
 import { readTimeout, type Timeout } from '../lifecycle/timeouts.js';
@@ -164,12 +165,16 @@ export class Container extends Lookup {
   }
 
   dispose(options?: unknown): Promise<void> {
-    return this.#builder.owner.dispose(readTimeout('dispose()', options), this.#hooks, () => {
+    const timeout = readTimeout('dispose()', options);
+    const afterwards = () => {
       // The tick makes every forwarder look up its target again, and find the container closed.
       this.#registry.clock.tick();
       this.#registry.releaseValues();
       this.#publisher?.withdrawAll();
-    });
+    };
+    return outsideAnySubstitution(() =>
+      this.#builder.owner.dispose(timeout, this.#hooks, afterwards),
+    );
   }
 
   [ASYNC_DISPOSE](): Promise<void> {

@@ -1,6 +1,7 @@
 import type { ObjectKey } from '../definitions/keys.js';
 import { closeAll } from '../lifecycle/closing.js';
-import { openInstancesOf } from '../lifecycle/instance.js';
+import { outsideAnySubstitution } from '../lifecycle/in-force.js';
+import { openInstancesOf, type Instance } from '../lifecycle/instance.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
 import type { Binding } from '../wiring/binding.js';
 import { addFake, withdraw } from '../wiring/changes.js';
@@ -23,7 +24,7 @@ export class Overrides {
     let restored: Promise<void> | undefined;
     const restore = (): Promise<void> => {
       this.#withdraw(fake, binding);
-      return (restored ??= closeAll(openInstancesOf(fake), { withdrawn: [binding] }));
+      return (restored ??= closeWithdrawn(openInstancesOf(fake), [binding]));
     };
     return { restore, [DISPOSE]: restore, [ASYNC_DISPOSE]: restore };
   }
@@ -34,11 +35,18 @@ export class Overrides {
     // Close the instances of all fakes together, because an instance built from one fake may need
     // an instance built from another.
     const open = new Set(active.flatMap(([fake]) => [...(openInstancesOf(fake) ?? [])]));
-    return closeAll(open, { withdrawn: active.map(([, binding]) => binding) });
+    return closeWithdrawn(
+      open,
+      active.map(([, binding]) => binding),
+    );
   }
 
   #withdraw(fake: Fake, binding: Binding): void {
     fake.active = false;
     if (this.#active.delete(fake)) withdraw(this.#registry, binding);
   }
+}
+
+function closeWithdrawn(open: Set<Instance> | undefined, withdrawn: Binding[]): Promise<void> {
+  return outsideAnySubstitution(() => closeAll(open, { withdrawn }));
 }

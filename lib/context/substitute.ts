@@ -64,7 +64,11 @@ export function substitute(key: unknown, written: unknown, work: unknown): Promi
     open: undefined,
   };
   historyOfKey(key).wasSubstituted = true;
-  return storage.run(substitution, () => runToItsEnd(substitution, written, work as () => unknown));
+  // Resolving a promise reads `then` from the result, which may be the key's own stand-in. So the
+  // result stays in a box until it is outside the substitution that has ended.
+  return storage
+    .run(substitution, () => runToItsEnd(substitution, written, work as () => unknown))
+    .then(({ result }) => result);
 }
 
 function readReplacement(key: TokenKey, written: unknown): unknown {
@@ -80,7 +84,7 @@ async function runToItsEnd(
   substitution: Substitution,
   written: unknown,
   work: () => unknown,
-): Promise<unknown> {
+): Promise<{ result: unknown }> {
   const release = holdForUser(written);
   const end = () => {
     substitution.active = false;
@@ -98,5 +102,5 @@ async function runToItsEnd(
     throw thrown;
   }
   await end();
-  return result;
+  return { result };
 }

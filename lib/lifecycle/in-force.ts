@@ -34,7 +34,7 @@ let callsOutside = 0;
 export function outsideAnyScope<T>(fn: () => T): T {
   callsOutside++;
   try {
-    return outside(context.storage, () => outside(substitutions.storage, fn));
+    return outside(context.storage, () => outsideAnySubstitution(fn));
   } finally {
     callsOutside--;
   }
@@ -43,6 +43,11 @@ export function outsideAnyScope<T>(fn: () => T): T {
 /** Whether the caller is inside `outsideAnyScope`, and so is building something that lasts. */
 export function isBuildingToLast(): boolean {
   return callsOutside > 0;
+}
+
+/** Singletons are built outside any substitution, and this closes them outside too. */
+export function outsideAnySubstitution<T>(fn: () => T): T {
+  return outside(substitutions.storage, fn);
 }
 
 function outside<Store, T>(storage: Storage<Store> | undefined, fn: () => T): T {

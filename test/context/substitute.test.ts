@@ -281,6 +281,25 @@ describe('substitute', () => {
     }
   });
 
+  it("can return the key's own stand-in", async () => {
+    expect(await substitute(Db, named('tx'), () => db)).to.equal(db);
+    expect(await substitute(Pool, named('tx'), async () => db)).to.equal(db);
+  });
+
+  it('does not reach the stop functions and disposers of a container, or of a restored fake', async () => {
+    const seen = [];
+    const close = async () => seen.push(await turn().then(db.query));
+    const closing = factory({}, () => () => {}, { dispose: close });
+    await app
+      .register('job', closing)
+      .onStart({}, () => close)
+      .start();
+    const fake = app.override(Notify, closing);
+    app.call(Notify);
+    await substitute(Db, named('tx'), () => fake.restore().then(() => app.dispose()));
+    expect(seen).to.eql(['pool', 'pool', 'pool']);
+  });
+
   it('does not bring a disposed scope or container back to life', async () => {
     const scope = createContainer()
       .register(Db, fromScope())
