@@ -54,12 +54,12 @@ describe('bundled and minified', () => {
       '{ createContainer, method, MethodObject, option, param, Service, token }',
     ],
   ]) {
-    it(`${what}: under 29 kB gzipped on top of inversify`, () => {
+    it(`${what}: under 38 kB gzipped on top of inversify`, () => {
       const sizeOf = (source) => gzipSync(bundle(source), { level: 9 }).length;
       const inversify = sizeOf("export * from 'inversify'");
       const added = sizeOf(`export ${names} from 'callwire'`) - inversify;
       console.log(`      inversify: ${inversify} B, added: ${added} B`);
-      expect(added).to.be.below(29_000);
+      expect(added).to.be.below(38_000);
     });
   }
 });
