@@ -38,7 +38,7 @@ buildSync({
   keepNames: true,
   external: ['inversify'],
   banner: {
-    js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url); process.env.PROPERTY_RUNS ??= '200';",
+    js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url); process.env.PROPERTY_RUNS ??= '200'; process.env.PROPERTY_NO_SHRINKING = '1';",
   },
   outfile: 'tests.js',
   logLevel: 'error',
