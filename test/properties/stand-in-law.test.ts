@@ -105,7 +105,9 @@ const steps = {
     const { value, get, writable, enumerable } = Object.getOwnPropertyDescriptor(o, name) ?? {};
     return [shown(value), value?.name, shown(get), writable, enumerable];
   },
-  log: (o) => inspect(o),
+  // A patch reaches the real object as a proxy, which Node 26 marks when it prints one.
+  log: (o) =>
+    inspect(o, { breakLength: Infinity }).replaceAll(/Proxy\((\[Function.*?[\]}])\)/g, '$1'),
   copyMethod(o, name) {
     o.extra = o[name];
   },
