@@ -83,7 +83,7 @@ describe('the manual', () => {
   it('has no broken link', () => {
     const anchorsIn = (page) =>
       [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-        title.toLowerCase().replaceAll(',', '').replaceAll(' ', '-'),
+        title.toLowerCase().replaceAll(/[,/]/g, '').replaceAll(' ', '-'),
       );
     for (const page of pages) {
       for (const [link, file, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {
