@@ -31,15 +31,16 @@ describe('the manual', () => {
   before(() => mkdirSync(folder, { recursive: true }));
 
   for (const { page, path, text } of programs) {
-    it(`${page}: its TypeScript compiles and runs`, () => {
+    it(`${page}: its TypeScript compiles and runs`, async () => {
       const experimentalDecorators = page === 'docs/inversify.md';
-      services[experimentalDecorators] ??= languageServiceFor(files, { experimentalDecorators });
-      expect(errorsIn(services[experimentalDecorators], path)).to.eql([]);
-
       const compilerOptions = { experimentalDecorators, target: 'es2022', module: 'esnext' };
       const script = path.replace(/ts$/, 'js');
       writeFileSync(script, ts.transpileModule(text, { compilerOptions }).outputText);
-      linesFrom(script);
+      const running = linesFrom(script);
+
+      services[experimentalDecorators] ??= languageServiceFor(files, { experimentalDecorators });
+      expect(errorsIn(services[experimentalDecorators], path)).to.eql([]);
+      await running;
     });
   }
 

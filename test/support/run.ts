@@ -1,22 +1,20 @@
-import { execFile, execFileSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import { promisify } from 'node:util';
 import { root } from './compile.js';
 
-/** Runs a TypeScript program against the source, and returns the lines that it prints. */
-export function linesFrom(program, ...flags) {
+/** Starts a TypeScript program against the source. It runs while the test does something else. */
+function resultOf(program, flags, parse) {
   const args = [...flags, '--import=tsx', program];
-  return execFileSync(process.execPath, args, { cwd: root, encoding: 'utf8' })
-    .trimEnd()
-    .split('\n');
+  const ran = promisify(execFile)(process.execPath, args, { cwd: root });
+  const result = ran.then(({ stdout }) => parse(stdout));
+  // The test that awaits it reports a failure.
+  result.catch(() => undefined);
+  return result;
 }
 
-/** Starts such a program beside the other tests. It prints JSON, which the promise gives. */
-export function jsonFrom(program, ...flags) {
-  const ran = promisify(execFile)(process.execPath, [...flags, '--import=tsx', program], {
-    cwd: root,
-  });
-  const json = ran.then(({ stdout }) => JSON.parse(stdout));
-  // The test that awaits it reports a failure.
-  json.catch(() => undefined);
-  return json;
-}
+/** A promise of the lines that the program prints. */
+export const linesFrom = (program, ...flags) =>
+  resultOf(program, flags, (text) => text.trimEnd().split('\n'));
+
+/** A promise of the JSON that the program prints. */
+export const jsonFrom = (program, ...flags) => resultOf(program, flags, JSON.parse);
