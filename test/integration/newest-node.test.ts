@@ -7,6 +7,19 @@ import { folderWith } from '../support/folders.js';
 import { attempt, install, launch, root, run, tarball, work } from './support/shell.js';
 
 const VERSION = 26;
+const NODE_VARIABLE = `NODE_${VERSION}`;
+
+/** Installs conda-forge's build of Node into a folder, and returns the path of the program. */
+function installNode(folder) {
+  if (attempt('micromamba', ['--version']).error) {
+    throw new Error(
+      `Install micromamba, or set ${NODE_VARIABLE} to the path of a Node ${VERSION}.`,
+    );
+  }
+  const channel = ['--override-channels', '--channel=conda-forge'];
+  run('micromamba', ['create', '--yes', `--prefix=${folder}`, ...channel, `nodejs=${VERSION}`]);
+  return join(folder, 'bin/node');
+}
 
 describe(`on Node ${VERSION}`, () => {
   let cwd, node;
@@ -23,8 +36,8 @@ describe(`on Node ${VERSION}`, () => {
       },
       'callwire-user-',
     );
-    install(cwd, `node@${VERSION}`, tarball);
-    node = join(cwd, 'node_modules/.bin/node');
+    install(cwd, tarball);
+    node = process.env[NODE_VARIABLE] ?? installNode(join(cwd, '.node'));
     expect(run(node, ['--version'])).to.include(`v${VERSION}.`);
   });
 
