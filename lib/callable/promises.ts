@@ -3,7 +3,16 @@ import { isNative } from './source.js';
 
 /** A real promise, from this realm or another. A query builder that merely has `then` is not. */
 export function isPromise(value: unknown): value is Promise<unknown> {
-  return isThenable(value) && Object.prototype.toString.call(value) === '[object Promise]';
+  return isThenable(value) && hasPromiseTag(value);
+}
+
+function hasPromiseTag(value: object): boolean {
+  try {
+    return Object.prototype.toString.call(value) === '[object Promise]';
+  } catch {
+    // This reads `Symbol.toStringTag`, which a strict proxy may refuse.
+    return false;
+  }
 }
 
 /**
