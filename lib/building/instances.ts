@@ -31,8 +31,8 @@ export function instanceToBuild(
   inputs: Inputs,
   last: Instance | undefined,
 ): Instance {
-  const scope = plan.lifetime === 'scoped' && holder instanceof ScopeStore ? holder : undefined;
-  const fakes = fakesBehind(plan, scope);
+  const binding = plan.binding as Binding;
+  const fakes = fakesBehind(plan, holder instanceof ScopeStore ? holder : undefined);
   if (last) {
     if (last.awaitsLateRun) {
       return Object.assign(last, { state: 'building', fakes: union(last.fakes, fakes) });
@@ -40,10 +40,10 @@ export function instanceToBuild(
     // The decorator returned this same object last time, so it may have patched the object in
     // place. Don't run it on that object again.
     const hasPatched =
-      plan.recipe?.kind === 'decorator' && last.state === 'ready' && last.product === inputs[0];
+      binding.recipe.kind === 'decorator' && last.state === 'ready' && last.product === inputs[0];
     if (hasPatched) return Object.assign(last, { fakes });
   }
-  return new Instance(plan.binding as Binding, holder, fakes);
+  return new Instance(binding, holder, fakes);
 }
 
 /** Runs the recipe. The instance must be in its slot already, so that a cycle finds it there. */
@@ -75,7 +75,8 @@ export function read(instance: Instance, plan: Plan): unknown {
 }
 
 export function unready(plan: Plan, pending?: Pending): Fault {
-  const isUnbuiltDefault = plan.binding?.origin === 'default' && plan.recipe?.kind !== 'decorator';
+  const { origin, recipe } = plan.binding as Binding;
+  const isUnbuiltDefault = origin === 'default' && recipe.kind !== 'decorator';
   const inContainer = isUnbuiltDefault ? 'default' : 'container';
   const place = plan.standalone ? 'none' : plan.needsScope ? 'scope' : inContainer;
   return new Fault(plan, (path) => notReady(path, place), pending);

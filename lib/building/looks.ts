@@ -44,17 +44,25 @@ export function takeBackLooks(scope: ScopeStore, key: unknown): Plan[] | undefin
 
 /** Whether building `plan` would fail because the scope has not been given some value. */
 export function lacksValueFor(scope: ScopeStore, plan: Plan): boolean {
-  const isLacking = (each: Plan | undefined) =>
-    each?.recipe?.kind === 'fromScope' && scope.provided(each.binding?.key) === UNSET;
+  const isLacking = (each: Plan | undefined) => {
+    const key = providedKeyOf(each);
+    return key !== undefined && scope.provided(key) === UNSET;
+  };
   const isNeeded = ({ need, target }: Edge<Plan>) =>
     !need.optional || !isLacking(providedValueOf(target));
   return scopedBelow(plan, isNeeded).some(isLacking);
 }
 
 function providedKeysOf(plan: Plan): unknown[] {
-  return scopedBelow(plan).flatMap(({ recipe, binding }) =>
-    recipe?.kind === 'fromScope' ? [binding?.key] : [],
-  );
+  return scopedBelow(plan)
+    .map(providedKeyOf)
+    .filter((key) => key !== undefined);
+}
+
+/** The plan's key, if scopes provide its value. */
+function providedKeyOf(plan: Plan | undefined): unknown {
+  const binding = plan?.binding;
+  return binding?.recipe.kind === 'fromScope' ? binding.key : undefined;
 }
 
 /** `plan`, and the dependencies that are built in the scope along with it. */

@@ -1,7 +1,7 @@
 import { isLayer, type BuildRecipe } from '../definitions/recipe.js';
 import { notProvided } from '../errors/wiring.js';
 import type { Edge } from '../graph/vertex.js';
-import type { Instance } from '../lifecycle/instance.js';
+import { Instance } from '../lifecycle/instance.js';
 import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { Plan, Supplier } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
@@ -16,28 +16,24 @@ export function compileScoped(plan: Plan, recipe: BuildRecipe, needs: Supplier[]
   const { slot } = plan;
   return (inScope, mayWait) => {
     const scope = inScope as ScopeStore;
-    let stored = scope.get(slot);
-    if (isLive(stored)) return read(stored, plan);
+    let stored = instanceIn(scope, slot);
+    if (stored?.live) return read(stored, plan);
     if (recipe.async === true && !mayWait) throw unready(plan);
 
     const inputs = supplyAll(needs, scope);
     // A need may have built this instance meanwhile, through a lazy need of its own.
-    stored = scope.get(slot);
-    if (isLive(stored)) return read(stored, plan);
-    const instance = instanceToBuild(
-      plan,
-      scope,
-      inputs,
-      stored === UNSET ? undefined : (stored as Instance),
-    );
+    stored = instanceIn(scope, slot);
+    if (stored?.live) return read(stored, plan);
+    const instance = instanceToBuild(plan, scope, inputs, stored);
     scope.set(slot, instance);
     buildInto(instance, plan, recipe, inputs);
     return read(instance, plan);
   };
 }
 
-function isLive(stored: unknown): stored is Instance {
-  return stored !== UNSET && (stored as Instance).live;
+function instanceIn(scope: ScopeStore, slot: Plan['slot']): Instance | undefined {
+  const stored = scope.get(slot);
+  return stored instanceof Instance ? stored : undefined;
 }
 
 /** The closure that reads what a scope was given. */

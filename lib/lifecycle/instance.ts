@@ -96,7 +96,7 @@ export class Instance {
     };
     const failed = (cause: unknown) => {
       runs.unfinished--;
-      if (this.pending === pending) pending.fail(fail(cause));
+      pending.fail(fail(cause));
     };
     made.then(arrived, failed).then(undefined, ignore);
   }
