@@ -149,6 +149,29 @@ describe('an async factory', () => {
     );
     refuses(() => app.resolve(Db), 'INVALID_DEFINITION', 'A transient cannot be async');
   });
+
+  it('that is registered, or that decorates a default, gives an error that advises start', () => {
+    const Plain = valueToken('plain', { default: 'plain' });
+    const app = createContainer()
+      .register(
+        Db,
+        factory({}, async () => 'db'),
+      )
+      .wrap(Plain, async (inner) => inner);
+    for (const key of [Db, Plain]) {
+      refuses(() => app.resolve(key), 'NOT_READY', 'Await container.start()');
+    }
+  });
+
+  it('may be a plain function that returns the promise that it needs', async () => {
+    const app = createContainer()
+      .register(Cache, Promise.resolve('connected'))
+      .register(
+        Db,
+        factory({ connecting: Cache }, ({ connecting }) => connecting),
+      );
+    expect((await app.start()).resolve(Db)).to.equal('connected');
+  });
 });
 
 describe('start', () => {

@@ -173,4 +173,28 @@ describe('the order of closing', () => {
     key = undefined;
     expect(await orderAfter(app)).to.eql(['b', 'a']);
   });
+
+  it('closes middleware before the key that it wraps, so that it can still flush to that key', async () => {
+    const app = createContainer()
+      .register(Late, service('wrapped'))
+      .wrap(Late, service('middleware'));
+    app.override(Late, () => 1).restore();
+    const Url = valueToken('url', { default: 'real' });
+    app.override(Late, service('fake', { url: Url }));
+    app.resolve(Late);
+    expect(await orderAfter(app)).to.eql(['middleware', 'fake']);
+  });
+
+  it('follows the needs of singletons when a restored fake closes scoped instances too', async () => {
+    const Url = valueToken('url', { default: 'real' });
+    const app = createContainer()
+      .register('user', user())
+      .register(Late, service('late', { url: Url }))
+      .register('request', service('request', { url: Url }, 'scoped'));
+    const override = app.override(Url, 'fake');
+    const scope = app.createScope();
+    for (const key of ['user', Late, 'request']) scope.resolve(key);
+    await override.restore();
+    expect(closed).to.eql(['request', 'user', 'late']);
+  });
 });

@@ -302,4 +302,70 @@ describe('dispose', () => {
     closing.open();
     await Promise.all(disposals);
   });
+
+  it('called inside the first async factory waits for that factory, and closes its result', async () => {
+    let disposing;
+    const app = createContainer().register(
+      'first',
+      factory({}, async () => {
+        disposing = app.dispose();
+        await turn();
+        return { call() {}, ...resource('first') };
+      }),
+    );
+    const refused = rejects(app.start(), 'DISPOSED');
+    await null;
+    while (!disposing) await null;
+    await disposing;
+    expect(closed).to.eql(['first']);
+    await refused;
+  });
+
+  describe('beside the disposer of a restored fake', () => {
+    const Fake = token('fake', { default: () => 'real' });
+    function withFakeClosedBy(dispose) {
+      const app = createContainer().register('db', service('db'));
+      const { restore } = app.override(Fake, service('fake', { db: 'db' }, { dispose }));
+      app.resolve(Fake);
+      return { app, restore };
+    }
+
+    it('lets that disposer return first, if the disposer is what calls it', async () => {
+      const { app, restore } = withFakeClosedBy(() => {
+        app.dispose();
+        closed.push('fake');
+      });
+      await restore();
+      await app.dispose();
+      expect(closed).to.eql(['fake', 'db']);
+    });
+
+    it('waits for that disposer, if it is still running', async () => {
+      const { app, restore } = withFakeClosedBy(() => turn().then(() => closed.push('fake')));
+      await Promise.all([restore(), app.dispose()]);
+      expect(closed).to.eql(['fake', 'db']);
+    });
+
+    it('runs synchronous disposers at once, if that disposer has finished', async () => {
+      const { app, restore } = withFakeClosedBy(() => closed.push('fake'));
+      await restore();
+      app.dispose();
+      expect(closed).to.eql(['fake', 'db']);
+    });
+  });
+
+  it('during start fails that start with the name of the first key that it did not build', async () => {
+    const opening = gate();
+    const app = createContainer()
+      .register(
+        'db',
+        factory({}, () => opening.promise),
+      )
+      .register('api', service('api', { db: 'db' }));
+    const refused = rejects(app.start(), 'DISPOSED', '"api" cannot be used');
+    await turn();
+    const disposing = app.dispose();
+    opening.open(() => 'db');
+    await Promise.all([refused, disposing]);
+  });
 });

@@ -204,6 +204,56 @@ describe('override', () => {
       0,
     ]);
   });
+
+  it('rebuilds a held transient for a fake of a value below it, and replaces it with a transient fake', () => {
+    const transient = (needs, build) => factory(needs, build, { lifetime: 'transient' });
+    const app = createContainer()
+      .register(Url, 'real')
+      .register(
+        Find,
+        transient(
+          { url: Url },
+          ({ url }) =>
+            () =>
+              url,
+        ),
+      );
+    const held = app.resolve(Find);
+    const results = [held()];
+    app.override(Url, 'fake url');
+    results.push(held());
+    app.override(
+      Find,
+      transient({}, () => () => 'fake find'),
+    );
+    expect([...results, held()]).to.eql(['real', 'fake url', 'fake find']);
+  });
+
+  it('runs a factory again after a fake that it may have called is restored, even if it returns its need', () => {
+    const { app } = wire();
+    const build = sinon.spy(({ db }) => db);
+    const Checked = valueToken('checked', { default: factory({ db: Db, notify: Notify }, build) });
+    const override = app.override(Notify, () => 'fake');
+    app.resolve(Checked);
+    override.restore();
+    app.resolve(Checked);
+    expect(build.callCount).to.equal(2);
+  });
+
+  it('drops an instance that reached the fake only through a chain of lazy needs', () => {
+    const calling = (key) => factory({ next: lazy(() => key) }, ({ next }) => next.bind());
+    const app = createContainer()
+      .register(Notify, () => 'real')
+      .registerAll({ a: calling('b'), b: calling('c'), c: calling(Notify) })
+      .register(
+        Shop,
+        factory({ a: 'a' }, ({ a }) => a()),
+      );
+    const override = app.override(Notify, () => 'fake');
+    expect(app.resolve(Shop)).to.equal('fake');
+    override.restore();
+    expect(app.resolve(Shop)).to.equal('real');
+  });
 });
 
 describe('with', () => {

@@ -1,5 +1,6 @@
 import { createContainer, factory, fromScope, group, injected, token, valueToken } from 'callwire';
 import { expect } from 'chai';
+import sinon from 'sinon';
 import { refuses, rejectionOf, rejects, thrownBy } from '../support/errors.js';
 
 describe('a group', () => {
@@ -245,6 +246,16 @@ describe('middleware', () => {
         expect(app.call('read')).to.equal('real 4');
       });
 
+      it('stays shared with a copy that has used it, when that copy is started later', async () => {
+        const make = sinon.spy(() => tag('a'));
+        const app = await createContainer()
+          .wrap(Greet, factory({}, later(make)))
+          .start();
+        const copy = app.with(Greet, () => 'fake');
+        copy.call(Greet);
+        expect([(await copy.start()).call(Greet), make.callCount]).to.eql(['a(fake)', 1]);
+      });
+
       it('is dropped when an override is restored, if it was first built during that override', async () => {
         const app = wire();
         const override = app.override('read', () => 'fake');
@@ -288,5 +299,25 @@ describe('middleware', () => {
     const All = group('all');
     const app = createContainer().wrap(All, Count).register(All);
     expect([app.call(All), app.add(All, 'a', () => 1).call(All)]).to.eql([1, 2]);
+  });
+
+  it('with state is shared with a copy that leaves the wrapped key alone', () => {
+    class Count {
+      calls = 0;
+      call = () => ++this.calls;
+    }
+    const app = createContainer().wrap(Greet, Count);
+    const copy = app.with(valueToken('unrelated'), 1);
+    expect([copy.call(Greet), app.call(Greet), copy.call(Greet)]).to.eql([1, 2, 3]);
+  });
+
+  it('that is scoped, and was awaited in a scope, stays ready there during an override', async () => {
+    const app = createContainer().wrap(
+      Greet,
+      factory({}, async () => tag('a'), { lifetime: 'scoped' }),
+    );
+    const greet = await app.createScope().resolveAsync(Greet);
+    app.override(Greet, () => 'fake');
+    expect(greet()).to.equal('a(fake)');
   });
 });

@@ -401,4 +401,55 @@ describe('a timeout', () => {
     await app.start({ status: 200 });
     await app.dispose('SIGTERM');
   });
+
+  it('does not let the late failure of one run of a hook disturb the retry', async () => {
+    const runs = [gate(), gate()];
+    const waiting = [...runs];
+    const app = createContainer().onStart({}, () => waiting.shift().promise);
+    await outcomeOf(app.start({ timeout: 100 }));
+    const started = app.start();
+    await turn();
+    runs[0].fail(new Error('late'));
+    await turn();
+    runs[1].open(note('stop'));
+    await started;
+    expect(log).to.eql([]);
+    await app.dispose();
+    expect(log).to.eql(['stop']);
+  });
+
+  it('closes a late result as soon as it arrives, if the container is closing by then', async () => {
+    const [opening, closing] = [gate(), gate()];
+    const app = createContainer()
+      .register(
+        'slow',
+        factory({}, () => () => 1, { dispose: () => closing.promise }),
+      )
+      .register(
+        Db,
+        factory({}, () => opening.promise, { dispose: note('close db') }),
+      );
+    await outcomeOf(app.start({ timeout: 100 }));
+    const disposing = app.dispose();
+    await turn();
+    opening.open('db');
+    await turn();
+    expect(log).to.eql(['close db']);
+    closing.open();
+    await disposing;
+  });
+
+  it('applies up to the longest delay that a timer can have, and a longer one means no limit', async () => {
+    const LONGEST = 2 ** 31 - 1;
+    const startWith = (timeout) =>
+      createContainer()
+        .onStart({}, never)
+        .start({ timeout })
+        .catch(({ code }) => log.push(`${code} ${timeout}`));
+    startWith(LONGEST);
+    startWith(LONGEST + 1);
+    await turn();
+    await clock.tickAsync(2 * LONGEST);
+    expect(log).to.eql([`TIMEOUT ${LONGEST}`]);
+  });
 });

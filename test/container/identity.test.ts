@@ -96,6 +96,48 @@ describe('a decorated instance', () => {
     app.override(Decorate, () => 'fake');
     expect([app.resolve(Text), app.resolve(User) === user]).to.eql(['fake', true]);
   });
+
+  for (const lifetime of ['singleton', 'scoped']) {
+    it(`that is ${lifetime} is not patched again after a fake that its decorator may have called is restored`, () => {
+      const Log = token('log', { default: () => 'real' });
+      const patch = injected({ log: Log }, (_, inner) => Object.assign(inner, { n: inner.n + 1 }));
+      const app = createContainer()
+        .register(
+          User,
+          factory({}, () => ({ n: 0 }), { lifetime }),
+        )
+        .wrap(User, patch);
+      const scope = app.createScope();
+      const override = app.override(Log, () => 'fake');
+      scope.resolve(User);
+      override.restore();
+      expect(scope.resolve(User)).to.eql({ n: 1 });
+    });
+  }
+
+  it('is rebuilt when a decorator that is a lazy alias gets another target', () => {
+    const [First, Second] = ['first', 'second'].map((name) => token(name, { default: () => name }));
+    const Decorate = token('decorate', { default: lazy(() => First) });
+    const app = createContainer().wrap(Text, Decorate);
+    const before = app.resolve(Text);
+    app.override(
+      Decorate,
+      lazy(() => Second),
+    );
+    expect([before, app.resolve(Text)]).to.eql(['first', 'second']);
+  });
+
+  it('may have a decorator that lazily leads back to itself', () => {
+    const Decorate = token('decorate', { default: (inner) => `${inner}!` });
+    const again = lazy(() => Decorate);
+    const app = createContainer()
+      .wrap(
+        Decorate,
+        injected({ again }, (_, next, inner) => next(inner)),
+      )
+      .wrap(Text, Decorate);
+    expect(app.resolve(Text)).to.equal('text!');
+  });
 });
 
 describe('a build', () => {
@@ -267,5 +309,17 @@ describe('a build', () => {
       .register(Provided, fromScope());
     expect(user.a()).to.equal(2);
     refuses(() => app.resolve(optional(Provided)), 'NO_SCOPE');
+  });
+
+  it('may give a query builder whose proxy throws for every name but then', () => {
+    const get = (own, name) => own[name] ?? expect.fail(`No ${String(name)}`);
+    const strict = new Proxy({ then() {} }, { get });
+    for (const Key of [valueToken('query'), objectToken('query')]) {
+      const app = createContainer().register(
+        Key,
+        factory({}, () => strict),
+      );
+      expect(app.resolve(Key).then).to.be.a('function');
+    }
   });
 });

@@ -40,6 +40,7 @@ describe('an object that is made from another', () => {
     () => new Bare(),
     () => Object.freeze(new Bare()),
   ];
+  const withArrowField = () => Object.assign(bare(), { query: () => 1 });
   const views = {
     'a spread': [() => literal('real'), (real) => ({ ...real, extra: 1 })],
     'a spread with another method': [() => literal('real'), (real) => ({ ...real, query() {} })],
@@ -51,6 +52,19 @@ describe('an object that is made from another', () => {
       bare,
       (real) => new Proxy({}, { get: (_, name) => real[name] }),
     ],
+    'a spread of an object whose disposer is a getter': [
+      () => ({
+        name: 'real',
+        get [Symbol.dispose]() {
+          return Bare.prototype[Symbol.dispose];
+        },
+      }),
+      (real) => ({ ...real }),
+    ],
+    'an heir of a proxy that binds its methods': [
+      () => new Proxy(bare(), { get: (real, name) => real[name]?.bind?.(real) }),
+      (real) => Object.create(real),
+    ],
   };
   const others = {
     'a subclass of the same base': [
@@ -61,6 +75,8 @@ describe('an object that is made from another', () => {
     'an instance with equal data': [() => new Resource('real', 1), () => new Resource('real', 1)],
     'an instance with no fields': [bare, bare],
     'an instance beside a frozen one': [frozen, bare],
+    'an instance that lacks one of its members': [() => Object.assign(bare(), { pool: {} }), bare],
+    'an instance whose only fields are functions of its own': [withArrowField, withArrowField],
     'a spread with a disposer of its own': [
       () => literal('real'),
       (real) => ({ ...real, [Symbol.dispose]: () => closed.push('own') }),
@@ -165,6 +181,39 @@ describe('an object that is made from another', () => {
     await (await app.start()).dispose();
     expect(closed).to.have.length(2);
   });
+
+  it('is closed too when a factory makes a proxy for a different object, even a strict proxy', async () => {
+    const lenient = (own) => new Proxy({}, { get: (_, name) => own[name] });
+    const strict = (own) =>
+      new Proxy(
+        {},
+        {
+          get(_, name) {
+            if (name in own || name === Symbol.asyncDispose) return own[name];
+            throw new TypeError(`No ${String(name)}`);
+          },
+        },
+      );
+    for (const proxyFor of [lenient, strict]) {
+      closed = [];
+      const app = createContainer().register(Db, factory({}, instance));
+      routes.factory(app, () => proxyFor(new Resource('own')));
+      await app.dispose();
+      expect(closed).to.eql(['own', 'real']);
+    }
+  });
+
+  it('is not closed when a factory passes on a transient, even a proxy that shows nothing of its target', async () => {
+    const own = instance();
+    const proxy = new Proxy({}, { get: (_, name) => own[name] });
+    const app = createContainer().register(
+      Db,
+      factory({}, () => proxy, { lifetime: 'transient' }),
+    );
+    expect(routes.factory(app, (real) => real) === proxy).to.equal(true);
+    await app.dispose();
+    expect(closed).to.eql([]);
+  });
 });
 
 describe('an object with several holders', () => {
@@ -266,5 +315,39 @@ describe('an object with several holders', () => {
     await app.dispose();
     expect(closed).to.eql(['connection', 'option']);
     expect(await isClosedByAScopeOf(createContainer())).to.equal(true);
+  });
+
+  it('is closed when its longest-lived holder ends, although a shorter-lived holder was never ended', async () => {
+    const Url = valueToken('url', { default: 'real' });
+    const Own = valueToken('own');
+    const provider = (options) => factory({ url: Url }, () => connection, options);
+    /** From the longest-lived to the shortest. Each holds the connection, and returns its end. */
+    const holders = {
+      container: (app) => (app.resolve(returning(connection)), () => app.dispose()),
+      override(app) {
+        const { restore } = app.override(Own, provider());
+        app.resolve(Own);
+        return restore;
+      },
+      copy(app) {
+        const copy = app.with(Url, 'copy');
+        copy.resolve(valueToken('of the copy', { default: provider() }));
+        return () => copy.dispose();
+      },
+      scope(app) {
+        const scope = app.createScope();
+        scope.resolve(returning(connection, SCOPED));
+        return () => scope.dispose();
+      },
+    };
+    const names = Object.keys(holders);
+    for (const [index, longer] of names.entries()) {
+      for (const shorter of names.slice(index + 1)) {
+        [closed, connection] = [[], new Resource('connection')];
+        holders[shorter](createContainer());
+        await holders[longer](createContainer())();
+        expect(closed, `${longer} and ${shorter}`).to.eql(['connection']);
+      }
+    }
   });
 });

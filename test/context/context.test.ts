@@ -9,7 +9,7 @@ import {
   token,
   valueToken,
 } from 'callwire';
-import { current, within } from 'callwire/context';
+import { current, substitute, within } from 'callwire/context';
 import { expect } from 'chai';
 import { turn } from '../support/async.js';
 import { refuses } from '../support/errors.js';
@@ -88,6 +88,26 @@ describe('within', () => {
   it('needs a scope or a container, and a function', () => {
     refuses(() => within(() => 1), 'INVALID_ARGUMENTS', 'a scope or a container');
     refuses(() => within(createContainer(), Promise.resolve()), 'INVALID_ARGUMENTS', 'a function');
+  });
+
+  it('refuses a direct call once its container is disposed', async () => {
+    const app = createContainer();
+    await app.dispose();
+    expect(refuses(() => within(app, () => Inner.call()), 'DISPOSED').path).to.eql([]);
+  });
+
+  it('keeps its state under the names that other releases in the same process look for', async () => {
+    const scope = createContainer().createScope();
+    const storeOf = (name) => globalThis[Symbol.for(`callwire.${name}`)].storage.getStore();
+    const place = within(scope, () => storeOf('context'));
+    const need = { label: '', key: Notify, optional: false, lazy: false };
+    expect(place[Symbol.for('callwire.supply')](need)()).to.equal('default');
+    const substitution = await substitute(
+      Notify,
+      () => 'fake',
+      () => storeOf('substitutions'),
+    );
+    expect(substitution.key).to.equal(Notify);
   });
 });
 

@@ -23,7 +23,8 @@ const Session = valueToken('session', {
 });
 
 describe('a log line that reads current(optional(key))', () => {
-  const app = createContainer();
+  let app;
+  beforeEach(() => (app = createContainer()));
   const look = (scope, key) => within(scope, app.resolve(current(optional(key))));
   const childOf = (id) => app.createScope().provide(Id, id).createScope();
 
@@ -119,6 +120,12 @@ describe('a log line that reads current(optional(key))', () => {
       for (const scope of [before, after])
         refuses(() => scope.provide(Id, 'own'), 'ALREADY_RESOLVED');
     }
+  });
+
+  it('gets an instance whose lazy need lacks a value, since that need is not built yet', () => {
+    const Who = token('who', { default: injected({ id: Id }, ({ id }) => id) });
+    const Audit = valueToken('audit', { default: scoped({ who: lazy(() => Who) }, () => 'built') });
+    expect(look(app.createScope(), Audit)).to.equal('built');
   });
 });
 

@@ -9,7 +9,7 @@ import {
   valueToken,
 } from 'callwire';
 import { expect } from 'chai';
-import { refuses } from '../support/errors.js';
+import { refuses, thrownBy } from '../support/errors.js';
 
 describe('a message', () => {
   const app = createContainer().registerAll({ deliver: () => 1, delivery: () => 1, id: () => 1 });
@@ -94,5 +94,14 @@ describe('a message', () => {
       );
     const { problems } = refuses(() => app.validate(), 'INVALID_WIRING');
     expect(problems.filter(({ message }) => message.includes('Did you mean'))).to.have.length(20);
+  });
+
+  it('from validate gives the same advice for a missing token as resolve does', () => {
+    const app = createContainer().register(
+      'send',
+      factory({ url: valueToken('url') }, () => () => 1),
+    );
+    const { message } = refuses(() => app.resolve('send'), 'MISSING_BINDING');
+    expect(thrownBy(() => app.validate()).message).to.include(message.split('\n')[0]);
   });
 });

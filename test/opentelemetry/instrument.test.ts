@@ -18,6 +18,7 @@ import {
   param,
   token,
 } from 'callwire';
+import { substitute } from 'callwire/context';
 import { instrument } from 'callwire/opentelemetry';
 import { partial, recorder, spy } from 'callwire/testing';
 import { expect } from 'chai';
@@ -293,5 +294,29 @@ describe('instrument', () => {
     );
     refuses(() => instrument(app, { filter: /users/ }), 'INVALID_DEFINITION', 'a function');
     refuses(() => instrument(app.createScope()), 'INVALID_ARGUMENTS', 'a container');
+  });
+
+  it('traces every call inside a substitution', async () => {
+    const notify = app.resolve(Notify);
+    await using _ = instrument(app);
+    await substitute(
+      Notify,
+      () => 'fake',
+      () => [notify(), notify()],
+    );
+    expect(traces()).to.eql(['notify', 'notify']);
+  });
+
+  it('asks the filter once for a key, and not at each call', async () => {
+    const Member = token('member', { default: () => 1 });
+    const Reply = token('reply', { default: fromScope() });
+    const asked = [];
+    await using _ = instrument(app, { filter: (name) => asked.push(name) });
+    const reply = app
+      .createScope()
+      .provide(Reply, () => 1)
+      .resolve(Reply);
+    for (const call of [reply, reply, app.resolve(Member), app.resolve(Member)]) call();
+    expect(asked).to.eql(['reply', 'member']);
   });
 });
