@@ -21,7 +21,12 @@ import {
 } from '../errors/substitutions.js';
 import { closeAll } from '../lifecycle/closing.js';
 import { openInstancesOf } from '../lifecycle/instance.js';
-import { historyOfKey, substitutions, type Substitution } from '../lifecycle/substitutions.js';
+import {
+  historyOfKey,
+  substitutionOf,
+  substitutions,
+  type Substitution,
+} from '../lifecycle/substitutions.js';
 
 /**
  * Runs `work`, and everything that it awaits, with `replacement` as the object of an `objectToken`.
@@ -73,11 +78,36 @@ export function substitute(key: unknown, written: unknown, work: unknown): Promi
 
 function readReplacement(key: TokenKey, written: unknown): unknown {
   const name = nameOfKey(key);
-  if (leadsBackTo(key, written)) throw substituteOfItself(name);
+  if (leadsBack(key, written, substitutionsInForce())) throw substituteOfItself(name);
   if (isProvision(written) || isToken(written) || qualifiedNeedOf(written)) {
     throw providerAsReplacement(name);
   }
   return (key.kind === 'token' ? functionOfBuilt : checkObject)(written, [name]);
+}
+
+/** Whether `replacement` forwards to `key`, directly or through the replacements of other keys. */
+function leadsBack(key: TokenKey, replacement: unknown, others: Substitution[]): boolean {
+  return (
+    leadsBackTo(key, replacement) ||
+    others.some(
+      (other) =>
+        leadsBackTo(other.key, replacement) &&
+        leadsBack(
+          key,
+          other.replacement,
+          others.filter((each) => each !== other),
+        ),
+    )
+  );
+}
+
+/** The innermost substitution of each key that the caller is inside of. */
+function substitutionsInForce(): Substitution[] {
+  const found: Substitution[] = [];
+  for (let each = substitutions.storage?.getStore(); each; each = each.outer) {
+    if (each === substitutionOf(each.key)) found.push(each);
+  }
+  return found;
 }
 
 async function runToItsEnd(

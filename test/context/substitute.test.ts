@@ -366,4 +366,14 @@ describe('substitute', () => {
       '"db" cannot be used',
     );
   });
+
+  it('refuses two keys that replace each other, unless the first has been substituted again', async () => {
+    const Replica = objectToken('replica', { default: named('replica') });
+    const replica = app.resolve(Replica);
+    const useReplica = () => substitute(Db, replica, () => db.query());
+    await substitute(Replica, db, async () => {
+      refuses(useReplica, 'CYCLE', 'Pass the real object');
+      expect(await substitute(Replica, named('tx'), useReplica)).to.equal('tx');
+    });
+  });
 });
