@@ -52,8 +52,10 @@ const build = (Class, options = {}, app = createContainer()) =>
 
 describe('inversify as the engine', () => {
   const isBuiltByInversify = (lifetime, place = createContainer().createScope()) => {
-    const build = factory({ port: Port }, () => new Error().stack, { lifetime });
-    return place.resolve(valueToken('stack', { default: build })).includes('@inversifyjs');
+    const get = sinon.spy(Container.prototype, 'get');
+    using _ = { [Symbol.dispose]: () => get.restore() };
+    const build = factory({ port: Port }, () => get.called, { lifetime });
+    return place.resolve(valueToken('asked', { default: build }));
   };
 
   it("builds a container's own singletons", () => {
