@@ -105,11 +105,12 @@ export class Builder implements Source {
    */
   takeBackLooks(scope: ScopeStore, key: unknown): boolean {
     const plans = takeBackLooks(scope, key);
-    for (const plan of plans ?? []) {
+    if (!plans) return false;
+    for (const plan of plans) {
       if (plan.slot) scope.set(plan.slot, UNSET);
       if (plan.forwarded) this.#finderFor(plan)(scope).revision = -1;
     }
-    return plans !== undefined;
+    return true;
   }
 
   produce(plan: Plan, scope: InScope, mayWait = false): unknown {

@@ -49,8 +49,10 @@ export class Singletons implements SingletonSource<Plan, Instance> {
 
   build(plan: Plan): Instance {
     // A dependent's factory, or one of the needs, may have built this already through a lazy need.
-    const inputs = instanceOf(plan, undefined) ? [] : this.#inputsOf(plan);
     let instance = instanceOf(plan, undefined);
+    if (instance) return instance;
+    const inputs = this.#inputsOf(plan);
+    instance = instanceOf(plan, undefined);
     if (instance) return instance;
 
     const slot = plan.slot as Slot;

@@ -57,6 +57,7 @@ export interface LinkRecipe {
     'value' | 'function' | 'alias' | 'group' | 'middleware' | 'hook' | Declaration['kind'];
   readonly needs: readonly Need[];
   readonly lifetime?: undefined;
+  readonly wraps?: undefined;
   /** The linked function calls `inputs()` on every call, so that each call gets new transients. */
   readonly link: (inputs: () => Inputs) => unknown;
   /** The user's own value or function, where there is one. */
@@ -72,6 +73,7 @@ export interface ScopeRecipe {
   readonly kind: 'fromScope';
   readonly needs: readonly Need[];
   readonly lifetime?: undefined;
+  readonly wraps?: undefined;
 }
 
 /** How to make what a key resolves to. Every provider comes down to one of these. */

@@ -34,7 +34,7 @@ export function dependentsFirst(instances: Instance[], withdrawn: readonly Bindi
     const needed = registries.flatMap((registry) =>
       recipe.needs.flatMap((n) => keyOf(registry, n)),
     );
-    return recipe.lifetime && recipe.wraps ? [...needed, recipe.wraps] : needed;
+    return recipe.wraps ? [...needed, recipe.wraps] : needed;
   };
 
   const ranks = rankByReach(

@@ -49,12 +49,15 @@ export class Owner implements Holder {
   /** Throws `DISPOSED` unless open. An open scope still works while its container is closing. */
   assertOpen(path: Path = []): void {
     if (this.isOpen) return;
-    if (this.kind === 'scope' && this.state === 'open') this.assertNotClosed(path);
-    else this.#refuseIf(path, ({ state }) => state !== 'open');
+    if (this.kind !== 'scope' || this.state !== 'open') throw disposed(this.kind, path);
+    this.assertNotClosed(path);
   }
 
   assertNotClosed(path: Path): void {
-    if (!this.isOpen) this.#refuseIf(path, ({ state }) => state === 'closed');
+    if (this.isOpen) return;
+    for (let owner = this as Owner | undefined; owner; owner = owner.#parent) {
+      if (owner.state === 'closed') throw disposed(owner.kind, path);
+    }
   }
 
   /** The shortest `timeout` of all callers applies to whatever is still to be done. */
@@ -109,12 +112,5 @@ export class Owner implements Holder {
   #moveTo(state: 'closing' | 'closed'): void {
     this.state = state;
     if (this.registry.hasCopies && this.kind === 'container') originalsClosed++;
-  }
-
-  #refuseIf(path: Path, isGone: (owner: Owner) => boolean): void {
-    if (isGone(this)) throw disposed(this.kind, path);
-    for (let owner = this.#parent; owner; owner = owner.#parent) {
-      if (isGone(owner)) throw disposed(owner.kind, path);
-    }
   }
 }

@@ -147,7 +147,7 @@ export class Planner implements Surveyed<Plan> {
   /** Middleware with state gets an instance of its own for each fake of the key that it wraps. */
   #placeMiddleware(layer: Plan, wrapped: Plan): void {
     const { binding, recipe, level: levelOfNeeds } = layer;
-    if (!binding || !recipe?.lifetime || !recipe.wraps) return;
+    if (!binding || !recipe?.wraps) return;
     layer.level = wrapped.level;
     layer.fakes = union(layer.fakes, withoutWatchers(wrapped.fakes));
 
