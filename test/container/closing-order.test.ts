@@ -9,6 +9,7 @@ import {
   valueToken,
 } from 'callwire';
 import { expect } from 'chai';
+import { turn } from '../support/async.js';
 
 describe('the order of closing', () => {
   let closed;
@@ -174,15 +175,20 @@ describe('the order of closing', () => {
     expect(await orderAfter(app)).to.eql(['b', 'a']);
   });
 
-  it('closes middleware before the key that it wraps, so that it can still flush to that key', async () => {
+  it('closes middleware before the key that it wraps, even if that key was built later', async () => {
+    const slow = factory({}, async () => (await turn(), () => 1), {
+      dispose: () => closed.push('wrapped'),
+    });
+    const app = createContainer().register(Late, slow).wrap(Late, service('middleware'));
+    expect(await orderAfter(await app.start())).to.eql(['middleware', 'wrapped']);
+  });
+
+  it('closes middleware before its own lazy need', async () => {
     const app = createContainer()
-      .register(Late, service('wrapped'))
-      .wrap(Late, service('middleware'));
-    app.override(Late, () => 1).restore();
-    const Url = valueToken('url', { default: 'real' });
-    app.override(Late, service('fake', { url: Url }));
-    app.resolve(Late);
-    expect(await orderAfter(app)).to.eql(['middleware', 'fake']);
+      .register('wrapped', () => 1)
+      .wrap('wrapped', user())
+      .register(Late, service('late'));
+    expect(await orderAfter(app, 'wrapped', Late)).to.eql(['user', 'late']);
   });
 
   it('follows the needs of singletons when a restored fake closes scoped instances too', async () => {

@@ -254,6 +254,21 @@ describe('override', () => {
     override.restore();
     expect(app.resolve(Shop)).to.equal('real');
   });
+
+  it('drops scoped instances built from a fake that a later override hides', () => {
+    const { app } = wire();
+    const scoped = (name, needs, build) =>
+      valueToken(name, { default: factory(needs, build, { lifetime: 'scoped' }) });
+    const Seen = scoped('seen', { find: Find }, ({ find }) => [find()]);
+    const Outer = scoped('outer', { seen: Seen }, ({ seen }) => [seen]);
+    const scope = app.createScope();
+    const url = app.override(Url, 'fake');
+    scope.resolve(Seen);
+    app.override(Find, () => 'other');
+    expect(scope.resolve(Outer)).to.eql([[{ url: 'fake' }]]);
+    url.restore();
+    expect(scope.resolve(Outer)).to.eql([['other']]);
+  });
 });
 
 describe('with', () => {

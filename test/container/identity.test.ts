@@ -7,6 +7,7 @@ import {
   fromScope,
   injected,
   lazy,
+  method,
   objectToken,
   optional,
   token,
@@ -321,5 +322,46 @@ describe('a build', () => {
       );
       expect(app.resolve(Key).then).to.be.a('function');
     }
+  });
+
+  it('that failed has given nobody a value, so the key can still be decorated', () => {
+    const connect = sinon.stub().returns('user').onFirstCall().throws(new Error('down'));
+    const app = createContainer().register(
+      User,
+      factory({}, () => connect()),
+    );
+    refuses(() => app.resolve(User), 'BUILD_FAILED');
+    expect(app.wrap(User, (inner) => `(${inner})`).resolve(User)).to.equal('(user)');
+  });
+
+  it('is not repeated, nor are its transients, when a sibling has triggered it after catching a failure', () => {
+    const transient = sinon.spy(() => () => 1);
+    const early = ({ broken, shared }) => {
+      refuses(broken, 'BUILD_FAILED');
+      shared();
+      return () => 1;
+    };
+    const app = createContainer().registerAll({
+      top: factory({ early: 'early', shared: 'shared' }, () => () => 1),
+      early: factory({ broken: lazy(() => 'broken'), shared: lazy(() => 'shared') }, early),
+      broken: factory({}, sinon.stub().throws(new Error('down'))),
+      shared: factory({ transient: 'transient' }, () => () => 1),
+      transient: factory({}, transient, { lifetime: 'transient' }),
+    });
+    app.resolve('top');
+    expect(transient.callCount).to.equal(1);
+  });
+
+  it('of a method of a key is reported as failed if reading that method throws', () => {
+    const cause = new Error('Not connected');
+    const Client = valueToken('client', {
+      default: {
+        get send() {
+          throw cause;
+        },
+      },
+    });
+    const error = refuses(() => createContainer().resolve(method(Client, 'send')), 'BUILD_FAILED');
+    expect(error.cause).to.equal(cause);
   });
 });

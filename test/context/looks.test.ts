@@ -127,6 +127,27 @@ describe('a log line that reads current(optional(key))', () => {
     const Audit = valueToken('audit', { default: scoped({ who: lazy(() => Who) }, () => 'built') });
     expect(look(app.createScope(), Audit)).to.equal('built');
   });
+
+  it('gets a function that follows a value provided later, however often the wiring has changed', () => {
+    const Reply = token('reply', { default: fromScope() });
+    for (let changes = 0; changes < 3; changes++) {
+      const child = app
+        .createScope()
+        .provide(Reply, () => 'outer')
+        .createScope();
+      const reply = look(child, Reply);
+      child.provide(Reply, () => 'own');
+      expect(reply()).to.equal('own');
+      app.override(Locale, 'fake');
+    }
+  });
+
+  it('does not let a scope be given a value twice, after current has found that value missing', () => {
+    const scope = app.createScope();
+    refuses(() => within(scope, app.resolve(current(Id))), 'MISSING_BINDING');
+    scope.provide(Id, 1);
+    refuses(() => scope.provide(Id, 2), 'DUPLICATE');
+  });
 });
 
 describe("a singleton's transient that is built late", () => {

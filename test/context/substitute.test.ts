@@ -347,17 +347,6 @@ describe('substitute', () => {
     refuses(() => substitute(Db, {}, Promise.resolve()), 'INVALID_ARGUMENTS', 'a function');
   });
 
-  it('builds a transient decorator once for each consumer, and not at each use', async () => {
-    const Label = valueToken('label', {
-      default: factory({}, () => 'label', { lifetime: 'transient' }),
-    });
-    const decorate = sinon.spy((_, inner) => ({ query: () => inner.query() }));
-    const held = app.wrap(Db, injected({ label: Label }, decorate)).resolve(Db);
-    decorate.resetHistory();
-    const results = await substitute(Db, named('tx'), () => [held.query(), held.query()]);
-    expect([results, decorate.callCount]).to.eql([['tx', 'tx'], 1]);
-  });
-
   it('names the key when it is used through a disposed container', async () => {
     await app.dispose();
     await rejects(

@@ -17,6 +17,7 @@ import {
   objectToken,
   param,
   token,
+  valueToken,
 } from 'callwire';
 import { substitute } from 'callwire/context';
 import { instrument } from 'callwire/opentelemetry';
@@ -318,5 +319,23 @@ describe('instrument', () => {
       .resolve(Reply);
     for (const call of [reply, reply, app.resolve(Member), app.resolve(Member)]) call();
     expect(asked).to.eql(['reply', 'member']);
+  });
+
+  it('asks the filter once in a substitution, and not at each call', async () => {
+    const notify = app.resolve(Notify);
+    const asked = [];
+    await using _ = instrument(app, { filter: (name) => asked.push(name) });
+    await substitute(
+      Notify,
+      () => 'fake',
+      () => [notify(), notify()],
+    );
+    expect(asked).to.eql(['notify']);
+  });
+
+  it('leaves the value of a valueToken as it is', async () => {
+    const settings = { read() {} };
+    await using _ = instrument(app);
+    expect(app.resolve(valueToken('settings', { default: settings })) === settings).to.equal(true);
   });
 });
