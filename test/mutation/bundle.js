@@ -1,5 +1,5 @@
-// Puts the tests of behaviour and the instrumented source into one file. Each mutant starts a
-// process, and Stryker's mocha runner lets every mutant survive under tsx.
+// Puts the tests of behaviour and the instrumented source into one file. Stryker's mocha runner
+// lets every mutant survive under tsx.
 import { readdirSync } from 'node:fs';
 import { buildSync } from 'esbuild';
 
@@ -11,6 +11,7 @@ const FOLDERS = [
   'declare',
   'graph',
   'errors',
+  'opentelemetry',
   'properties',
 ];
 /** These start a process or a compiler, or test none of the mutated folders. */
@@ -23,14 +24,10 @@ const tests = FOLDERS.flatMap((folder) =>
   .filter((path) => path.endsWith('.test.ts') && !LEFT_OUT.test(path))
   .sort((a, b) => isSlow(a) - isSlow(b));
 
-// The tests have no time limit, so one that waits for ever empties the event loop. It fails at once.
-const FAIL_IF_UNFINISHED = `
-  process.exitCode = 1;
-  after(() => void (process.exitCode = 0));`;
-const contents = tests.map((path) => `import '${path}';`).join('\n') + FAIL_IF_UNFINISHED;
+const files = ['./test/mutation/fail-when-idle.js', ...tests];
 
 buildSync({
-  stdin: { contents, resolveDir: '.' },
+  stdin: { contents: files.map((path) => `import '${path}';`).join('\n'), resolveDir: '.' },
   bundle: true,
   format: 'esm',
   platform: 'node',
