@@ -62,6 +62,7 @@ export default defineConfig(
       '@typescript-eslint/no-useless-constructor': 'off',
     },
   },
+  { files: ['test/mutation/fail-when-idle.js'], languageOptions: { globals: globals.mocha } },
   {
     files: ['test/integration/fixtures/runners/commonjs/plain/**'],
     languageOptions: { sourceType: 'commonjs', globals: globals.jest },
