@@ -126,9 +126,14 @@ class StandInHandler implements ProxyHandler<object> {
     return behind(this.#current(name), name) as Members;
   }
 
-  /** A patch that is still in place on an object that is no longer behind the stand-in. */
-  #strandedPatchOf(name: PropertyKey): History | undefined {
-    const inPlace = this.#patched?.filter((history) => history.name === name && isPatched(history));
+  /**
+   * The latest patch that is still in place on an object that is no longer behind the stand-in.
+   * There is none if the current object has a patch that fits too.
+   */
+  #strandedPatchOf(name: PropertyKey, fits?: (history: History) => boolean): History | undefined {
+    const inPlace = this.#patched?.filter(
+      (history) => history.name === name && isPatched(history) && (fits?.(history) ?? true),
+    );
     return inPlace?.some(({ holder }) => holder === this.#holderOf(name))
       ? undefined
       : inPlace?.at(-1);
@@ -139,12 +144,10 @@ class StandInHandler implements ProxyHandler<object> {
    * original must be restored on the object that was patched, not on the current target.
    */
   #patchToUndo(name: PropertyKey, value: unknown): History | undefined {
-    const stranded = this.#strandedPatchOf(name);
-    const original = stranded && [
-      stranded.original,
-      this.#methods?.get(name)?.forPatch(undefined).handle,
-    ];
-    return value && original?.includes(value) ? stranded : undefined;
+    if (typeof value !== 'function') return undefined;
+    // The handle of the unpatched method stands for the original of any object.
+    const isHandle = value === this.#methods?.get(name)?.forPatch(undefined).handle;
+    return this.#strandedPatchOf(name, ({ original }) => isHandle || original === value);
   }
 
   /** Finds or makes the stable method for a function that was not there at the last read. */

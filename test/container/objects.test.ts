@@ -343,6 +343,38 @@ describe('a patch on a stand-in', () => {
     expect(() => Object.defineProperty(wire(real).standIn, 'x', fixed)).to.throw(TypeError);
     expect(real).not.to.have.property('x');
   });
+
+  for (const [kind, make] of Object.entries(objects)) {
+    it(`for ${kind} is undone on each of several objects, in any order`, () => {
+      for (const order of ['012', '021', '102', '120', '201', '210']) {
+        const [real, ...fakes] = [make(), make(), make()];
+        const { app, standIn } = wire(real);
+        const stubs = [sinon.stub(standIn, 'add')];
+        for (const fake of fakes) {
+          using _ = app.override(Thing, fake);
+          stubs.push(sinon.stub(standIn, 'add'));
+        }
+        for (const index of order) stubs[index].restore();
+        expect(
+          [real, ...fakes].map((each) => each.add()),
+          order,
+        ).to.eql([1, 1, 1]);
+      }
+    });
+  }
+
+  it('may be a sinon mock, on the real object or in a partial', () => {
+    const real = objects['an object literal']();
+    const { app, standIn } = wire(real);
+    const mock = sinon.mock(real);
+    mock.expects('add').once().returns(7);
+    expect(standIn.add()).to.equal(7);
+    mock.verify();
+
+    const add = sinon.mock().once().returns(8);
+    using _ = app.override(Thing, partial({ add }));
+    expect([standIn.add(), add.verify(), real.add()]).to.eql([8, true, 1]);
+  });
 });
 
 describe('a member of a stand-in that is a function', () => {
