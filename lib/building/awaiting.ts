@@ -1,7 +1,7 @@
 import { timedOut } from '../errors/lifecycle.js';
 import type { Waiter } from '../lifecycle/pending.js';
 import type { Timeout } from '../lifecycle/timeouts.js';
-import { explain, Fault } from './fault.js';
+import { assertNothingClosed, explain, Fault } from './fault.js';
 import type { Plan } from '../planning/plan.js';
 import type { Builder } from './builder.js';
 import type { ScopeStore } from '../lifecycle/scope-store.js';
@@ -86,7 +86,10 @@ class Round implements Waiter {
     const wanted = plan.lifetime === 'singleton' ? plan.recipe : this.#scope && plan.slot;
     if (!wanted || plan.lifetime === 'transient' || this.hasFailed || !this.isCurrent) return;
     try {
-      (this.#scope ?? this.#builder.owner).assertOpen([plan.name]);
+      const owner = this.#scope ?? this.#builder.owner;
+      owner.assertOpen([plan.name]);
+      // The container may have closed a need since this round was planned.
+      if (!owner.isOpen) assertNothingClosed(plan);
       await this.#start(plan);
     } catch (thrown) {
       this.hasFailed = true;

@@ -1,5 +1,5 @@
 import { CallwireError, type Path } from '../errors/callwire-error.js';
-import { buildFailed, noScope } from '../errors/lifecycle.js';
+import { buildFailed, disposed, noScope } from '../errors/lifecycle.js';
 import { cycle } from '../errors/wiring.js';
 import { pathFrom } from '../graph/paths.js';
 import { isScopedItself } from '../graph/vertex.js';
@@ -52,4 +52,10 @@ export function faultFrom(plan: Plan, thrown: unknown): Fault {
 export function outOfScope(plan: Plan): Fault {
   const [, ...below] = pathFrom(plan, isScopedItself) as string[];
   return new Fault(plan, (path) => noScope([...path, ...below]));
+}
+
+/** While its container is closing, an open scope may use only what has not been closed yet. */
+export function assertNothingClosed(plan: Plan): void {
+  const path = pathFrom(plan, ({ slot }) => slot?.instance?.closed === true);
+  if (path) throw disposed('container', path);
 }

@@ -109,7 +109,7 @@ export class Forwarder implements Lead {
   }
 
   #targetUnder(substitution: Substitution): unknown {
-    if (!substitution.active) throw substitutionOver(this.#name);
+    if (substitution.isOver) throw substitutionOver(this.#name);
     const { now } = this.#clock;
     if (this.#scope?.state !== 'closed') {
       if (this.#bareAt === now) return substitution.replacement;

@@ -1,11 +1,12 @@
 import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
 import { ignore } from '../callable/promises.js';
-import { notReady } from '../errors/lifecycle.js';
+import { notReady, type PlaceToWait } from '../errors/lifecycle.js';
 import { cycle } from '../errors/wiring.js';
 import { disposerOf } from '../lifecycle/disposers.js';
 import { Instance, type Holder } from '../lifecycle/instance.js';
 import type { Pending } from '../lifecycle/pending.js';
 import { ScopeStore } from '../lifecycle/scope-store.js';
+import { substitutionOf } from '../lifecycle/substitutions.js';
 import type { InScope, Plan } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
 import { union, withoutWatchers, type Fake } from '../wiring/fake.js';
@@ -75,11 +76,17 @@ export function read(instance: Instance, plan: Plan): unknown {
 }
 
 export function unready(plan: Plan, pending?: Pending): Fault {
-  const { origin, recipe } = plan.binding as Binding;
-  const isUnbuiltDefault = origin === 'default' && recipe.kind !== 'decorator';
-  const inContainer = isUnbuiltDefault ? 'default' : 'container';
-  const place = plan.standalone ? 'none' : plan.needsScope ? 'scope' : inContainer;
+  const place = placeToWaitFor(plan);
   return new Fault(plan, (path) => notReady(path, place), pending);
+}
+
+function placeToWaitFor({ binding, fakes, standalone, needsScope }: Plan): PlaceToWait {
+  const { key, origin, recipe } = binding as Binding;
+  if (standalone) return 'none';
+  const substitution = substitutionOf(key);
+  if (substitution && fakes.includes(substitution.fake)) return 'substitution';
+  if (needsScope) return 'scope';
+  return origin === 'default' && recipe.kind !== 'decorator' ? 'default' : 'container';
 }
 
 /**

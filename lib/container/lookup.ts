@@ -2,14 +2,12 @@ import { isKey, kindOfKey, nameOfKey } from '../definitions/keys.js';
 import { asNeed } from '../definitions/needs.js';
 import { declarationOf, type Need } from '../definitions/recipe.js';
 import type { Builder } from '../building/builder.js';
-import { explain } from '../building/fault.js';
+import { assertNothingClosed, explain } from '../building/fault.js';
 import { buildAndAwait } from '../building/awaiting.js';
 import type { Fn } from '../callable/types.js';
 import { notACallableKey } from '../errors/callables.js';
 import { A_KEY, badArgument } from '../errors/definitions.js';
-import { disposed } from '../errors/lifecycle.js';
 import { missingBinding } from '../errors/wiring.js';
-import { pathFrom } from '../graph/paths.js';
 import { SUPPLY, type InForce } from '../lifecycle/in-force.js';
 import type { Owner } from '../lifecycle/owner.js';
 import { substitutionOf } from '../lifecycle/substitutions.js';
@@ -69,7 +67,7 @@ export abstract class Lookup implements InForce {
       if (root.needsScope && !this.#scope) return [];
       // Inside `substitute`, the key's decorators are made anew, and one of them may be async.
       const substitution = substitutionOf(root.id);
-      return substitution?.active
+      return substitution && !substitution.isOver
         ? [root, this.#builder.planner.planSubstituted(substitution)]
         : [root];
     };
@@ -112,9 +110,7 @@ export abstract class Lookup implements InForce {
     if (!isOpen) this.#owner.assertOpen(isKey(key) ? [nameOfKey(key)] : []);
     const { planner } = this.#builder;
     const plan = isKey(key) ? planner.planOf(key) : planner.planNeed(needFor(key));
-    // The container is closing, and this scope may use only what has not been closed yet.
-    const pathToClosed = !isOpen && pathFrom(plan, ({ slot }) => slot?.instance?.closed === true);
-    if (pathToClosed) throw disposed('container', pathToClosed);
+    if (!isOpen) assertNothingClosed(plan);
     return plan;
   }
 }

@@ -10,7 +10,7 @@ import {
 import { holdForUser } from '../definitions/ownership.js';
 import { checkObject, functionOfBuilt } from '../definitions/providers.js';
 import type { ObjectToken, Tip, Token } from '../definitions/types.js';
-import { ignore } from '../callable/promises.js';
+import { ignore, isPromise } from '../callable/promises.js';
 import type { AnyFunction, Callable } from '../callable/types.js';
 import { leadsBackTo } from '../container/self-reference.js';
 import { badArgument } from '../errors/definitions.js';
@@ -18,6 +18,7 @@ import {
   notSubstitutable,
   providerAsReplacement,
   substituteOfItself,
+  unfitReplacement,
 } from '../errors/substitutions.js';
 import { closeAll } from '../lifecycle/closing.js';
 import { openInstancesOf } from '../lifecycle/instance.js';
@@ -25,6 +26,7 @@ import {
   historyOfKey,
   substitutionOf,
   substitutions,
+  type Storage,
   type Substitution,
 } from '../lifecycle/substitutions.js';
 
@@ -64,15 +66,14 @@ export function substitute(key: unknown, written: unknown, work: unknown): Promi
     replacement,
     outer: storage.getStore(),
     targets: undefined,
-    active: true,
-    onlyWatches: false,
-    open: undefined,
+    fake: { active: true, onlyWatches: false, open: undefined },
+    isOver: false,
   };
   historyOfKey(key).wasSubstituted = true;
   // Resolving a promise reads `then` from the result, which may be the key's own stand-in. So the
   // result stays in a box until it is outside the substitution that has ended.
   return storage
-    .run(substitution, () => runToItsEnd(substitution, written, work as () => unknown))
+    .run(substitution, () => runToItsEnd(storage, substitution, written, work as () => unknown))
     .then(({ result }) => result);
 }
 
@@ -82,7 +83,9 @@ function readReplacement(key: TokenKey, written: unknown): unknown {
   if (isProvision(written) || isToken(written) || qualifiedNeedOf(written)) {
     throw providerAsReplacement(name);
   }
-  return (key.kind === 'token' ? functionOfBuilt : checkObject)(written, [name]);
+  if (key.kind === 'token') return functionOfBuilt(written, [name]);
+  if (typeof written === 'function' || isPromise(written)) throw unfitReplacement(name, written);
+  return checkObject(written, [name]);
 }
 
 /** Whether `replacement` forwards to `key`, directly or through the replacements of other keys. */
@@ -110,17 +113,29 @@ function substitutionsInForce(): Substitution[] {
   return found;
 }
 
+function markOver(substitution: Substitution): void {
+  substitution.isOver = true;
+  substitution.targets = undefined;
+}
+
 async function runToItsEnd(
+  storage: Storage<Substitution>,
   substitution: Substitution,
   written: unknown,
   work: () => unknown,
 ): Promise<{ result: unknown }> {
   const release = holdForUser(written);
   const end = () => {
-    substitution.active = false;
-    substitution.targets = undefined;
-    release?.();
-    return closeAll(openInstancesOf(substitution), {});
+    // Work that was left running loses the key now. The decorators' disposers keep it, through a
+    // copy of the substitution, so that they can still write to the transaction.
+    const closing = { ...substitution };
+    markOver(substitution);
+    const afterwards = () => {
+      markOver(closing);
+      closing.fake.active = false;
+      release?.();
+    };
+    return storage.run(closing, () => closeAll(openInstancesOf(closing.fake), { afterwards }));
   };
 
   let result: unknown;

@@ -14,11 +14,14 @@ const HOW_TO_WAIT = {
   container: 'Await container.start() or container.resolveAsync(key) first.',
   default:
     'Await container.resolveAsync(key) first, or register(Token) before container.start(), which builds a default only if something registered needs it.',
+  substitution: 'substitute() builds it anew, so await resolveAsync(key) inside the callback.',
   scope: 'Await scope.resolveAsync(key) first.',
   none: 'A call without a container cannot wait. Call through one, after start().',
 };
 
-export function notReady(path: Path, place: keyof typeof HOW_TO_WAIT): CallwireError {
+export type PlaceToWait = keyof typeof HOW_TO_WAIT;
+
+export function notReady(path: Path, place: PlaceToWait): CallwireError {
   return new CallwireError(
     'NOT_READY',
     `${quote(last(path))} has an async factory that has not finished. ${HOW_TO_WAIT[place]}`,

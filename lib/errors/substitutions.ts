@@ -24,6 +24,19 @@ export function providerAsReplacement(name: string): CallwireError {
   );
 }
 
+/** `replacement` is a function or a promise, and the key is an `objectToken`. */
+export function unfitReplacement(name: string, replacement: unknown): CallwireError {
+  const cure =
+    typeof replacement === 'function'
+      ? 'If the client is a function, as knex is, hold it as a member: { knex }.'
+      : 'Await it first.';
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `The replacement for ${quote(name)} must be an object, but got ${describe(replacement)}. ${cure}`,
+    [name],
+  );
+}
+
 export function substituteOfItself(name: string): CallwireError {
   return new CallwireError(
     'CYCLE',

@@ -1,7 +1,11 @@
 import type { Fake } from '../wiring/fake.js';
 
 /** One call of `substitute`: a fake that lives in the async context instead of a registry. */
-export interface Substitution extends Fake {
+export interface Substitution {
+  /** It stays active until the decorators that were made for the replacement are closed. */
+  readonly fake: Fake;
+  /** Whether the code that this substitution is for has settled. */
+  isOver: boolean;
   readonly key: object;
   /** The object, or the plain function, that takes the place of the key's provider. */
   readonly replacement: unknown;

@@ -69,10 +69,9 @@ export class Planner implements Surveyed<Plan> {
    * The plan for a substituted key. The key's ordinary plan is made first, because that gives the
    * key's middleware its slots.
    */
-  planSubstituted(substitution: Substitution): Plan {
-    const { key, replacement } = substitution;
+  planSubstituted({ key, fake, replacement }: Substitution): Plan {
     this.planOf(key);
-    return this.planOf(substitutedBindingOf(this.#registry, key, substitution, replacement));
+    return this.planOf(substitutedBindingOf(this.#registry, key, fake, replacement));
   }
 
   planNeed(need: Need): Plan {

@@ -132,6 +132,39 @@ describe('dispose', () => {
     refuses(() => scope.call('db'), 'DISPOSED');
   });
 
+  it('does not let a waiting scope build a singleton on a need that has been closed meanwhile', async () => {
+    const Url = valueToken('url', { default: 'real' });
+    // Each number of ticks puts the closing of the tunnel at another point of the scope's wait.
+    for (let ticks = 0; ticks < 20; ticks++) {
+      closed = [];
+      const opening = gate();
+      const later = async () => {
+        for (let i = 0; i < ticks; i++) await null;
+      };
+      const connect = async ({ url }) => {
+        expect(closed, `connecting to ${url}`).not.to.include('tunnel');
+        await opening.promise;
+        return () => url;
+      };
+      const app = createContainer().registerAll({
+        tunnel: service('tunnel', {}, { dispose: () => (closed.push('tunnel'), turn()) }),
+        db: factory({ tunnel: 'tunnel', url: Url }, connect, { dispose: later }),
+        session: service('session', { db: 'db' }, { lifetime: 'scoped' }),
+      });
+      const override = app.override(Url, 'test');
+      const request = app.createScope().resolveAsync('session');
+      const outcome = request.then(
+        () => 'resolved',
+        ({ code }) => code,
+      );
+      await turn();
+      const ending = [override.restore(), app.dispose()];
+      opening.open();
+      await Promise.all(ending);
+      expect(await outcome).to.be.oneOf(['resolved', 'DISPOSED']);
+    }
+  });
+
   it('of a scope closes the instances that the scope built', async () => {
     const scoped = { lifetime: 'scoped' };
     const app = createContainer()

@@ -207,6 +207,42 @@ describe('substitute', () => {
     ]);
   });
 
+  it("lets a decorator's disposer use the key, while leftover work already cannot", async () => {
+    const [log, closing, closed] = [[], gate(), gate()];
+    const useAfter = ({ promise }) =>
+      promise
+        .then(() => db.query())
+        .catch(({ code }) => code)
+        .then((result) => log.push(result));
+    app.wrap(Db, (inner) => ({
+      query: () => inner.query(),
+      async [Symbol.asyncDispose]() {
+        closing.open();
+        useAfter(closed);
+        await turn();
+        log.push(app.resolve(Orders).add());
+      },
+    }));
+    await substitute(Db, named('tx'), () => {
+      useAfter(closing);
+      db.query();
+    });
+    closed.open();
+    await turn();
+    expect(log).to.eql(['DISPOSED', 'tx', 'DISPOSED']);
+  });
+
+  it('builds a fake that needs its own key once for each substitution, as it does a decorator', async () => {
+    const build = sinon.spy(({ real }) => ({ query: () => `[${real.query()}]` }));
+    app.override(Db, factory({ real: Db }, build));
+    for (const name of ['a', 'b']) {
+      expect(await substitute(Db, named(name), () => db.query() + db.query())).to.equal(
+        `[${name}][${name}]`,
+      );
+    }
+    expect(build.callCount).to.equal(2);
+  });
+
   it("reports the failure of a decorator's disposer, unless the callback has failed too", async () => {
     app.wrap(Db, (inner) => ({ query: inner.query, [Symbol.dispose]: () => JSON.parse('{') }));
     expect(await rejectionOf(substitute(Db, named('tx'), () => db.query()))).to.be.instanceOf(
@@ -234,7 +270,7 @@ describe('substitute', () => {
     await rejects(
       substitute(Db, named('tx'), () => db.query()),
       'NOT_READY',
-      'resolveAsync',
+      'await resolveAsync(key) inside the callback',
     );
     expect(
       await substitute(Db, named('tx'), async () => (await app.resolveAsync(Db)).query()),
@@ -338,7 +374,8 @@ describe('substitute', () => {
       [Pool, db, 'CYCLE'],
       ...[notify, recorder(notify)].map((own) => [Notify, own, 'CYCLE', 'wrap()']),
       [Db, undefined, 'INVALID_DEFINITION', 'must be an object'],
-      [Db, Promise.resolve({}), 'INVALID_DEFINITION', 'Await it'],
+      [Db, Promise.resolve({}), 'INVALID_DEFINITION', 'Await it first'],
+      [Db, work, 'INVALID_DEFINITION', 'hold it as a member'],
       [Notify, {}, 'NOT_CALLABLE'],
       [Notify, Reserve, 'INVALID_DEFINITION', 'bypass'],
     ];
@@ -363,6 +400,17 @@ describe('substitute', () => {
     await substitute(Replica, db, async () => {
       refuses(useReplica, 'CYCLE', 'Pass the real object');
       expect(await substitute(Replica, named('tx'), useReplica)).to.equal('tx');
+    });
+  });
+
+  it('does not change the advice for an async provider that start would have built', async () => {
+    const Other = objectToken('other');
+    app.register(
+      Other,
+      factory({}, async () => ({})),
+    );
+    await substitute(Other, {}, () => {
+      refuses(() => app.resolve(Other), 'NOT_READY', 'Await container.start()');
     });
   });
 });
