@@ -30,7 +30,6 @@ export async function buildAndAwait<T>(
 /** One pass over the plans of one revision. */
 class Round implements Waiter {
   readonly timeout: Timeout;
-  hasFailed = false;
 
   readonly #builder: Builder;
   readonly #scope: ScopeStore | undefined;
@@ -38,12 +37,18 @@ class Round implements Waiter {
   readonly #steps = new Map<Plan, Promise<void>>();
   /** Each plan to start from, with the root that a failure below it is reported against. */
   readonly #starts: { start: Plan; root: Plan }[] = [];
+  /** The caller gets this error, because a later failure may only be its consequence. */
+  #firstFailure: unknown = undefined;
 
   constructor(builder: Builder, scope: ScopeStore | undefined, timeout: Timeout) {
     this.timeout = timeout;
     this.#builder = builder;
     this.#scope = scope;
     this.#revision = builder.clock.changes;
+  }
+
+  get hasFailed(): boolean {
+    return this.#firstFailure !== undefined;
   }
 
   get isCurrent(): boolean {
@@ -92,8 +97,7 @@ class Round implements Waiter {
       if (!owner.isOpen) assertNothingClosed(plan);
       await this.#start(plan);
     } catch (thrown) {
-      this.hasFailed = true;
-      throw explain(thrown, root);
+      throw (this.#firstFailure ??= explain(thrown, root));
     }
   }
 

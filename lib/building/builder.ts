@@ -1,4 +1,4 @@
-import type { Need, Recipe } from '../definitions/recipe.js';
+import { onlyWatches, type Need, type Recipe } from '../definitions/recipe.js';
 import { CallwireError } from '../errors/callwire-error.js';
 import type { Edge } from '../graph/vertex.js';
 import { inForce, SUPPLY } from '../lifecycle/in-force.js';
@@ -181,7 +181,8 @@ export class Builder implements Source {
 
   #producerOf(plan: Plan): Supplier {
     if (plan.cache.produce) return plan.cache.produce;
-    const produce = this.#compile(plan, plan.recipe as Recipe);
+    const compiled = this.#compile(plan, plan.recipe as Recipe);
+    const produce = onlyWatches(plan.recipe) ? this.#afterWatched(plan, compiled) : compiled;
     const { origin, key } = plan.binding as Binding;
     const defaultOf = origin === 'default' && key;
     return (plan.cache.produce = defaultOf ? this.#markingReliedOn(defaultOf, produce) : produce);
@@ -196,6 +197,19 @@ export class Builder implements Source {
     const needs = plan.edges.map((edge) => this.#inputFor(edge));
     if (!recipe.lifetime) return compileLinked(plan, recipe, needs);
     return (plan.lifetime === 'scoped' ? compileScoped : compileTransient)(plan, recipe, needs);
+  }
+
+  /**
+   * A spy's instance outlasts changes to the wiring, which would hide them until the next call.
+   * Resolving the watched key first builds, and throws, whatever it would without the spy.
+   */
+  #afterWatched({ edges, lifetime }: Plan, produce: Supplier): Supplier {
+    if (lifetime === 'transient') return produce;
+    const deliverWatched = this.#inputFor(edges[0] as Edge<Plan>);
+    return (scope, mayWait) => {
+      deliverWatched(scope);
+      return produce(scope, mayWait);
+    };
   }
 
   /** Once a default has been used, it is too late to register its key. */

@@ -226,4 +226,20 @@ describe('start', () => {
     await turn();
     expect(build.callCount).to.equal(0);
   });
+
+  it('rejects with the failure that came first, even if that one lies deeper in the wiring', async () => {
+    const [deep, shallow] = [gate(), gate()];
+    const over = (below) => factory({ below }, () => () => 1);
+    const started = createContainer()
+      .registerAll({
+        top: over('middle'),
+        middle: over(valueToken('deep', { default: factory({}, () => deep.promise) })),
+        shallow: factory({}, () => shallow.promise),
+      })
+      .start();
+    await turn();
+    deep.fail(new Error('first'));
+    shallow.fail(new Error('second'));
+    await rejects(started, 'BUILD_FAILED', 'first');
+  });
 });

@@ -232,7 +232,7 @@ class Run {
     do await this.settle().then(turn);
     while (this.scheduler.count() > 0);
     expect(pending(false), 'calls that hang').to.eql([]);
-    expect(this.faults).to.eql([]);
+    expect(this.faults, this.faults[0]).to.eql([]);
     expect(
       this.things.filter(({ opened, closed }) => opened > closed).map(({ name }) => name),
       'left open',

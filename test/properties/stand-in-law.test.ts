@@ -97,8 +97,13 @@ const steps = {
   replace: (o, name, n) => void (o[name] = () => `replaced ${n}`),
   define: (o, name, n) =>
     Reflect.defineProperty(o, name, { value: n, configurable: true, writable: n > 2 }),
-  // eslint-disable-next-line @typescript-eslint/no-dynamic-delete -- The operator is under test.
-  delete: (o, name) => delete o[name],
+  delete(o, name, _n, undo) {
+    // A stable method stands for whatever unpatched method the object has, so once that method is
+    // deleted, writing the stable method back cannot bring it back.
+    undo.length = 0;
+    // eslint-disable-next-line @typescript-eslint/no-dynamic-delete -- The operator is under test.
+    return delete o[name];
+  },
   has: (o, name) => [name in o, Object.hasOwn(o, name)],
   keys: (o) => [Reflect.ownKeys(o), Object.keys(o), Object.values({ ...o }).map(shown)],
   describe(o, name) {

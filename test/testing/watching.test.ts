@@ -145,6 +145,17 @@ describe('a spy', () => {
     spy(app, Decorate);
     expect(app.resolve(Text)).to.equal(decorated);
   });
+
+  it('does not put off the failure of a collaborator from the resolve to the call', () => {
+    const Deliver = token('deliver', { default: injected({ send: Send }, ({ send }) => send()) });
+    for (const isWatched of [false, true]) {
+      const app = createContainer();
+      if (isWatched) spy(app, Deliver);
+      app.resolve(Deliver);
+      app.override(Send, factory({}, sinon.stub().throws(new Error('down'))));
+      refuses(() => app.resolve(Deliver), 'BUILD_FAILED', 'down');
+    }
+  });
 });
 
 describe('an optional need for a value that the scope has not been given', () => {
