@@ -7,7 +7,7 @@ import type { Plan, Supplier } from '../planning/plan.js';
 import type { Binding } from '../wiring/binding.js';
 import { Fault } from './fault.js';
 import { supplyAll } from './recipes.js';
-import { buildInto, instanceToBuild, read, unready } from './instances.js';
+import { buildInto, fakesBehind, instanceToBuild, read, unready } from './instances.js';
 
 // These closures always get a scope, because the builder throws `NO_SCOPE` before calling them.
 
@@ -24,7 +24,10 @@ export function compileScoped(plan: Plan, recipe: BuildRecipe, needs: Supplier[]
     // A need may have built this instance meanwhile, through a lazy need of its own.
     stored = instanceIn(scope, slot);
     if (stored?.live) return read(stored, plan);
-    const instance = instanceToBuild(plan, scope, inputs, stored);
+    // `instanceToBuild` covers both cases, but a first build is measurably faster without it.
+    const instance = stored
+      ? instanceToBuild(plan, scope, inputs, stored)
+      : new Instance(plan.binding as Binding, scope, fakesBehind(plan, scope));
     scope.set(slot, instance);
     buildInto(instance, plan, recipe, inputs);
     return read(instance, plan);
@@ -33,7 +36,7 @@ export function compileScoped(plan: Plan, recipe: BuildRecipe, needs: Supplier[]
 
 function instanceIn(scope: ScopeStore, slot: Plan['slot']): Instance | undefined {
   const stored = scope.get(slot);
-  return stored instanceof Instance ? stored : undefined;
+  return stored === UNSET ? undefined : (stored as Instance);
 }
 
 /** The closure that reads what a scope was given. */
