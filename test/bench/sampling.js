@@ -1,10 +1,19 @@
 // The machine's speed changes from second to second. So the contestants take many short turns, and
 // a ratio is only ever taken between figures from the same turn.
-import { execFileSync, fork } from 'node:child_process';
+import { execFileSync, fork, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 
 const cwd = import.meta.dirname;
 const IN_NEW_PROCESSES = ['import', 'firstCall'];
+
+/**
+ * Each core has its own changes of speed, so all contestants are timed on the same core. Only the
+ * main thread moves: V8's compiler and collector threads may still use the others. This needs Linux's
+ * `taskset`, and does nothing without it.
+ */
+function moveToFirstCore({ pid }) {
+  spawnSync('taskset', ['--pid', '--cpu-list', '0', String(pid)]);
+}
 
 /** A contestant that is ready. `measure(milliseconds)` gives one figure, unless it `sitsOut`. */
 async function enter(name, workload) {
@@ -20,7 +29,9 @@ async function enter(name, workload) {
     return (await Promise.race([once(child, 'message'), failure]))[0];
   };
   const measure = (milliseconds) => (child.send(milliseconds), answer());
-  return { name, measure, leave: () => (child.kill(), exited), ...(await answer()) };
+  const report = await answer();
+  moveToFirstCore(child);
+  return { name, measure, leave: () => (child.kill(), exited), ...report };
 }
 
 /** For each contestant: its figure in each turn, or the text that stands in its cell. */
