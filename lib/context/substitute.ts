@@ -135,7 +135,11 @@ async function runToItsEnd(
       closing.fake.active = false;
       release?.();
     };
-    return storage.run(closing, () => closeAll(openInstancesOf(closing.fake), { afterwards }));
+    const open = openInstancesOf(closing.fake);
+    const close = () => closeAll(open, { afterwards });
+    // Calls inside `substitute` are measurably slower once this nested `run` has happened, so it is
+    // skipped when there is nothing to close.
+    return open ? storage.run(closing, close) : close();
   };
 
   let result: unknown;
