@@ -40,18 +40,17 @@ export class Survey<V extends Vertex> {
   /** The vertices that this survey has created. */
   readonly #visits = new Map<Reference, Visit<V>>();
   readonly #finished: Visit<V>[] = [];
-  /** The starting points of the walks: the roots, and then the targets of lazy needs. */
-  readonly #starts: V[];
+  /** The targets of lazy needs. Each starts a walk of its own, after the roots. */
+  #lazyTargets: V[] | undefined;
   /** The names of the tokens that the container meets in this survey. */
   #namesTaken: Set<string> | undefined;
   #reportedMissing: Set<V> | undefined;
-  #hasLazyNeeds = false;
 
   constructor(surveyed: Surveyed<V>, needs: readonly Need[]) {
     this.#surveyed = surveyed;
     this.roots = needs.map((need) => this.#follow(need, undefined));
-    this.#starts = this.roots.slice();
-    for (const start of this.#starts) this.#walkFrom(start);
+    for (const root of this.roots) this.#walkFrom(root);
+    if (this.#lazyTargets) for (const target of this.#lazyTargets) this.#walkFrom(target);
     this.spread(inheritLifetime);
     for (const visit of this.#finished) {
       const problems = captivesOf(visit) ?? uncallableAlias(visit);
@@ -68,7 +67,7 @@ export class Survey<V extends Vertex> {
     for (let order = this.vertices; ; order = [...order].reverse()) {
       let changed = false;
       for (const vertex of order) if (inherit(vertex)) changed = true;
-      if (!changed || !this.#hasLazyNeeds) return;
+      if (!changed || !this.#lazyTargets) return;
     }
   }
 
@@ -93,8 +92,7 @@ export class Survey<V extends Vertex> {
     const target = this.#follow(need, visit);
     visit.vertex.edges.push({ need, target });
     if (need.lazy) {
-      this.#hasLazyNeeds = true;
-      this.#starts.push(target);
+      (this.#lazyTargets ??= []).push(target);
       return visit;
     }
     // A vertex from an earlier survey has no visit, and needs no walk.

@@ -59,7 +59,9 @@ export class Slots {
     if (match) return match;
     // Drop the slots of restored fakes whenever a slot is added, so that they never pile up.
     const slot = new Slot(binding, inputs);
-    byBinding.set(binding, [slot].concat(slots.filter(({ fakes }) => allActive(fakes))));
+    const kept = slots.filter(({ fakes }) => allActive(fakes));
+    // `concat` is slow, and most bindings only ever have one slot.
+    byBinding.set(binding, kept.length === 0 ? [slot] : [slot].concat(kept));
     return slot;
   }
 

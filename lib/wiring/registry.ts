@@ -215,7 +215,8 @@ export class Registry implements Heir {
   tokenNamed(name: string): TokenKey | undefined {
     const own = this.#tokens.get(name);
     if (own || !this.original) return own;
-    const holder = this.#inheritance.originalHolding(name);
+    // Most copies are made straight from the first container, and need no search.
+    const holder = this.level === 1 ? this.original : this.#inheritance.originalHolding(name);
     return holder && holder.#tokens.get(name);
   }
 
