@@ -30,24 +30,33 @@ describe('the manual', () => {
   const services = {};
   before(() => mkdirSync(folder, { recursive: true }));
 
-  for (const { page, path, text } of programs) {
-    it(`${page}: its TypeScript compiles and runs`, async () => {
-      const experimentalDecorators = page === 'docs/inversify.md';
-      const compilerOptions = { experimentalDecorators, target: 'es2022', module: 'esnext' };
-      const script = path.replace(/ts$/, 'js');
-      writeFileSync(script, ts.transpileModule(text, { compilerOptions }).outputText);
-      const running = linesFrom(script);
+  const usesDecorators = (page) => page === 'docs/inversify.md';
 
+  function run({ page, path, text }) {
+    const experimentalDecorators = usesDecorators(page);
+    const compilerOptions = { experimentalDecorators, target: 'es2022', module: 'esnext' };
+    const script = path.replace(/ts$/, 'js');
+    writeFileSync(script, ts.transpileModule(text, { compilerOptions }).outputText);
+    return linesFrom(script);
+  }
+
+  const runs = [];
+  for (const [index, { page, path }] of programs.entries()) {
+    it(`${page}: its TypeScript compiles and runs`, async () => {
+      // The next page starts too, so that two run side by side.
+      for (const each of [index, index + 1]) runs[each] ??= programs[each] && run(programs[each]);
+
+      const experimentalDecorators = usesDecorators(page);
       services[experimentalDecorators] ??= languageServiceFor(files, { experimentalDecorators });
       expect(errorsIn(services[experimentalDecorators], path)).to.eql([]);
-      await running;
+      await runs[index];
     });
   }
 
   it('shows what the command prints', async () => {
-    const runs = blocksOf('docs/command.md', 'console').join('').split('$ callwire ').slice(1);
-    expect(runs).not.to.eql([]);
-    for (const [command, ...expected] of runs.map((text) => text.trimEnd().split('\n'))) {
+    const commands = blocksOf('docs/command.md', 'console').join('').split('$ callwire ').slice(1);
+    expect(commands).not.to.eql([]);
+    for (const [command, ...expected] of commands.map((text) => text.trimEnd().split('\n'))) {
       const printed = [];
       const print = (text) => printed.push(...text.split('\n'));
       await main(command.replaceAll("'", '').split(' '), { out: print, error: print });

@@ -15,10 +15,16 @@ export const userOptions = {
   paths: { callwire: [`${root}lib/index.ts`], 'callwire/*': [`${root}lib/*/index.ts`] },
 };
 
-/** A language service over files that need not be on disk, given as a map from path to text. */
+/** Lets all services share the files that they have parsed. */
+const documents = ts.createDocumentRegistry();
+
+/**
+ * A language service over files that need not be on disk, given as a map from path to text. A path
+ * must have the same text in every service.
+ */
 export function languageServiceFor(files, options = {}) {
   const read = (path) => files.get(path) ?? ts.sys.readFile(path);
-  return ts.createLanguageService({
+  const host = {
     getCompilationSettings: () => ({ ...userOptions, ...options }),
     getScriptFileNames: () => [...files.keys()],
     getScriptVersion: () => '0',
@@ -30,7 +36,8 @@ export function languageServiceFor(files, options = {}) {
     getDefaultLibFileName: ts.getDefaultLibFilePath,
     fileExists: (path) => files.has(path) || ts.sys.fileExists(path),
     readFile: read,
-  });
+  };
+  return ts.createLanguageService(host, documents);
 }
 
 /** The compiler's complaints about one file, with lines counted from 1. */

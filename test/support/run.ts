@@ -5,7 +5,9 @@ import { root } from './compile.js';
 /** Starts a TypeScript program against the source. It runs while the test does something else. */
 function resultOf(program, flags, parse) {
   const args = [...flags, '--import=tsx', program];
-  const ran = promisify(execFile)(process.execPath, args, { cwd: root });
+  // Recording coverage slows a program a lot, so these programs don't count towards it.
+  const env = { ...process.env, NODE_V8_COVERAGE: '' };
+  const ran = promisify(execFile)(process.execPath, args, { cwd: root, env });
   const result = ran.then(({ stdout }) => parse(stdout));
   // The test that awaits it reports a failure.
   result.catch(() => undefined);

@@ -46,7 +46,10 @@ describe('in an editor', () => {
   const files = new Map();
   const service = languageServiceFor(files);
 
-  /** Opens a file that ends with `line`, where `|` marks the cursor. */
+  /**
+   * Opens a file that ends with `line`, where `|` marks the cursor. A new file makes the compiler
+   * start again, so the tests that are made in loops open theirs before any test runs.
+   */
   function open(line) {
     const file = path.replace('.ts', `-${files.size}.ts`);
     files.set(file, header + line.replace('|', ''));
@@ -66,8 +69,9 @@ describe('in an editor', () => {
     'complete(app).call(',
     'spy(app, ',
   ]) {
+    const cursor = open(`${use}'|')`);
     it(`registered names complete inside ${use}'')`, () => {
-      const { entries } = service.getCompletionsAtPosition(...open(`${use}'|')`), {});
+      const { entries } = service.getCompletionsAtPosition(...cursor, {});
       expect(entries.map(({ name }) => name).filter(Boolean)).to.have.members(['publish', 'other']);
     });
   }
@@ -84,8 +88,9 @@ describe('in an editor', () => {
     'complete(app.register(Sms, [valueToken<string>("account")]))': 'register a provider for',
   };
   for (const [slip, cure] of Object.entries(slips)) {
+    const [file] = open(slip);
     it(`${slip} gets an error that says in words how to fix it`, () => {
-      const messages = errorsIn(service, open(slip)[0]).map(({ message }) => message);
+      const messages = errorsIn(service, file).map(({ message }) => message);
       expect(messages.join()).to.include(cure).and.not.include('~');
     });
   }
