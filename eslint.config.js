@@ -8,6 +8,7 @@ import noImportCircles from './.ci/no-import-circles.js';
 const layers = [
   'errors',
   'callable',
+  'stand-ins',
   'inversify',
   'definitions',
   'graph',

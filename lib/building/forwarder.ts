@@ -1,13 +1,12 @@
 import { onlyWatches, type BuildRecipe, type Reference } from '../definitions/recipe.js';
 import { markLead, type Lead } from '../callable/lead.js';
-import { standInFor } from '../callable/stand-in.js';
+import { standInFor } from '../stand-ins/stand-in.js';
 import type { Fn } from '../callable/types.js';
 import { substitutionOver } from '../errors/substitutions.js';
 import type { Edge } from '../graph/vertex.js';
 import { isBuildingToLast, outsideAnyScope } from '../lifecycle/in-force.js';
 import { substitutionOf, type KeyHistory, type Substitution } from '../lifecycle/substitutions.js';
 import type { Owner } from '../lifecycle/owner.js';
-
 import type { InScope, Plan } from '../planning/plan.js';
 import type { Planner } from '../planning/planner.js';
 import type { Clock } from '../wiring/clock.js';

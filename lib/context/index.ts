@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
-import { followPatchesWith } from '../callable/patches.js';
+import { followPatchesWith } from '../stand-ins/patches.js';
 
 export { current } from './current.js';
 export { substitute } from './substitute.js';

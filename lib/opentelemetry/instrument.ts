@@ -4,7 +4,7 @@ import { declarationOf, type Declaration, type Reference } from '../definitions/
 import { readSettings } from '../definitions/settings.js';
 import { endsInAsyncFunction } from '../callable/callee.js';
 import { isThenable } from '../callable/promises.js';
-import { standInFor } from '../callable/stand-in.js';
+import { standInFor } from '../stand-ins/stand-in.js';
 import type { Fn } from '../callable/types.js';
 import type { Container, Override } from '../container/api.js';
 import { internalsOf } from '../container/container.js';

@@ -1,5 +1,5 @@
 import { behind, markLead } from '../callable/lead.js';
-import { standInFor } from '../callable/stand-in.js';
+import { standInFor } from '../stand-ins/stand-in.js';
 import { INSPECT } from '../callable/symbols.js';
 import type { Fn } from '../callable/types.js';
 

@@ -2,14 +2,12 @@ import { formOf, nameOfKey, RECIPE } from '../definitions/keys.js';
 import { checkObject } from '../definitions/providers.js';
 import { needOf, type BuildRecipe, type Inputs } from '../definitions/recipe.js';
 import type { Resolved, ValueKey } from '../definitions/types.js';
-
 import { methodOf, type MethodName } from '../callable/method.js';
-import { standInFor } from '../callable/stand-in.js';
+import { standInFor } from '../stand-ins/stand-in.js';
 import type { AnyFunction, Fn } from '../callable/types.js';
 import type { Container, Override } from '../container/api.js';
 import type { CallableKeyIn, FunctionFor, Spelt } from '../container/signatures.js';
 import { internalsOf } from '../container/container.js';
-
 import { badDefinition } from '../errors/definitions.js';
 import { fakeOfCallable } from '../errors/objects.js';
 import { keyIn } from '../wiring/changes.js';

@@ -1,6 +1,6 @@
-import { lineageOf } from './classify.js';
-import { holderBehind, type Lead } from './lead.js';
-import type { Fn } from './types.js';
+import { lineageOf } from '../callable/classify.js';
+import { holderBehind, type Lead } from '../callable/lead.js';
+import type { Fn } from '../callable/types.js';
 
 // A method read from a stand-in always calls the latest function assigned under its name. That is a
 // problem for a monkey patch such as `const old = users.find; users.find = () => old()`, where

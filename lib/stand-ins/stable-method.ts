@@ -1,8 +1,8 @@
 import { noSuchMethod } from '../errors/callables.js';
-import { holderBehind, markLead, type Lead, type MethodLead } from './lead.js';
+import { holderBehind, markLead, type Lead, type MethodLead } from '../callable/lead.js';
 import { currentRun, historyOf, type Patch, type Run } from './patches.js';
-import { INSPECT } from './symbols.js';
-import type { Fn } from './types.js';
+import { INSPECT } from '../callable/symbols.js';
+import type { Fn } from '../callable/types.js';
 
 type Members = Record<PropertyKey, unknown>;
 

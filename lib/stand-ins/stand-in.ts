@@ -1,10 +1,10 @@
 import type { CallwireError } from '../errors/callwire-error.js';
-import { isMethod } from './classify.js';
-import { behind, leadOf, markLead, type Lead } from './lead.js';
+import { isMethod } from '../callable/classify.js';
+import { behind, leadOf, markLead, type Lead } from '../callable/lead.js';
 import { historyOf, isPatched, recordPatch, storedValueOf, type History } from './patches.js';
 import { StableMethod, type AroundMethod } from './stable-method.js';
-import { INSPECT } from './symbols.js';
-import type { Fn } from './types.js';
+import { INSPECT } from '../callable/symbols.js';
+import type { Fn } from '../callable/types.js';
 
 type Members = Record<PropertyKey, unknown>;
 
