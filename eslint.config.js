@@ -18,6 +18,7 @@ const layers = [
   'building',
   'container',
   'declare',
+  'adapters',
 ];
 const adapters = ['testing', 'node', 'context', 'bullmq', 'opentelemetry', 'cli'];
 
@@ -32,6 +33,18 @@ const importsOf = (layer) => ({
       ],
       paths:
         layer === 'inversify' ? [] : ['inversify', 'reflect-metadata', 'reflect-metadata/lite'],
+    },
+  ],
+});
+
+/** What two adapters have in common is in lib/adapters/. Only the command loads a user's files too. */
+const noOtherAdapter = (name) => ({
+  'no-restricted-imports': [
+    'error',
+    {
+      patterns: adapters
+        .filter((other) => !(name === 'cli' && other === 'node'))
+        .map((other) => `../${other}/*`),
     },
   ],
 });
@@ -54,6 +67,7 @@ export default defineConfig(
     },
   },
   layers.map((layer) => ({ files: [`lib/${layer}/**`], rules: importsOf(layer) })),
+  adapters.map((name) => ({ files: [`lib/${name}/**`], rules: noOtherAdapter(name) })),
   {
     // Empty classes, classes of statics and constructors that only forward their arguments are
     // kinds of input that the library must tell apart.

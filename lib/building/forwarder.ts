@@ -2,7 +2,7 @@ import { onlyWatches, type BuildRecipe, type Reference } from '../definitions/re
 import { markLead, type Lead } from '../callable/lead.js';
 import { standInFor } from '../stand-ins/stand-in.js';
 import type { Fn } from '../callable/types.js';
-import { substitutionOver } from '../errors/substitutions.js';
+import { substitutionOver } from '../errors/lifecycle.js';
 import type { Edge } from '../graph/vertex.js';
 import { isBuildingToLast, outsideAnyScope } from '../lifecycle/in-force.js';
 import { substitutionOf, type KeyHistory, type Substitution } from '../lifecycle/substitutions.js';

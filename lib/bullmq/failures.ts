@@ -1,8 +1,8 @@
-import { workerOf } from '../container/lookup.js';
-import { refuserOf } from '../errors/arguments.js';
+import { workerOf } from '../adapters/worker.js';
+import { REFUSED_BY } from '../errors/arguments.js';
 import { CallwireError } from '../errors/callwire-error.js';
-import { asError } from '../errors/text.js';
-import { signalIn } from './signals.js';
+import { describe } from '../errors/text.js';
+import { signalIn } from '../adapters/job-signals.js';
 
 /** Converts a value that the job `name` threw into the error to give BullMQ. */
 export function failureOf(thrown: unknown, container: object, name: string): Error {
@@ -28,4 +28,22 @@ function isOwnRefusal(thrown: unknown, container: object, name: string): thrown 
     // The container has closed in the meantime, so let another worker retry the job.
     return false;
   }
+}
+
+/**
+ * Wraps a thrown value in an `Error` unless it has a `message`. Some libraries read `name` and
+ * `message` from anything that is thrown.
+ */
+function asError(thrown: unknown, thrower: string): Error {
+  return typeof (thrown as Partial<Error> | null | undefined)?.message === 'string'
+    ? (thrown as Error)
+    : new Error(`${thrower} threw ${describe(thrown)}`, { cause: thrown });
+}
+
+/**
+ * The class that threw this error for its arguments. The name in `error.path` can't identify it,
+ * because two classes may share a name.
+ */
+function refuserOf(error: CallwireError): unknown {
+  return (error as { [REFUSED_BY]?: unknown })[REFUSED_BY];
 }

@@ -1,6 +1,6 @@
 import { isObject, isPlain } from '../callable/classify.js';
 import type { Path } from '../errors/callwire-error.js';
-import { notJson } from '../errors/jobs.js';
+import { notJson } from './errors.js';
 import { describe } from '../errors/text.js';
 
 /** Much deeper than real data goes, and much too shallow to overflow the stack. */

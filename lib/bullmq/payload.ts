@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isObject } from '../callable/classify.js';
-import { malformedPayload, unknownVersion } from '../errors/jobs.js';
+import { malformedPayload, unknownVersion } from './errors.js';
 import { jsonCopyOf } from './json.js';
 
 /**

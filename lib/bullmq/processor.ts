@@ -4,13 +4,13 @@ import { ignore } from '../callable/promises.js';
 import { isContainer } from '../container/container.js';
 import { notACallableKey } from '../errors/callables.js';
 import { badArgument, badDefinition } from '../errors/definitions.js';
-import { jobNotRun, unlistedJob } from '../errors/jobs.js';
+import { jobNotRun, unlistedJob } from './errors.js';
 import { unknownName } from '../errors/wiring.js';
-import { isCallableNode, nodesByName } from '../graph/named-nodes.js';
+import { isCallableNode, nodesByName } from '../adapters/named-nodes.js';
 import { fromScope, valueToken, type CallwireError, type Container, type Scope } from '../index.js';
 import { failureOf, withoutRetries } from './failures.js';
 import { argumentsIn } from './payload.js';
-import { signalIn } from './signals.js';
+import { signalIn } from '../adapters/job-signals.js';
 
 type AnyJob = Job<unknown, unknown>;
 

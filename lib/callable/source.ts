@@ -16,7 +16,7 @@ function sourceOf(fn: object): string {
  * The source without comments or string contents. The string `"call"` is kept, because compilers
  * turn a `call` field into code such as `__publicField(this, "call", …)`.
  */
-function codeOf(fn: object): string {
+export function codeOf(fn: object): string {
   return sourceOf(fn).replace(NOT_CODE, (text, quote) => {
     if (!quote) return ' ';
     return text.slice(1, -1) === 'call' ? '"call"' : (text.match(/\$\{[^}]*\}/g)?.join() ?? '""');
@@ -63,16 +63,4 @@ export function seemsToForwardArguments(Class: { length: number }): boolean {
   const code = codeOf(Class);
   if (!hasClassSyntax(Class)) return /\barguments\b(?!\[\d|\.length\s*>)/.test(code);
   return !/\bsuper\s*\(/.test(code) || /\bsuper\s*\(\s*\.\.\./.test(code);
-}
-
-/** The maximum number of arguments that a function can read, or `Infinity` if that is unknown. */
-export function mostParameters(fn: unknown): number {
-  if (typeof fn !== 'function' || isNative(fn)) return Infinity;
-  const code = codeOf(fn);
-  if (/\barguments\b/.test(code)) return Infinity;
-  if (/^(?:async\s+)?[\w$]+\s*=>/.test(code)) return 1;
-  // `length` leaves out parameters with defaults, so this counts commas.
-  const list = /^[^(]*\(([^()]*)\)\s*(?:=>|\{)/.exec(code)?.[1];
-  if (list === undefined || list.includes('...')) return Infinity;
-  return list.trim() === '' ? 0 : list.split(',').length;
 }

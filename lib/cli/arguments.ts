@@ -1,9 +1,11 @@
 import { DECLARATION } from '../definitions/recipe.js';
 import { classesOf, classify } from '../callable/classify.js';
-import { hasCallField, mostParameters } from '../callable/source.js';
-import { workerOf, type Worker } from '../container/lookup.js';
+import { hasCallField } from '../callable/source.js';
+import { mostParameters } from './parameters.js';
+import { workerOf } from '../adapters/worker.js';
+import type { Worker } from '../container/lookup.js';
 import { quote } from '../errors/text.js';
-import { nodesByName } from '../graph/named-nodes.js';
+import { nodesByName } from '../adapters/named-nodes.js';
 import type { Container } from '../index.js';
 import type { CallRequest } from './command-line.js';
 import { UsageError } from './failure.js';

@@ -1,5 +1,5 @@
 import { plain } from '../errors/text.js';
-import { isCallableNode, nodesByName, namedNodesOf } from '../graph/named-nodes.js';
+import { isCallableNode, namedNodesOf, nodesByName } from '../adapters/named-nodes.js';
 import type { Container, GraphNode } from '../index.js';
 
 /** One registered name or class, as `callwire list --json` prints it. */

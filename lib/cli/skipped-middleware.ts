@@ -1,6 +1,6 @@
 import { plain, quote } from '../errors/text.js';
 import { passesOn } from '../graph/aliases.js';
-import { namedNodesOf } from '../graph/named-nodes.js';
+import { namedNodesOf } from '../adapters/named-nodes.js';
 import type { Graph, GraphNode } from '../index.js';
 
 /**

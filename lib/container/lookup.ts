@@ -15,17 +15,12 @@ import type { Binding } from '../wiring/binding.js';
 import { aliasChainOf, bindingOf } from '../wiring/providers.js';
 import type { InScope, Plan } from '../planning/plan.js';
 
-const WORKER = Symbol.for('callwire.worker');
+export const WORKER = Symbol.for('callwire.worker');
 
 /** The binding that finally handles a call of a name, behind any aliases and middleware. */
 export interface Worker {
   readonly binding: Binding | undefined;
   readonly isWrapped: boolean;
-}
-
-/** Uses a global symbol, so that it works on a container from another copy of the package. */
-export function workerOf(container: object, name: string): Worker | undefined {
-  return (container as Partial<Lookup>)[WORKER]?.(name);
 }
 
 /** What a container and a scope have in common: they answer requests for keys. */

@@ -19,7 +19,7 @@ import {
   providerAsReplacement,
   substituteOfItself,
   unfitReplacement,
-} from '../errors/substitutions.js';
+} from './errors.js';
 import { closeAll } from '../lifecycle/closing.js';
 import { openInstancesOf } from '../lifecycle/instance.js';
 import {

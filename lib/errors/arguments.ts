@@ -2,7 +2,7 @@ import { CallwireError } from './callwire-error.js';
 import { didYouMean } from './nearest.js';
 import { describe, list, nameOf, plain, quote, reasonOf } from './text.js';
 
-const REFUSED_BY = Symbol.for('callwire.refusedBy');
+export const REFUSED_BY = Symbol.for('callwire.refusedBy');
 const MOST_SHOWN = 5;
 
 type Issues = NonNullable<CallwireError['issues']>;
@@ -13,14 +13,6 @@ export interface Complaint {
   readonly text: string;
   readonly issues?: Issues;
   readonly details?: { readonly cause: unknown };
-}
-
-/**
- * The class that threw this error for its arguments. The name in `error.path` can't identify it,
- * because two classes may share a name.
- */
-export function refuserOf(error: CallwireError): unknown {
-  return (error as { [REFUSED_BY]?: unknown })[REFUSED_BY];
 }
 
 /** These messages often reach a client as a 400, so the path stays out of their text. */

@@ -86,17 +86,3 @@ export function notACallableKey(name: string, kind: string | null): CallwireErro
     [name],
   );
 }
-
-export function forbiddenCall(name: string | undefined): CallwireError {
-  return name === undefined
-    ? new CallwireError(
-        'FORBIDDEN_CALL',
-        'A forbidden() callable was called. If the call is expected, use recorder() instead.',
-      )
-    : new CallwireError(
-        'FORBIDDEN_CALL',
-        `${quote(name)} was called, but this test forbids it. ` +
-          'If the call is expected, supply it: .with(key, recorder()).',
-        [name],
-      );
-}

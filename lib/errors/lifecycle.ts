@@ -65,3 +65,11 @@ export function timedOut(what: string, ms: number, path: Path): CallwireError {
     path,
   );
 }
+
+export function substitutionOver(name: string): CallwireError {
+  return new CallwireError(
+    'DISPOSED',
+    `${quote(name)} was used by work that has outlived its substitute() call. Await that work inside the call, or start it outside.`,
+    [name],
+  );
+}

@@ -33,27 +33,3 @@ export function fakeCallsItself(name: string): CallwireError {
     [name],
   );
 }
-
-export function notAFake(fake: string): CallwireError {
-  return new CallwireError(
-    'INVALID_DEFINITION',
-    `${fake} is a fake: pass it to override() or with().`,
-  );
-}
-
-export function fakeOfCallable(fake: string, name: string): CallwireError {
-  return new CallwireError(
-    'INVALID_DEFINITION',
-    `${fake} is for objects, and ${quote(name)} is a callable. Pass a function, or use spy().`,
-    [name],
-  );
-}
-
-export function stubbedMember(name: string, member: string): CallwireError {
-  return new CallwireError(
-    'FORBIDDEN_CALL',
-    `${quote(`${name}.${member}`)} was used, but this test stubs ${quote(name)} without it. ` +
-      'If that is expected, supply it: .with(key, stub({ … })).',
-    [name, member],
-  );
-}

@@ -58,13 +58,3 @@ export function reasonOf(thrown: unknown): string {
     .map((line, i) => (i < MOST_LINES ? plain(line.replaceAll('\t', '  '), 300) : '…'))
     .join('\n    ');
 }
-
-/**
- * Wraps a thrown value in an `Error` unless it has a `message`. Some libraries read `name` and
- * `message` from anything that is thrown.
- */
-export function asError(thrown: unknown, thrower: string): Error {
-  return typeof (thrown as Partial<Error> | null | undefined)?.message === 'string'
-    ? (thrown as Error)
-    : new Error(`${thrower} threw ${describe(thrown)}`, { cause: thrown });
-}

@@ -9,7 +9,7 @@ import {
   fileFailedToLoad,
   oneNameForTwoFiles,
   unreadableFolder,
-} from '../errors/folders.js';
+} from './errors.js';
 import { modulesIn, type ModuleFile } from './files.js';
 import { diagnose } from './diagnosis.js';
 import { importFile, isCommonJsHelper } from './modules.js';

@@ -2,7 +2,7 @@ import { trace, type Tracer } from '@opentelemetry/api';
 import { isToken, nameOfKey } from '../definitions/keys.js';
 import { declarationOf, type Declaration, type Reference } from '../definitions/recipe.js';
 import { readSettings } from '../definitions/settings.js';
-import { endsInAsyncFunction } from '../callable/callee.js';
+import { endsInAsyncFunction, follower } from './outcomes.js';
 import { isThenable } from '../callable/promises.js';
 import { standInFor } from '../stand-ins/stand-in.js';
 import type { Fn } from '../callable/types.js';
@@ -12,7 +12,6 @@ import { badDefinition } from '../errors/definitions.js';
 import { ASYNC_DISPOSE, DISPOSE } from '../callable/symbols.js';
 import { aliasChainOf } from '../wiring/providers.js';
 import type { Interceptor } from '../wiring/registry.js';
-import { follower } from './outcomes.js';
 import { Spans } from './spans.js';
 
 /** The options of `instrument`. */

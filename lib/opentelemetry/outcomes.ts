@@ -1,4 +1,6 @@
-import { isPlainPromise } from '../callable/promises.js';
+import { isAsyncFunction, isPlainPromise } from '../callable/promises.js';
+import { leadOf } from '../callable/lead.js';
+import { CALLEE, type Marked } from '../callable/callee.js';
 
 // Attaching a handler to a promise marks its rejection as handled, so tracing could hide an
 // unhandled rejection that should crash the process. To avoid that, the span listens to the promise
@@ -22,4 +24,13 @@ export function follower(result: unknown): unknown {
  */
 export function promiseBehind(result: unknown): Promise<unknown> | undefined {
   return isPlainPromise(result) ? (originals.get(result) ?? result) : undefined;
+}
+
+/** Whether `fn` is an `async` function, or a wrapper that only forwards to an `async` function. */
+export function endsInAsyncFunction(fn: unknown): boolean {
+  if (typeof fn !== 'function') return false;
+  const lead = leadOf(fn);
+  if (lead) return 'standIn' in lead && endsInAsyncFunction(lead.current());
+  const callee = (fn as Marked)[CALLEE];
+  return callee ? endsInAsyncFunction(callee()) : isAsyncFunction(fn);
 }

@@ -1,6 +1,6 @@
 import { context, SpanStatusCode, trace, type Span, type Tracer } from '@opentelemetry/api';
 import type { Reference } from '../definitions/recipe.js';
-import { isPostponement } from '../bullmq/signals.js';
+import { isPostponement } from '../adapters/job-signals.js';
 import type { Fn } from '../callable/types.js';
 import { CallwireError } from '../errors/callwire-error.js';
 import { describe, nameOf } from '../errors/text.js';

@@ -5,7 +5,7 @@ import { ignore } from '../callable/promises.js';
 import { declaredFunction } from '../declare/injected.js';
 import { functionFor } from '../callable/to-function.js';
 import type { AnyFunction, Callable, Fn, FunctionOf } from '../callable/types.js';
-import { forbiddenCall } from '../errors/callables.js';
+import { forbiddenCall } from './errors.js';
 
 /** A function of type `F` that remembers how it was called. */
 export type Recorder<F extends AnyFunction> = F & {

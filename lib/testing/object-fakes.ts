@@ -22,7 +22,7 @@ import { SANDBOX_DISPOSERS } from '../callable/symbols.js';
 import { functionFor } from '../callable/to-function.js';
 import type { AnyFunction, Callable } from '../callable/types.js';
 import { badDefinition } from '../errors/definitions.js';
-import { fakeOfCallable, notAFake, stubbedMember } from '../errors/objects.js';
+import { fakeOfCallable, notAFake, stubbedMember } from './errors.js';
 import { overlay } from './overlay.js';
 
 /** Some members of a `T`. The fake of a method may be any callable. */

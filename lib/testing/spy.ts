@@ -9,7 +9,7 @@ import type { Container, Override } from '../container/api.js';
 import type { CallableKeyIn, FunctionFor, Spelt } from '../container/signatures.js';
 import { internalsOf } from '../container/container.js';
 import { badDefinition } from '../errors/definitions.js';
-import { fakeOfCallable } from '../errors/objects.js';
+import { fakeOfCallable } from './errors.js';
 import { keyIn } from '../wiring/changes.js';
 import { recording } from './fakes.js';
 

@@ -1,5 +1,5 @@
-import { followAliases, passesOn } from './aliases.js';
-import type { Graph, GraphEdge, GraphNode } from './graph.js';
+import { followAliases, passesOn } from '../graph/aliases.js';
+import type { Graph, GraphEdge, GraphNode } from '../graph/graph.js';
 
 /** A registered name, and the node that implements it. */
 export interface NamedNode {

@@ -1,5 +1,5 @@
-import { CallwireError } from './callwire-error.js';
-import { describe, plain, quote, reasonOf } from './text.js';
+import { CallwireError } from '../errors/callwire-error.js';
+import { describe, plain, quote, reasonOf } from '../errors/text.js';
 
 /** Quotes a file path. The limit is high because truncating would cut off the file name. */
 const file = (path: string): string => `"${plain(path, 500)}"`;

@@ -1,5 +1,5 @@
-import { CallwireError } from './callwire-error.js';
-import { describe, nameOf, quote } from './text.js';
+import { CallwireError } from '../errors/callwire-error.js';
+import { describe, nameOf, quote } from '../errors/text.js';
 
 function cureFor(key: unknown, kind: string | null): string {
   if (kind === null) return `${describe(key)}. Pass the token itself.`;
@@ -41,14 +41,6 @@ export function substituteOfItself(name: string): CallwireError {
   return new CallwireError(
     'CYCLE',
     `The replacement for ${quote(name)} is made of what that key resolved to, and so would lead back to itself. Pass the real object, such as the transaction. To go around the key, use wrap().`,
-    [name],
-  );
-}
-
-export function substitutionOver(name: string): CallwireError {
-  return new CallwireError(
-    'DISPOSED',
-    `${quote(name)} was used by work that has outlived its substitute() call. Await that work inside the call, or start it outside.`,
     [name],
   );
 }

@@ -1,6 +1,6 @@
-import { CallwireError, type Path } from './callwire-error.js';
-import { didYouMean } from './nearest.js';
-import { quote } from './text.js';
+import { CallwireError, type Path } from '../errors/callwire-error.js';
+import { didYouMean } from '../errors/nearest.js';
+import { quote } from '../errors/text.js';
 
 export function notJson(name: string, path: Path, what: string): CallwireError {
   return new CallwireError(
