@@ -1,5 +1,5 @@
 import { describe, nameOf } from '../errors/text.js';
-import type { Injection } from '../inversify/decorators.js';
+import type { Injection } from '../inversify/annotations.js';
 import { ID_OF, isToken, type TokenKey } from './keys.js';
 import { declarationOf, type Reference } from './recipe.js';
 

@@ -1,6 +1,6 @@
 import { lineageOf } from '../callable/classify.js';
 import { badDefinition } from '../errors/definitions.js';
-import type { Injection } from './decorators.js';
+import type { Injection } from './annotations.js';
 import { injectFrom6, isVersion6 } from './request-6.js';
 
 /** An inversify `Container`. Its shape is enough, so any installed copy of inversify will do. */

@@ -1,4 +1,4 @@
-import type { Injection } from './decorators.js';
+import type { Injection } from './annotations.js';
 import { ARGUMENT_TAGS, type Tag } from './metadata-6.js';
 
 /** The parts of an inversify 6 `Container` that one request needs. */

@@ -3,7 +3,7 @@ import { leadOf } from '../callable/lead.js';
 import type { Bridge } from '../inversify/bridge.js';
 import { isAsyncFunction, isThenable } from '../callable/promises.js';
 import type { Constructor, Fn } from '../callable/types.js';
-import type { Decorators, Injection } from '../inversify/decorators.js';
+import type { Decorators, Injection } from '../inversify/annotations.js';
 import type { MemberName } from '../inversify/metadata.js';
 import { buildRecipe } from './factory.js';
 import { ASK_INVERSIFY, referenceFor } from './foreign.js';
