@@ -3,7 +3,7 @@ import { CallwireError } from '../errors/callwire-error.js';
 
 // A job tells BullMQ what to do by throwing one of BullMQ's errors, called a signal here. BullMQ
 // recognises a signal by its name or its class. Comparing class names needs no import, and works
-// with any copy of BullMQ.
+// with any installation of BullMQ.
 const CLASS_NAMES = ['UnrecoverableError', 'DelayedError', 'WaitingError', 'WaitingChildrenError'];
 const RATE_LIMITED = 'bullmq:rateLimitExceeded';
 

@@ -3,7 +3,7 @@ import { ignore } from '../callable/promises.js';
 import { notReady, type PlaceToWait } from '../errors/lifecycle.js';
 import { cycle } from '../errors/wiring.js';
 import { disposerOf } from '../lifecycle/disposers.js';
-import { Instance, type Holder } from '../lifecycle/instance.js';
+import { Instance, type InstanceOwner } from '../lifecycle/instance.js';
 import type { Pending } from '../lifecycle/pending.js';
 import { ScopeStore } from '../lifecycle/scope-store.js';
 import { substitutionOf } from '../lifecycle/substitutions.js';
@@ -28,12 +28,12 @@ export function instanceOf({ slot, lifetime }: Plan, scope: InScope): Instance |
  */
 export function instanceToBuild(
   plan: Plan,
-  holder: Holder,
+  owner: InstanceOwner,
   inputs: Inputs,
   last: Instance | undefined,
 ): Instance {
   const binding = plan.binding as Binding;
-  const fakes = fakesBehind(plan, holder instanceof ScopeStore ? holder : undefined);
+  const fakes = fakesBehind(plan, owner instanceof ScopeStore ? owner : undefined);
   if (last) {
     if (last.awaitsLateRun) {
       return Object.assign(last, { state: 'building', fakes: union(last.fakes, fakes) });
@@ -44,7 +44,7 @@ export function instanceToBuild(
       binding.recipe.kind === 'decorator' && last.state === 'ready' && last.product === inputs[0];
     if (hasPatched) return Object.assign(last, { fakes });
   }
-  return new Instance(binding, holder, fakes);
+  return new Instance(binding, owner, fakes);
 }
 
 /** Runs the recipe. The instance must be in its slot already, so that a cycle finds it there. */
@@ -56,14 +56,14 @@ export function buildInto(
 ): void {
   if (instance.state === 'ready') return;
   let made: unknown;
-  instance.holder.callsOnStack++;
+  instance.owner.callsOnStack++;
   try {
     made = callWith(recipe.build, inputs);
   } catch (thrown) {
     instance.state = 'failed';
     throw faultFrom(plan, thrown);
   } finally {
-    instance.holder.callsOnStack--;
+    instance.owner.callsOnStack--;
   }
   if (mustBeAwaited(made, recipe, inputs[0])) awaitInto(instance, plan, inputs, made);
   else finish(instance, plan, inputs, made);
@@ -120,7 +120,7 @@ function finish(instance: Instance, plan: Plan, inputs: Inputs, made: unknown): 
   instance.state = 'failed';
   instance.made(made, disposerOf(made, instance, inputs));
   // A transient dependency disposed the owner during this build, so close the instance here.
-  if (instance.holder.state === 'closed') instance.close()?.catch(ignore);
+  if (instance.owner.state === 'closed') instance.close()?.catch(ignore);
   instance.product = productOf(plan, made);
   instance.state = 'ready';
 }

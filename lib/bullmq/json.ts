@@ -7,14 +7,14 @@ import { describe } from '../errors/text.js';
 const DEEPEST_NESTING = 400;
 
 /**
- * Copies an argument for the job `name`, and throws if a JSON round trip would change it. The copy
+ * Clones an argument for the job `name`, and throws if a JSON round trip would change it. The clone
  * is safe from changes that the caller makes before BullMQ writes the job. Properties that are
  * `undefined` are left out, since a missing property reads the same.
  */
-export function jsonCopyOf(name: string, label: string, argument: unknown): unknown {
+export function jsonCloneOf(name: string, label: string, argument: unknown): unknown {
   const ancestors = new Set<object>();
 
-  function copy(value: unknown, path: Path): unknown {
+  function clone(value: unknown, path: Path): unknown {
     if (value === null || typeof value === 'string' || typeof value === 'boolean') return value;
     if (Number.isFinite(value) && !Object.is(value, -0)) return value;
     if (!isObject(value) || !isPlain(value)) throw notJson(name, path, whatIs(value));
@@ -23,18 +23,18 @@ export function jsonCopyOf(name: string, label: string, argument: unknown): unkn
     if (hasHiddenKeys(value)) throw notJson(name, path, `some keys of ${describe(value)}`);
 
     ancestors.add(value);
-    const copied = Array.isArray(value)
-      ? Array.from(value, (item, index) => copy(item, [...path, String(index)]))
+    const cloned = Array.isArray(value)
+      ? Array.from(value, (item, index) => clone(item, [...path, String(index)]))
       : Object.fromEntries(
           Object.entries(value)
             .filter(([, item]) => item !== undefined)
-            .map(([key, item]) => [key, copy(item, [...path, key])]),
+            .map(([key, item]) => [key, clone(item, [...path, key])]),
         );
     ancestors.delete(value);
-    return copied;
+    return cloned;
   }
 
-  return copy(argument, [label]);
+  return clone(argument, [label]);
 }
 
 function hasHiddenKeys(value: object): boolean {

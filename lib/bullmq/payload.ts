@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { isObject } from '../callable/classify.js';
 import { malformedPayload, unknownVersion } from './errors.js';
-import { jsonCopyOf } from './json.js';
+import { jsonCloneOf } from './json.js';
 
 /**
  * The version of the payload format. Queued jobs outlive a deploy, so a new format needs a new
@@ -32,7 +32,7 @@ export function jobData(...args: unknown[]): Payload {
 export function payloadOf(name: string, given: readonly unknown[]): Payload {
   const omitted = given.flatMap((value, index) => (value === undefined ? index : []));
   const args = given.map((value, index) =>
-    jsonCopyOf(name, `argument ${index + 1}`, value ?? null),
+    jsonCloneOf(name, `argument ${index + 1}`, value ?? null),
   );
   return omitted.length > 0 ? { version: VERSION, args, omitted } : { version: VERSION, args };
 }

@@ -98,7 +98,7 @@ function hasStaticCall(value: { call: unknown }): boolean {
 
 /**
  * Whether `Class` or an ancestor defines the static method. `Function.prototype` is skipped by its
- * position in the chain, not by identity, because a test runner's sandbox has its own copy.
+ * position in the chain, not by identity, because a test runner's sandbox has its own.
  */
 export function hasStaticMethod(Class: object, name: PropertyKey): boolean {
   const isWritten = [...lineageOf(Class)].slice(0, -1).some((link) => Object.hasOwn(link, name));

@@ -181,9 +181,9 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
   >;
 
   /**
-   * Copies another container's registrations, members, middleware and start hooks into this one. If
-   * any of them clashes, nothing is copied. It builds nothing, and the two containers share no
-   * instances. Including the same feature twice, even indirectly, copies only what is new in it.
+   * Adds another container's registrations, members, middleware and start hooks to this one. If
+   * any of them clashes, nothing is added. It builds nothing, and the two containers share no
+   * instances. Including the same feature twice, even indirectly, adds only what is new in it.
    *
    * @example
    * const app = createContainer().include(users).include(billing);

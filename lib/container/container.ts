@@ -2,7 +2,7 @@ import { isClassKey, isToken, nameOfKey, type ObjectKey } from '../definitions/k
 import { Builder } from '../building/builder.js';
 import { buildAndAwait } from '../building/awaiting.js';
 import type { Fn } from '../callable/types.js';
-import { badArgument, containerOfAnotherCopy } from '../errors/definitions.js';
+import { badArgument, containerOfAnotherInstallation } from '../errors/definitions.js';
 import { fakeCallsItself } from '../errors/objects.js';
 import { invalidWiring } from '../errors/wiring.js';
 import { graphOf, type Graph } from '../graph/graph.js';
@@ -25,7 +25,7 @@ import { leadsBackTo } from './self-reference.js';
 
 type Fakes = readonly (readonly [key: ObjectKey, provider: unknown])[];
 
-/** Checks the shape, because the container may come from another copy of the package. */
+/** Checks the shape, because the container may come from another installation of the package. */
 export function isContainer(value: unknown): value is PublicContainer {
   return typeof (value as Partial<PublicContainer> | null | undefined)?.graph === 'function';
 }
@@ -40,7 +40,7 @@ export function internalsOf(
 ): ReturnType<typeof Container.internalsOf> {
   if (container instanceof Container) return Container.internalsOf(container);
   throw isContainer(container)
-    ? containerOfAnotherCopy(owner)
+    ? containerOfAnotherInstallation(owner)
     : badArgument(`The first argument of ${owner}`, 'a container', container);
 }
 

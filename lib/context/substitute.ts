@@ -7,7 +7,7 @@ import {
   qualifiedNeedOf,
   type TokenKey,
 } from '../definitions/keys.js';
-import { holdForUser } from '../definitions/ownership.js';
+import { claimForUser } from '../definitions/ownership.js';
 import { checkObject, functionOfBuilt } from '../definitions/providers.js';
 import type { ObjectToken, Tip, Token } from '../definitions/types.js';
 import { ignore, isPromise } from '../callable/promises.js';
@@ -124,10 +124,10 @@ async function runToItsEnd(
   written: unknown,
   work: () => unknown,
 ): Promise<{ result: unknown }> {
-  const release = holdForUser(written);
+  const release = claimForUser(written);
   const end = () => {
     // Work that was left running loses the key now. The decorators' disposers keep it, through a
-    // copy of the substitution, so that they can still write to the transaction.
+    // clone of the substitution, so that they can still write to the transaction.
     const closing = { ...substitution };
     markOver(substitution);
     const afterwards = () => {

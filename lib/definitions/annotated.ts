@@ -3,7 +3,7 @@ import { leadOf } from '../callable/lead.js';
 import type { Bridge } from '../inversify/bridge.js';
 import { isAsyncFunction, isThenable } from '../callable/promises.js';
 import type { Constructor, Fn } from '../callable/types.js';
-import type { Decorators, Injection } from '../inversify/annotations.js';
+import type { Annotations, Injection } from '../inversify/annotations.js';
 import type { MemberName } from '../inversify/metadata.js';
 import { buildRecipe } from './factory.js';
 import { ASK_INVERSIFY, referenceFor } from './foreign.js';
@@ -14,10 +14,10 @@ type Members = Record<MemberName, unknown>;
 
 const LIFETIMES = { Singleton: 'singleton', Transient: 'transient', Request: 'transient' };
 
-/** The recipe that a class's inversify decorators describe. */
-export function decoratedRecipe(
+/** The recipe that a class's inversify annotations describe. */
+export function annotatedRecipe(
   Class: Constructor,
-  { args, properties, postConstruct, preDestroy, scope }: Decorators,
+  { args, properties, postConstruct, preDestroy, scope }: Annotations,
   settings: { lifetime?: unknown; dispose?: unknown },
 ): BuildRecipe {
   function build(...given: Inputs): unknown {

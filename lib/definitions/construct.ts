@@ -3,8 +3,8 @@ import type { Constructor, Fn } from '../callable/types.js';
 import type { Path } from '../errors/callwire-error.js';
 import { badDefinition, constructedMethodObject } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import { decoratorsOf } from '../inversify/annotations.js';
-import { decoratedRecipe } from './annotated.js';
+import { annotationsOf } from '../inversify/annotations.js';
+import { annotatedRecipe } from './annotated.js';
 import { buildRecipe } from './factory.js';
 import { RECIPE } from './keys.js';
 import { readNeed } from './needs.js';
@@ -52,8 +52,8 @@ export function classRecipe(
   if (service?.kind === 'methodObject') throw constructedMethodObject(service.name);
 
   if (settings.args === undefined && !service) {
-    const decorators = decoratorsOf(Class, path);
-    if (decorators) return decoratedRecipe(Class, decorators, settings);
+    const annotations = annotationsOf(Class, path);
+    if (annotations) return annotatedRecipe(Class, annotations, settings);
     checkTakesNoArguments(Class, path);
   }
 

@@ -25,7 +25,7 @@ export function isForeign(reference: Reference): reference is ForeignRequest {
   return (reference as Partial<ForeignRequest>)[FOREIGN] === true;
 }
 
-/** The key that a decorator's id stands for, or else a request for inversify. */
+/** The key that an annotation's id stands for, or else a request for inversify. */
 export function referenceFor(injection: Injection): Reference {
   const id = injection.id();
   const plain = !injection.multiple && injection.name === undefined && !injection.tag;

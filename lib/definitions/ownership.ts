@@ -2,44 +2,44 @@ import { ASYNC_DISPOSE, DISPOSE, SANDBOX_DISPOSERS } from '../callable/symbols.j
 import type { Fn } from '../callable/types.js';
 
 // The same object may be reachable through several keys, scopes and containers. This module tracks
-// who holds each object, so that it is closed only once, by its longest-lived holder.
+// who has claimed each object, so that it is closed only once, by whoever lives longest.
 
-interface Hold {
-  /** A holder with a lower rank lives longer. */
+interface Claim {
+  /** The lower the rank, the longer the claim lasts. */
   readonly rank: number;
-  /** How many holders of that rank there are. */
+  /** How many claims of that rank there are. */
   count: number;
 }
 
 /**
- * The rank that no other holder can take over from. It is for the user, and for a `dispose` option
+ * The rank that no other claim can take over from. It is for the user, and for a `dispose` option
  * that the user wrote.
  */
 const FINAL = -1;
 
-const holds = new WeakMap<object, Hold>();
+const claims = new WeakMap<object, Claim>();
 
-/** Ends one hold. It returns true for the last holder, who should now close the object. */
+/** Ends one claim. It returns true for the last one, whose owner should now close the object. */
 export type Release = () => boolean;
 
-/** Adds a holder of an object. Returns `undefined` if a longer-lived holder already has it. */
-export function hold(object: object, rank: number): Release | undefined {
-  const present = holds.get(object);
+/** Claims an object. Returns `undefined` if the object has a claim that lasts longer. */
+export function claim(object: object, rank: number): Release | undefined {
+  const present = claims.get(object);
   if (present && present.rank < rank) return undefined;
   const own = present?.rank === rank ? present : { rank, count: 0 };
-  holds.set(object, own);
+  claims.set(object, own);
   own.count++;
-  return () => --own.count === 0 && holds.get(object) === own && holds.delete(object);
+  return () => --own.count === 0 && claims.get(object) === own && claims.delete(object);
 }
 
 /**
  * Stops containers from closing a value that the user supplied. If a container built the value and
- * already holds it, this does nothing, and that container still closes it.
+ * has claimed it, this does nothing, and that container still closes it.
  */
-export function holdForUser(value: unknown): Release | undefined {
+export function claimForUser(value: unknown): Release | undefined {
   if (!closeMethodOf(value)) return undefined;
-  const rank = holds.get(value as object)?.rank ?? FINAL;
-  return rank === FINAL ? hold(value as object, FINAL) : undefined;
+  const rank = claims.get(value as object)?.rank ?? FINAL;
+  return rank === FINAL ? claim(value as object, FINAL) : undefined;
 }
 
 export function closeMethodOf(value: unknown): Fn | undefined {

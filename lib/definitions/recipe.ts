@@ -89,7 +89,7 @@ export interface Declaration extends LinkRecipe {
   readonly options: readonly { readonly name: string; readonly required: boolean }[];
 }
 
-/** This is a registered symbol, so two copies of the package can read each other's declarations. */
+/** This is a registered symbol, so two installations can read each other's declarations. */
 export const DECLARATION = Symbol.for('callwire.declaration');
 
 export function declarationOf(value: unknown): Declaration | undefined {

@@ -67,6 +67,6 @@ export function propertyOf({ symbol, label }: Need): Name {
 
 /** Like `Object.entries`, but includes symbol keys. */
 export function entriesOf(record: Record<Name, unknown>): [Name, unknown][] {
-  const copy = { ...record };
-  return Reflect.ownKeys(copy).map((name) => [name, copy[name]]);
+  const clone = { ...record };
+  return Reflect.ownKeys(clone).map((name) => [name, clone[name]]);
 }

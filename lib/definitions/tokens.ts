@@ -1,7 +1,7 @@
 import type { AnyFunction } from '../callable/types.js';
 import { autoboundId } from '../errors/wiring.js';
 import { ID_OF, TOKEN, type TokenKey } from './keys.js';
-import { holdForUser } from './ownership.js';
+import { claimForUser } from './ownership.js';
 import { callableRecipe, objectRecipe, valueRecipe } from './providers.js';
 import type { Recipe } from './recipe.js';
 import { readName, readSettings } from './settings.js';
@@ -118,7 +118,7 @@ function tokenWithDefault(
   readName(`${kind === 'objectToken' ? 'an' : 'a'} ${kind}`, name);
   const settings = readSettings(`${kind}()`, options, ['default']);
   const recipe = 'default' in settings ? recipeFor(settings.default, name) : undefined;
-  if (recipe && 'given' in recipe) holdForUser(recipe.given);
+  if (recipe && 'given' in recipe) claimForUser(recipe.given);
   return new NamedKey(kind, name, recipe);
 }
 

@@ -33,7 +33,7 @@ export class CallwireError extends Error {
     Object.assign(this.prototype, { name: 'CallwireError', [ERROR]: true });
   }
 
-  /** An error from another copy of the package is an instance too. */
+  /** An error from another installation of the package is an instance too. */
   static override [Symbol.hasInstance](value: unknown): boolean {
     return this === CallwireError
       ? (value as { [ERROR]?: unknown } | null | undefined)?.[ERROR] === true

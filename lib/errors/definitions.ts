@@ -31,7 +31,7 @@ export function badArgument(subject: string, expected: string, value: unknown): 
   return mismatch('INVALID_ARGUMENTS', subject, expected, value, []);
 }
 
-export function containerOfAnotherCopy(owner: string): CallwireError {
+export function containerOfAnotherInstallation(owner: string): CallwireError {
   return new CallwireError(
     'INVALID_ARGUMENTS',
     `${owner} was given a container from another copy of callwire. If your runner resets ` +
@@ -143,7 +143,7 @@ export function detachedCall(): CallwireError {
   );
 }
 
-export function undecorated(Class: object, label: string): CallwireError {
+export function missingInject(Class: object, label: string): CallwireError {
   const name = nameOf(Class);
   return new CallwireError(
     'INVALID_DEFINITION',

@@ -1,11 +1,11 @@
 import { CallwireError } from './callwire-error.js';
 import { nameOf, plain, quote } from './text.js';
 
-export function unreadDecorator(Class: object, label: string, decorator: string): CallwireError {
+export function unreadAnnotation(Class: object, label: string, annotation: string): CallwireError {
   const name = nameOf(Class);
   return new CallwireError(
     'INVALID_DEFINITION',
-    `${quote(label)} of ${plain(name)} has inversify 6's @${decorator}, which callwire does not ` +
+    `${quote(label)} of ${plain(name)} has inversify 6's @${annotation}, which callwire does not ` +
       'read. Build the class in a factory(), or upgrade inversify.',
     [name, label],
   );

@@ -143,11 +143,11 @@ export function cycle(path: Path, canBeCutByLazy = true): CallwireError {
   );
 }
 
-export function captive(holder: string, path: Path, isHook: boolean): CallwireError {
-  const cure = isHook ? 'Create a scope in the hook' : `Give ${quote(holder)} lifetime: 'scoped'`;
+export function captive(consumer: string, path: Path, isHook: boolean): CallwireError {
+  const cure = isHook ? 'Create a scope in the hook' : `Give ${quote(consumer)} lifetime: 'scoped'`;
   return new CallwireError(
     'CAPTIVE',
-    `The ${isHook ? 'hook' : 'singleton'} ${quote(holder)} needs ${quote(last(path))}, which is ` +
+    `The ${isHook ? 'hook' : 'singleton'} ${quote(consumer)} needs ${quote(last(path))}, which is ` +
       `scoped, so it would keep one scope's value for good. ${cure}, or need current(key).`,
     path,
   );

@@ -155,7 +155,7 @@ export class Survey<V extends Vertex> {
       if (!need.lazy && target.height > below) below = target.height;
     }
     vertex.height = below + (isLinkOfChain(vertex) ? 1 : 0);
-    // An array grown by `push` has spare capacity. Copying it saves that memory for every binding.
+    // An array grown by `push` has spare capacity. Slicing it saves that memory for every binding.
     vertex.edges = vertex.edges.slice();
     visit.progress = 'done';
     this.vertices.push(vertex);

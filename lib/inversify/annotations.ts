@@ -4,7 +4,7 @@ import { seemsToForwardArguments } from '../callable/source.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { undeclaredArguments } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
-import { badDefinition, undecorated } from '../errors/definitions.js';
+import { badDefinition, missingInject } from '../errors/definitions.js';
 import { mixedVersions } from '../errors/inversify.js';
 import { quote } from '../errors/text.js';
 import { hasMembersOf6, isInjectableOf6, metadataOf6 } from './metadata-6.js';
@@ -35,8 +35,8 @@ export interface Injection {
   readonly tag: { readonly key: PropertyKey; readonly value: unknown } | undefined;
 }
 
-/** What inversify's decorators say of a class, inherited ones included. */
-export interface Decorators {
+/** What inversify's annotations say of a class, inherited ones included. */
+export interface Annotations {
   /** An `@unmanaged` argument is `undefined`. */
   readonly args: readonly (Injection | undefined)[];
   readonly properties: readonly (readonly [MemberName, Injection])[];
@@ -45,8 +45,8 @@ export interface Decorators {
   readonly scope: ClassMetadata['scope'];
 }
 
-/** `undefined` if neither the class nor an ancestor has a decorator of inversify 6, 7 or 8. */
-export function decoratorsOf(Class: Constructor, path: Path): Decorators | undefined {
+/** `undefined` if neither the class nor an ancestor has an annotation of inversify 6, 7 or 8. */
+export function annotationsOf(Class: Constructor, path: Path): Annotations | undefined {
   const lineage = [...lineageOf(Class)] as Constructor[];
   const chooser = lineage.findIndex(choosesWhatItInherits);
   const links = chooser < 0 ? lineage : lineage.slice(0, chooser + 1);
@@ -55,7 +55,7 @@ export function decoratorsOf(Class: Constructor, path: Path): Decorators | undef
   if (records.length > 0) {
     if (hasMembersOf6(Class)) throw mixedVersions(Class);
     const owner = links.find(declaresItsArguments) ?? Class;
-    return decoratorsFrom(
+    return annotationsFrom(
       Class,
       records,
       checkedArguments(Class, owner, ownMetadataOf(owner), path),
@@ -63,14 +63,14 @@ export function decoratorsOf(Class: Constructor, path: Path): Decorators | undef
   }
   if (!isInjectableOf6(Class) && !hasMembersOf6(Class)) return undefined;
   const record = metadataOf6(Class, lineage);
-  return decoratorsFrom(Class, [record], checkedArguments(Class, Class, record, path));
+  return annotationsFrom(Class, [record], checkedArguments(Class, Class, record, path));
 }
 
-function decoratorsFrom(
+function annotationsFrom(
   Class: Constructor,
   records: readonly ClassMetadata[],
   args: readonly ElementMetadata[],
-): Decorators {
+): Annotations {
   const hooks = (hook: Hook) => [...new Set(records.flatMap((record) => hooksOf(record, hook)))];
   return {
     args: args.map((element, index) =>
@@ -87,8 +87,8 @@ function decoratorsFrom(
 
 /**
  * Whether the class has `@injectFromBase`, in which case its own metadata is complete. That
- * decorator sets no flag, so this looks for its effects: entries copied from an ancestor, or an
- * empty record, which no other decorator would have written.
+ * annotation sets no flag, so this looks for its effects: entries taken from an ancestor, or an
+ * empty record, which no other annotation would have written.
  */
 function choosesWhatItInherits(Class: Constructor): boolean {
   const record = ownMetadataOf(Class);
@@ -139,7 +139,7 @@ function checkedArguments(
 
 function injectionOf(parent: object, label: string, element: ElementMetadata): Injection {
   const { kind, value, optional, chained, name, tags } = element;
-  if (kind > UNMANAGED) throw undecorated(parent, label);
+  if (kind > UNMANAGED) throw missingInject(parent, label);
   if (tags && tags.size > 1) {
     throw badDefinition(`The number of tags on ${quote(label)}`, '1', tags.size);
   }

@@ -3,7 +3,7 @@ import { badDefinition } from '../errors/definitions.js';
 import type { Injection } from './annotations.js';
 import { injectFrom6, isVersion6 } from './request-6.js';
 
-/** An inversify `Container`. Its shape is enough, so any installed copy of inversify will do. */
+/** An inversify `Container`. Its shape is enough, so any installation of inversify will do. */
 export interface InversifyContainer {
   bind(id: never): { toDynamicValue(build: () => never): { inTransientScope(): unknown } };
   unbind(id: never): void;
@@ -134,7 +134,7 @@ export class Bridge {
 
   /**
    * Makes a child container with the application's own `Container` class. A child must come from
-   * the same copy of inversify as its parent, and callwire's copy may be a different one.
+   * the same installation of inversify as its parent, and callwire's may be a different one.
    */
   #childFor(parent: object, needs: object[]): Inversify {
     const Container = [...lineageOf(this.#inversify)].at(-1)?.constructor as new (

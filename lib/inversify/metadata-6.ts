@@ -1,6 +1,6 @@
-// Reads inversify 6's decorators into the record that later versions keep.
-import { undecorated } from '../errors/definitions.js';
-import { unreadDecorator } from '../errors/inversify.js';
+// Reads inversify 6's annotations into the record that later versions keep.
+import { missingInject } from '../errors/definitions.js';
+import { unreadAnnotation } from '../errors/inversify.js';
 import {
   ownParameterTypesOf,
   SINGLE,
@@ -10,7 +10,7 @@ import {
   type MemberName,
 } from './metadata.js';
 
-/** What one decorator wrote. */
+/** What one annotation wrote. */
 export interface Tag {
   readonly key: PropertyKey;
   readonly value: unknown;
@@ -25,13 +25,13 @@ const MEMBER_KEYS = [ARGUMENT_TAGS, PROPERTY_TAGS, 'post_construct', 'pre_destro
 
 const READ_TAGS: PropertyKey[] = ['inject', 'optional', 'unmanaged'];
 /** Any other tag is from `@tagged`. */
-const UNREAD_DECORATORS = new Map<PropertyKey, string>([
+const UNREAD_ANNOTATIONS = new Map<PropertyKey, string>([
   ['multi_inject', 'multiInject'],
   ['named', 'named'],
   ['name', 'targetName'],
 ]);
 
-/** Whether the class or an ancestor has an inversify 6 decorator on an argument or a member. */
+/** Whether the class or an ancestor has an inversify 6 annotation on an argument or a member. */
 export function hasMembersOf6(Class: object): boolean {
   return MEMBER_KEYS.some((key) => Reflect.getMetadata(key, Class));
 }
@@ -66,7 +66,7 @@ export function metadataOf6(Class: object, lineage: readonly object[]): ClassMet
   };
 }
 
-/** An argument with no decorator is injected by its emitted type. */
+/** An argument with no annotation is injected by its emitted type. */
 function argumentsOf(Class: object): (ElementMetadata | undefined)[] {
   // inversify 6 would build the parent's arguments, for a constructor that has no use for them.
   if (ownParameterTypesOf(Class)?.length === 0) return [];
@@ -85,9 +85,9 @@ function elementOf(Class: object, label: string, tags: readonly Tag[]): ElementM
   const values = new Map(tags.map(({ key, value }) => [key, value]));
   for (const key of values.keys()) {
     if (READ_TAGS.includes(key)) continue;
-    throw unreadDecorator(Class, label, UNREAD_DECORATORS.get(key) ?? 'tagged');
+    throw unreadAnnotation(Class, label, UNREAD_ANNOTATIONS.get(key) ?? 'tagged');
   }
   const kind = values.has('unmanaged') ? UNMANAGED : SINGLE;
-  if (kind === SINGLE && !values.has('inject')) throw undecorated(Class, label);
+  if (kind === SINGLE && !values.has('inject')) throw missingInject(Class, label);
   return { kind, value: values.get('inject'), optional: values.has('optional') };
 }

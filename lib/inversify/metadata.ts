@@ -1,4 +1,4 @@
-// The record that the decorators of inversify 7 and 8 keep of a class. inversify exports no reader
+// The record that the annotations of inversify 7 and 8 keep of a class. inversify exports no reader
 // for it.
 
 // The build for Node replaces this import with one that keeps a polyfill that is already there.
@@ -19,7 +19,7 @@ export interface ClassMetadata {
   readonly scope?: 'Singleton' | 'Transient' | 'Request' | undefined;
 }
 
-/** The decorators of one constructor argument or property. */
+/** The annotations of one constructor argument or property. */
 export interface ElementMetadata {
   /** A kind above `UNMANAGED` is a modifier with no `@inject`. */
   readonly kind: number;

@@ -16,8 +16,8 @@ export function dependentsFirst(instances: Instance[], withdrawn: readonly Bindi
   if (instances.length === 1) return instances;
   instances.sort((a, b) => a.finishedAt - b.finishedAt);
 
-  const registries = [...new Set(instances.map(({ holder }) => holder.registry))];
-  const hasSingletons = instances.some(({ holder }) => holder.kind === 'container');
+  const registries = [...new Set(instances.map(({ owner }) => owner.registry))];
+  const hasSingletons = instances.some(({ owner }) => owner.kind === 'container');
   const decorated = instances
     .map(({ binding }) => binding)
     .filter(({ recipe }) => recipe.kind === 'decorator');

@@ -1,4 +1,4 @@
-import { closeMethodOf, hold, holdForUser } from '../definitions/ownership.js';
+import { closeMethodOf, claim, claimForUser } from '../definitions/ownership.js';
 import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
 import { leadOf } from '../callable/lead.js';
 import { isBeneath } from '../wiring/beneath.js';
@@ -19,7 +19,7 @@ export function disposerOf(
   const { dispose } = recipe;
   if (dispose) {
     // If another key returns the same object, that key must not close it: `dispose` will.
-    const release = holdForUser(made);
+    const release = claimForUser(made);
     return () => {
       release?.();
       return dispose(made as never);
@@ -28,17 +28,17 @@ export function disposerOf(
 
   const close = closeMethodOf(made);
   if (!close || leadOf(made) || leadOf(close)) return undefined;
-  const scope = instance.holder instanceof ScopeStore ? instance.holder : undefined;
+  const scope = instance.owner instanceof ScopeStore ? instance.owner : undefined;
   if (dispose === false) {
     scope?.borrow(made);
-    return scope ? undefined : holdForUser(made);
+    return scope ? undefined : claimForUser(made);
   }
 
   const isInput = inputs.some(
     (input, index) => input === made || isViewOf(made as object, input, isWrapped(recipe, index)),
   );
   if (isInput || scope?.hasBorrowed(made)) return undefined;
-  const release = hold(made as object, rankOf(instance));
+  const release = claim(made as object, rankOf(instance));
   return release && (() => release() && close.call(made));
 }
 
@@ -51,6 +51,6 @@ function isWrapped({ kind, needs }: BuildRecipe, index: number): boolean {
  * Ranks an owner by how long it lives: the lower the rank, the longer. An original outlives its
  * copies, a container outlives its overrides, and all of these outlive their scopes.
  */
-function rankOf({ holder, fakes }: Instance): number {
-  return holder.kind === 'scope' ? Infinity : holder.registry.level * 2 + Math.min(fakes.length, 1);
+function rankOf({ owner, fakes }: Instance): number {
+  return owner.kind === 'scope' ? Infinity : owner.registry.level * 2 + Math.min(fakes.length, 1);
 }

@@ -16,7 +16,7 @@ const shared = globalThis as unknown as Partial<
 >;
 
 /**
- * The async context of `within`, shared by every copy of the package. `storage` is `undefined`
+ * The async context of `within`, shared by every installation of the package. `storage` is `undefined`
  * until `within` is first called.
  */
 export const context = (shared[CONTEXT] ??= { storage: undefined });

@@ -6,13 +6,13 @@ import type { Registry } from '../wiring/registry.js';
 import { Pending } from './pending.js';
 
 /** A container or a scope, as its instances see it. */
-export interface Holder {
+export interface InstanceOwner {
   readonly kind: 'container' | 'scope';
   readonly registry: Registry;
   readonly state: 'open' | 'closing' | 'closed';
   /** The instances that are still to be closed, builds in flight included. */
   open: Set<Instance> | undefined;
-  /** How many of the holder's factories, constructors and disposers are on the call stack. */
+  /** How many of the owner's factories, constructors and disposers are on the call stack. */
   callsOnStack: number;
 }
 
@@ -43,7 +43,7 @@ export function openInstancesOf(fake: Fake): Set<Instance> | undefined {
  */
 export class Instance {
   readonly binding: Binding;
-  readonly holder: Holder;
+  readonly owner: InstanceOwner;
   /** The overrides that it was built from. */
   fakes: readonly Fake[];
 
@@ -62,9 +62,9 @@ export class Instance {
   #disposer: Disposer | undefined = undefined;
   #closing: Promise<void> | undefined = undefined;
 
-  constructor(binding: Binding, holder: Holder, fakes: readonly Fake[]) {
+  constructor(binding: Binding, owner: InstanceOwner, fakes: readonly Fake[]) {
     this.binding = binding;
-    this.holder = holder;
+    this.owner = owner;
     this.fakes = fakes;
   }
 
@@ -88,7 +88,7 @@ export class Instance {
     runs.unfinished++;
 
     const arrived = (result: unknown): unknown => {
-      const isWanted = this.pending ?? (this.awaitsLateRun && this.holder.state === 'open');
+      const isWanted = this.pending ?? (this.awaitsLateRun && this.owner.state === 'open');
       runs.unfinished--;
       if (isWanted) this.#takeResult(finish, result);
       else if (!runs.results.includes(result) && runs.results.push(result)) return discard(result);
@@ -117,11 +117,11 @@ export class Instance {
     this.#disposer = undefined;
     this.closed = true;
     let result: unknown;
-    this.holder.callsOnStack++;
+    this.owner.callsOnStack++;
     try {
       result = disposer();
     } finally {
-      this.holder.callsOnStack--;
+      this.owner.callsOnStack--;
       if (!isThenable(result)) this.#untrack();
     }
     if (!isThenable(result)) return undefined;
@@ -153,12 +153,12 @@ export class Instance {
   }
 
   #track(): void {
-    (this.holder.open ??= new Set()).add(this);
+    (this.owner.open ??= new Set()).add(this);
     for (const fake of this.fakes) (fake.open ??= new Set()).add(this);
   }
 
   #untrack(): void {
-    this.holder.open?.delete(this);
+    this.owner.open?.delete(this);
     for (const fake of this.fakes) fake.open?.delete(this);
   }
 }

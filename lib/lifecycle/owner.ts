@@ -5,7 +5,7 @@ import { disposed } from '../errors/lifecycle.js';
 import type { Registry } from '../wiring/registry.js';
 import { closeAll, DONE } from './closing.js';
 import type { Hooks } from './hooks.js';
-import type { Holder, Instance } from './instance.js';
+import type { InstanceOwner, Instance } from './instance.js';
 import { Deadline, type Timeout } from './timeouts.js';
 
 /** Increases whenever a container that has copies starts or finishes closing. */
@@ -19,9 +19,9 @@ let originalsClosed = 0;
  * - While it is `closing`, it refuses new requests, but the functions it gave out still work.
  * - Once it is `closed`, those functions throw too.
  */
-export class Owner implements Holder {
+export class Owner implements InstanceOwner {
   readonly registry: Registry;
-  state: Holder['state'] = 'open';
+  state: InstanceOwner['state'] = 'open';
   open: Set<Instance> | undefined = undefined;
   callsOnStack = 0;
 

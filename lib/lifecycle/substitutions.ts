@@ -40,7 +40,7 @@ interface Substitutions {
 
 const shared = globalThis as unknown as Partial<Record<symbol, Substitutions>>;
 
-/** Every copy of the package shares this. */
+/** Every installation of the package shares this. */
 export const substitutions = (shared[Symbol.for('callwire.substitutions')] ??= {
   storage: undefined,
   histories: new WeakMap(),

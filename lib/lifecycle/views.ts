@@ -7,7 +7,7 @@ const PROBE = Symbol('probe');
 
 /**
  * Whether `outer` is only a view of `inner`: a proxy for it, an object that inherits from it, or a
- * copy of it. A view has the disposer of `inner`, so closing the view would close `inner` twice.
+ * spread of it. A view has the disposer of `inner`, so closing the view would close `inner` twice.
  *
  * @param isAround Whether `outer` comes from a decorator or a fake of `inner`.
  */

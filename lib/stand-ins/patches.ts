@@ -8,7 +8,7 @@ import type { Fn } from '../callable/types.js';
 // records when the patch is running. During that time, `old` calls the previous method.
 
 /** Every patch that has been applied to one method of one object. */
-export interface History {
+export interface PatchedMethod {
   readonly holder: object;
   readonly name: PropertyKey;
   /** The method as it was before the first patch. */
@@ -19,7 +19,7 @@ export interface History {
 
 /** One function that was written over a method. */
 export interface Patch {
-  readonly history: History;
+  readonly patched: PatchedMethod;
   readonly written: Fn;
   readonly wrapper: Fn;
   /** The stand-in that the patch was assigned through. */
@@ -45,17 +45,17 @@ interface Runs {
   run(run: Run, work: () => unknown): unknown;
 }
 
-const histories = new WeakMap<object, Map<PropertyKey, History>>();
+const patchedMethods = new WeakMap<object, Map<PropertyKey, PatchedMethod>>();
 let patchesMade = 0;
 let runs: Runs | undefined;
 let newRuns = newSynchronousRuns;
 
-export function historyOf(holder: object, name: PropertyKey): History | undefined {
-  return histories.get(holder)?.get(name);
+export function patchedMethodOf(holder: object, name: PropertyKey): PatchedMethod | undefined {
+  return patchedMethods.get(holder)?.get(name);
 }
 
 /** Whether a patch is still in place. */
-export function isPatched({ holder, name, patches }: History): boolean {
+export function isPatched({ holder, name, patches }: PatchedMethod): boolean {
   return patches.has(storedValueOf(holder, name) as object);
 }
 
@@ -81,26 +81,26 @@ export function recordPatch(
   before: unknown,
   written: Fn,
 ): Patch | undefined {
-  let history = historyOf(holder, name);
+  let patched = patchedMethodOf(holder, name);
   if (
     typeof before === 'function' &&
-    !history?.patches.has(before) &&
-    before !== history?.original
+    !patched?.patches.has(before) &&
+    before !== patched?.original
   ) {
-    history = { holder, name, original: before, patches: new WeakMap() };
-    histories.set(
+    patched = { holder, name, original: before, patches: new WeakMap() };
+    patchedMethods.set(
       holder,
-      (histories.get(holder) ?? new Map<PropertyKey, History>()).set(name, history),
+      (patchedMethods.get(holder) ?? new Map<PropertyKey, PatchedMethod>()).set(name, patched),
     );
   }
-  if (!history || written === history.original) return undefined;
-  return history.patches.get(written) ?? newPatch(history, written, standIn);
+  if (!patched || written === patched.original) return undefined;
+  return patched.patches.get(written) ?? newPatch(patched, written, standIn);
 }
 
-function newPatch(history: History, written: Fn, standIn: Lead): Patch {
+function newPatch(patched: PatchedMethod, written: Fn, standIn: Lead): Patch {
   const wrapper = new Proxy(written, {
     apply(_, receiver: unknown, args: unknown[]) {
-      const isStranded = holderBehind(standIn, history.name) !== history.holder;
+      const isStranded = holderBehind(standIn, patched.name) !== patched.holder;
       const run = (fn: Fn, self: unknown, given: unknown[]) =>
         (runs ??= newRuns()).run({ patch, receiver, isStranded, outer: currentRun() }, () =>
           Reflect.apply(fn, self, given),
@@ -117,8 +117,8 @@ function newPatch(history: History, written: Fn, standIn: Lead): Patch {
       return result;
     },
   });
-  const patch: Patch = { history, written, wrapper, standIn, serial: ++patchesMade };
-  history.patches.set(written, patch).set(wrapper, patch);
+  const patch: Patch = { patched, written, wrapper, standIn, serial: ++patchesMade };
+  patched.patches.set(written, patch).set(wrapper, patch);
   return patch;
 }
 

@@ -1,6 +1,6 @@
 import { noSuchMethod } from '../errors/callables.js';
 import { holderBehind, markLead, type Lead, type MethodLead } from '../callable/lead.js';
-import { currentRun, historyOf, type Patch, type Run } from './patches.js';
+import { currentRun, patchedMethodOf, type Patch, type Run } from './patches.js';
 import { INSPECT } from '../callable/symbols.js';
 import type { Fn } from '../callable/types.js';
 
@@ -74,7 +74,7 @@ export class StableMethod implements MethodLead {
     const holder = this.#holder();
     const real = holder && (this.#beforeRunningPatch()?.method ?? holder[this.name]);
     if (!holder || typeof real !== 'function') return this.#lastFunction;
-    return historyOf(holder, this.name)?.patches.get(real)?.written ?? real;
+    return patchedMethodOf(holder, this.name)?.patches.get(real)?.written ?? real;
   }
 
   /** The real function behind this handle when it was read, if it is a method of `holder`. */
@@ -83,8 +83,8 @@ export class StableMethod implements MethodLead {
     if (this.#holder() !== holder) return undefined;
     // The handle was read before a fake was installed or removed.
     const real = holder[this.name] as Fn;
-    const history = historyOf(holder, this.name);
-    return history?.patches.has(real) ? (history.original as Fn) : real;
+    const patched = patchedMethodOf(holder, this.name);
+    return patched?.patches.has(real) ? (patched.original as Fn) : real;
   }
 
   /** The current method on `holder`. If that is gone, the method `holder` had at the last read. */
@@ -122,13 +122,13 @@ export class StableMethod implements MethodLead {
    */
   #beforeRunningPatch(): { run: Run; method: unknown } | undefined {
     for (let run = currentRun(); run; run = run.outer) {
-      const { history, serial, standIn } = run.patch;
+      const { patched, serial, standIn } = run.patch;
       const isOfSameObject = run.isStranded
         ? standIn === this.standIn
-        : history.holder === this.#holder();
-      const own = this.#patch?.history === history ? this.#patch : undefined;
-      if (history.name === this.name && isOfSameObject && serial > (own?.serial ?? 0)) {
-        return { run, method: own?.wrapper ?? history.original };
+        : patched.holder === this.#holder();
+      const own = this.#patch?.patched === patched ? this.#patch : undefined;
+      if (patched.name === this.name && isOfSameObject && serial > (own?.serial ?? 0)) {
+        return { run, method: own?.wrapper ?? patched.original };
       }
     }
     return undefined;

@@ -1,7 +1,13 @@
 import type { CallwireError } from '../errors/callwire-error.js';
 import { isMethod } from '../callable/classify.js';
 import { behind, leadOf, markLead, type Lead } from '../callable/lead.js';
-import { historyOf, isPatched, recordPatch, storedValueOf, type History } from './patches.js';
+import {
+  patchedMethodOf,
+  isPatched,
+  recordPatch,
+  storedValueOf,
+  type PatchedMethod,
+} from './patches.js';
 import { StableMethod, type AroundMethod } from './stable-method.js';
 import { INSPECT } from '../callable/symbols.js';
 import type { Fn } from '../callable/types.js';
@@ -23,7 +29,7 @@ class StandInHandler implements ProxyHandler<object> {
   /** The method that was last read under each name. */
   #methods: Map<PropertyKey, StableMethod> | undefined = undefined;
   /** The methods patched through this stand-in. The target may change before a patch is undone. */
-  #patched: History[] | undefined = undefined;
+  #patchedMethods: PatchedMethod[] | undefined = undefined;
   /**
    * sinon reads a stub back right after defining it, and must get the stub itself, not a handle.
    */
@@ -38,7 +44,9 @@ class StandInHandler implements ProxyHandler<object> {
   }
 
   get(_: object, name: PropertyKey): unknown {
-    const value = (this.#patched ? this.#current(name) : (this.#lead.current() as Members))[name];
+    const value = (this.#patchedMethods ? this.#current(name) : (this.#lead.current() as Members))[
+      name
+    ];
     if (typeof value !== 'function') return value;
     const method = this.#methods?.get(name);
     return method?.lastRead === value ? method.handle : this.#readMethod(name, value as Fn);
@@ -88,7 +96,7 @@ class StandInHandler implements ProxyHandler<object> {
     const value: unknown = descriptor?.value;
     const patch =
       typeof value === 'function' &&
-      historyOf(behind(object, name) as object, name)?.patches.get(value);
+      patchedMethodOf(behind(object, name) as object, name)?.patches.get(value);
     return (
       descriptor && { ...descriptor, ...(patch && { value: patch.written }), configurable: true }
     );
@@ -114,8 +122,8 @@ class StandInHandler implements ProxyHandler<object> {
     try {
       return this.#lead.current() as Members;
     } catch (error) {
-      const patched = this.#patched?.findLast(
-        (history) => typeof name !== 'string' || history.name === name,
+      const patched = this.#patchedMethods?.findLast(
+        (patched) => typeof name !== 'string' || patched.name === name,
       );
       if (!patched) throw error;
       return patched.holder as Members;
@@ -130,9 +138,12 @@ class StandInHandler implements ProxyHandler<object> {
    * The latest patch that is still in place on an object that is no longer behind the stand-in.
    * There is none if the current object has a patch that fits too.
    */
-  #strandedPatchOf(name: PropertyKey, fits?: (history: History) => boolean): History | undefined {
-    const inPlace = this.#patched?.filter(
-      (history) => history.name === name && isPatched(history) && (fits?.(history) ?? true),
+  #strandedPatchOf(
+    name: PropertyKey,
+    fits?: (patched: PatchedMethod) => boolean,
+  ): PatchedMethod | undefined {
+    const inPlace = this.#patchedMethods?.filter(
+      (patched) => patched.name === name && isPatched(patched) && (fits?.(patched) ?? true),
     );
     return inPlace?.some(({ holder }) => holder === this.#holderOf(name))
       ? undefined
@@ -140,10 +151,10 @@ class StandInHandler implements ProxyHandler<object> {
   }
 
   /**
-   * If `value` is the original method of a stranded patch, returns that patch's history. The
-   * original must be restored on the object that was patched, not on the current target.
+   * A test may undo its stub after a fake has replaced the object. This finds the object that was
+   * stubbed, if `value` is the method that it had before.
    */
-  #patchToUndo(name: PropertyKey, value: unknown): History | undefined {
+  #patchToUndo(name: PropertyKey, value: unknown): PatchedMethod | undefined {
     if (typeof value !== 'function') return undefined;
     // The handle of the unpatched method stands for the original of any object.
     const isHandle = value === this.#methods?.get(name)?.forPatch(undefined).handle;
@@ -158,7 +169,7 @@ class StandInHandler implements ProxyHandler<object> {
 
     const holder = this.#holderOf(name);
     const real = holder === this.#current(name) ? value : (holder[name] as Fn);
-    const patch = historyOf(holder, name)?.patches.get(real);
+    const patch = patchedMethodOf(holder, name)?.patches.get(real);
     if (name === 'constructor' || !isMethod(real)) return value;
 
     const earlier = this.#methods?.get(name);
@@ -185,10 +196,10 @@ class StandInHandler implements ProxyHandler<object> {
     const patch = recordPatch(this.#lead, holder, name, before, written);
     if (patch) {
       const others =
-        this.#patched?.filter(
-          (other) => other !== patch.history && (other.name !== name || isPatched(other)),
+        this.#patchedMethods?.filter(
+          (other) => other !== patch.patched && (other.name !== name || isPatched(other)),
         ) ?? [];
-      this.#patched = [...others, patch.history];
+      this.#patchedMethods = [...others, patch.patched];
     }
     // The wrapper is needed only if the old method was read, or the patch has no way to call it.
     return patch && method && isMethod(written) ? patch.wrapper : written;

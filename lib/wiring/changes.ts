@@ -94,7 +94,7 @@ export function addFake(
   const binding = new Binding(targetFor(key), recipe, 'overridden', registry.level, fake);
   const entry = registry.edit(key);
   entry.providers = entry.providers.concat(binding);
-  registry.holdValueOf(binding);
+  registry.claimValueOf(binding);
   return binding;
 }
 
@@ -108,6 +108,6 @@ export function withdraw(registry: Registry, binding: Binding): void {
 function partOf(registry: Registry, name: string, form: Form, recipe: Recipe): Binding {
   if (recipe.kind === 'fromScope') throw unfitProvider(name, 'fromScope()');
   const part = new Binding({ key: undefined, name, form }, recipe, 'registered', registry.level);
-  registry.holdValueOf(part);
+  registry.claimValueOf(part);
   return part;
 }

@@ -41,7 +41,7 @@ export function include(host: Registry, { additions, hooks }: Inclusion): void {
   const adopt = (binding: Binding): Binding => {
     const adopted = new Binding(binding, binding.recipe, binding.origin, host.level);
     adopted.source = binding.source;
-    host.holdValueOf(adopted);
+    host.claimValueOf(adopted);
     return adopted;
   };
 

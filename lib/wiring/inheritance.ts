@@ -2,12 +2,12 @@ import { Ancestry } from './ancestry.js';
 
 /** One container in a chain of copies, as far as look-ups go. */
 export interface Heir {
-  holds(key: unknown): boolean;
-  heldKeys(): Iterable<unknown>;
+  hasOwn(key: unknown): boolean;
+  ownKeys(): Iterable<unknown>;
 }
 
 /**
- * Finds the nearest original that holds a key, in a logarithmic number of steps. Each link of the
+ * Finds the nearest original that has a key, in a logarithmic number of steps. Each link of the
  * chain indexes the keys of the links that it skips.
  */
 export class Inheritance<T extends Heir> {
@@ -32,17 +32,17 @@ export class Inheritance<T extends Heir> {
     if (this.#link.parent) this.#family.additions++;
   }
 
-  originalHolding(key: unknown): T | undefined {
+  originalWith(key: unknown): T | undefined {
     for (let link = this.#link.parent; link; link = link.skip) {
       const { value } = link;
       const skipsNone = link.skip === link.parent;
-      const holder = skipsNone ? value.#heir.holds(key) && value.#heir : value.#indexed().get(key);
-      if (holder) return holder;
+      const heir = skipsNone ? value.#heir.hasOwn(key) && value.#heir : value.#indexed().get(key);
+      if (heir) return heir;
     }
     return undefined;
   }
 
-  /** Every key that this container or an original holds, oldest first, with its nearest holder. */
+  /** Every key of this container and its originals, oldest first, with the nearest that has it. */
   all(): Map<unknown, T> {
     return this.#merged(undefined);
   }
@@ -63,8 +63,8 @@ export class Inheritance<T extends Heir> {
     const merged = new Map<unknown, T>();
     for (const part of [...parts.reverse(), this]) {
       const isAlone = part === this || part.#link.skip === part.#link.parent;
-      if (isAlone) for (const key of part.#heir.heldKeys()) merged.set(key, part.#heir);
-      else for (const [key, holder] of part.#indexed()) merged.set(key, holder);
+      if (isAlone) for (const key of part.#heir.ownKeys()) merged.set(key, part.#heir);
+      else for (const [key, heir] of part.#indexed()) merged.set(key, heir);
     }
     return merged;
   }

@@ -62,7 +62,7 @@ export function substitutedBindingOf(
   return middleware.length === 0 ? top : wrapped(top, middleware, top === real ? undefined : real);
 }
 
-/** A copy of a fake that wraps its own key, changed so that it wraps `below`. */
+/** A fake that wraps its own key, made again so that it wraps `below`. */
 function movedOnto(below: Binding, fake: Binding): Binding {
   return madeOnce([below, fake], () => {
     const beneath = new Beneath(fake.key as ObjectKey, below);

@@ -1,6 +1,6 @@
 import { isForeign } from '../definitions/foreign.js';
 import { isToken, type ObjectKey, type TokenKey } from '../definitions/keys.js';
-import { holdForUser, type Release } from '../definitions/ownership.js';
+import { claimForUser, type Release } from '../definitions/ownership.js';
 import type { Reference } from '../definitions/recipe.js';
 import type { Vertex } from '../graph/vertex.js';
 import type { Binding } from './binding.js';
@@ -47,7 +47,7 @@ export class Registry implements Heir {
   #merged: Map<ObjectKey, { entry: Entry; editsOfOriginals: number }> | undefined = undefined;
   #interceptors = NO_INTERCEPTORS;
   #hookSources: Set<Binding> | undefined = undefined;
-  #heldValues: Map<Binding, Release> | undefined = undefined;
+  #claims: Map<Binding, Release> | undefined = undefined;
   /** The keys whose default has been used, or that a consumer has found to be missing. */
   #reliedOn: WeakSet<ObjectKey> | undefined = undefined;
   #deliveredWithoutEntry: Set<ObjectKey> | undefined = undefined;
@@ -61,16 +61,16 @@ export class Registry implements Heir {
     if (original) original.hasCopies = true;
   }
 
-  holds(key: unknown): boolean {
+  hasOwn(key: unknown): boolean {
     if (key === INTERCEPTORS) return this.#interceptors !== NO_INTERCEPTORS;
     return typeof key === 'string' ? this.#tokens.has(key) : this.#entries.has(key as ObjectKey);
   }
 
-  heldKeys(): unknown[] {
+  ownKeys(): unknown[] {
     return [
       ...this.#entries.keys(),
       ...this.#tokens.keys(),
-      ...(this.holds(INTERCEPTORS) ? [INTERCEPTORS] : []),
+      ...(this.hasOwn(INTERCEPTORS) ? [INTERCEPTORS] : []),
     ];
   }
 
@@ -87,7 +87,7 @@ export class Registry implements Heir {
     entry.registered ??= binding ?? {};
     if (!binding) return;
     entry.providers = [binding].concat(entry.providers);
-    this.holdValueOf(binding);
+    this.claimValueOf(binding);
   }
 
   addHook(hook: Binding): void {
@@ -102,18 +102,18 @@ export class Registry implements Heir {
   }
 
   /** Stops any container from closing a value that the user supplied, until it is released. */
-  holdValueOf(binding: Binding): void {
-    const release = 'given' in binding.recipe && holdForUser(binding.recipe.given);
-    if (release) (this.#heldValues ??= new Map()).set(binding, release);
+  claimValueOf(binding: Binding): void {
+    const release = 'given' in binding.recipe && claimForUser(binding.recipe.given);
+    if (release) (this.#claims ??= new Map()).set(binding, release);
   }
 
   releaseValueOf(binding: Binding): void {
-    this.#heldValues?.get(binding)?.();
-    this.#heldValues?.delete(binding);
+    this.#claims?.get(binding)?.();
+    this.#claims?.delete(binding);
   }
 
   releaseValues(): void {
-    for (const binding of this.#heldValues?.keys() ?? []) this.releaseValueOf(binding);
+    for (const binding of this.#claims?.keys() ?? []) this.releaseValueOf(binding);
   }
 
   /** Adds an interceptor, which copies obey too, and returns the function that takes it out. */
@@ -130,15 +130,15 @@ export class Registry implements Heir {
   }
 
   get isIntercepted(): boolean {
-    return this.#nearestHolding(INTERCEPTORS) !== undefined;
+    return this.#nearestWith(INTERCEPTORS) !== undefined;
   }
 
   intercept(key: Vertex, product: unknown): unknown {
     let target = product;
     for (
-      let each = this.#nearestHolding(INTERCEPTORS);
+      let each = this.#nearestWith(INTERCEPTORS);
       each;
-      each = each.#inheritance.originalHolding(INTERCEPTORS)
+      each = each.#inheritance.originalWith(INTERCEPTORS)
     ) {
       for (const interceptor of each.#interceptors) target = interceptor(key, target, this);
     }
@@ -154,23 +154,19 @@ export class Registry implements Heir {
     if (!this.original) return own ?? BLANK;
     // Most copies are made straight from the first container, and leave most keys alone.
     if (!own && this.level === 1) return this.original.#entries.get(key) ?? BLANK;
-    const holder = this.#nearestHolding(key);
-    if (!holder) return BLANK;
-    const original = holder.#inheritance.originalHolding(key);
-    if (!original) return holder.#entries.get(key) as Entry;
-    // Cache the original's merge first, so that it can be reused when the holder's entry changes.
+    const nearest = this.#nearestWith(key);
+    if (!nearest) return BLANK;
+    const original = nearest.#inheritance.originalWith(key);
+    if (!original) return nearest.#entries.get(key) as Entry;
+    // Cache the original's merge first, so that it can be reused when the nearest entry changes.
     original.#mergedEntry(key);
-    return holder.#mergedEntry(key);
+    return nearest.#mergedEntry(key);
   }
 
   /** Every provider that this container and its originals have for a key, hidden or not. */
   allProvidersOf(key: ObjectKey): Binding[] {
     const lists = [];
-    for (
-      let each = this.#nearestHolding(key);
-      each;
-      each = each.#inheritance.originalHolding(key)
-    ) {
+    for (let each = this.#nearestWith(key); each; each = each.#inheritance.originalWith(key)) {
       lists.push((each.#entries.get(key) as Entry).providers);
     }
     return lists.reverse().flat();
@@ -178,8 +174,8 @@ export class Registry implements Heir {
 
   /** Every key that this container or an original was told about, oldest first. */
   keys(): ObjectKey[] {
-    const held = this.original ? this.#inheritance.all() : this.#entries;
-    return ([...held.keys()] as ObjectKey[]).filter((key) => {
+    const known = this.original ? this.#inheritance.all() : this.#entries;
+    return ([...known.keys()] as ObjectKey[]).filter((key) => {
       if (Object(key) !== key) return false;
       const { registered, providers, middleware } = this.entryOf(key);
       return registered ?? providers.length + middleware.length > 0;
@@ -193,7 +189,7 @@ export class Registry implements Heir {
   }
 
   /**
-   * The registered key that a name, or the id in an inversify decorator, refers to. Any other
+   * The registered key that a name, or the id in an inversify annotation, refers to. Any other
    * reference is returned unchanged.
    */
   identify(reference: Reference): Reference {
@@ -216,8 +212,8 @@ export class Registry implements Heir {
     const own = this.#tokens.get(name);
     if (own || !this.original) return own;
     // Most copies are made straight from the first container, and need no search.
-    const holder = this.level === 1 ? this.original : this.#inheritance.originalHolding(name);
-    return holder && holder.#tokens.get(name);
+    const nearest = this.level === 1 ? this.original : this.#inheritance.originalWith(name);
+    return nearest && nearest.#tokens.get(name);
   }
 
   /** Whether a different token of the same name was registered or used here. */
@@ -254,8 +250,8 @@ export class Registry implements Heir {
     return lineage.reverse();
   }
 
-  #nearestHolding(key: unknown): Registry | undefined {
-    return this.holds(key) ? this : this.#inheritance.originalHolding(key);
+  #nearestWith(key: unknown): Registry | undefined {
+    return this.hasOwn(key) ? this : this.#inheritance.originalWith(key);
   }
 
   #noteAddition(): void {
@@ -284,7 +280,7 @@ export class Registry implements Heir {
     for (
       let each = this as Registry | undefined;
       each;
-      each = each.#inheritance.originalHolding(key)
+      each = each.#inheritance.originalWith(key)
     ) {
       const merged = each.#merged?.get(key);
       const isCurrent = merged?.editsOfOriginals === editsOfOriginals;
