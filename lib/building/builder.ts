@@ -1,4 +1,5 @@
-import { onlyWatches, type Need, type Recipe } from '../definitions/recipe.js';
+import { onlyWatches } from '../definitions/layers.js';
+import type { Need, Recipe } from '../definitions/recipe.js';
 import { CallwireError } from '../errors/callwire-error.js';
 import type { Edge } from '../graph/vertex.js';
 import { inForce, SUPPLY } from '../lifecycle/in-force.js';
@@ -203,9 +204,9 @@ export class Builder implements Source {
    * A spy's instance outlasts changes to the wiring, which would hide them until the next call.
    * Resolving the watched key first builds, and throws, whatever it would without the spy.
    */
-  #afterWatched({ edges, lifetime }: Plan, produce: Supplier): Supplier {
+  #afterWatched({ inner, lifetime }: Plan, produce: Supplier): Supplier {
     if (lifetime === 'transient') return produce;
-    const deliverWatched = this.#inputFor(edges[0] as Edge<Plan>);
+    const deliverWatched = this.#delivererOf(inner as Plan);
     return (scope, mayWait) => {
       deliverWatched(scope);
       return produce(scope, mayWait);

@@ -1,9 +1,9 @@
-import { onlyWatches, type BuildRecipe, type Reference } from '../definitions/recipe.js';
+import { onlyWatches } from '../definitions/layers.js';
+import type { BuildRecipe, Reference } from '../definitions/recipe.js';
 import { markLead, type Lead } from '../callable/lead.js';
 import { standInFor } from '../stand-ins/stand-in.js';
 import type { Fn } from '../callable/types.js';
 import { substitutionOver } from '../errors/lifecycle.js';
-import type { Edge } from '../graph/vertex.js';
 import { isBuildingToLast, outsideAnyScope } from '../lifecycle/in-force.js';
 import { substitutionOf, type KeyHistory, type Substitution } from '../lifecycle/substitutions.js';
 import type { Owner } from '../lifecycle/owner.js';
@@ -135,11 +135,9 @@ export class Forwarder implements Lead {
 
   #productOf(plan: Plan): unknown {
     if (plan.lifetime !== 'transient') return this.source.produce(plan, this.#scope);
-    const { recipe, edges, slot, binding } = plan;
+    const { recipe, inner, slot, binding } = plan;
     // A spy must watch the instance that this forwarder already has.
-    if (onlyWatches(recipe)) {
-      return watched(plan, recipe, this.#productOf((edges[0] as Edge<Plan>).target));
-    }
+    if (onlyWatches(recipe)) return watched(plan, recipe, this.#productOf(inner as Plan));
 
     const transients = (this.#transients =
       this.#transients?.filter(({ fakes }) => allActive(fakes)) ?? []);

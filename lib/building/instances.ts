@@ -1,3 +1,4 @@
+import { returnedInner } from '../definitions/layers.js';
 import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
 import { ignore } from '../callable/promises.js';
 import { notReady, type PlaceToWait } from '../errors/lifecycle.js';
@@ -38,11 +39,9 @@ export function instanceToBuild(
     if (last.awaitsLateRun) {
       return Object.assign(last, { state: 'building', fakes: union(last.fakes, fakes) });
     }
-    // The decorator returned this same object last time, so it may have patched the object in
-    // place. Don't run it on that object again.
-    const hasPatched =
-      binding.recipe.kind === 'decorator' && last.state === 'ready' && last.product === inputs[0];
-    if (hasPatched) return Object.assign(last, { fakes });
+    if (last.state === 'ready' && returnedInner(binding.recipe, last.product, inputs[0])) {
+      return Object.assign(last, { fakes });
+    }
   }
   return new Instance(binding, owner, fakes);
 }
@@ -80,13 +79,13 @@ export function unready(plan: Plan, pending?: Pending): Fault {
   return new Fault(plan, (path) => notReady(path, place), pending);
 }
 
-function placeToWaitFor({ binding, fakes, standalone, needsScope }: Plan): PlaceToWait {
-  const { key, origin, recipe } = binding as Binding;
+function placeToWaitFor({ binding, fakes, standalone, needsScope, inner }: Plan): PlaceToWait {
+  const { key, origin } = binding as Binding;
   if (standalone) return 'none';
   const substitution = substitutionOf(key);
   if (substitution && fakes.includes(substitution.fake)) return 'substitution';
   if (needsScope) return 'scope';
-  return origin === 'default' && recipe.kind !== 'decorator' ? 'default' : 'container';
+  return origin === 'default' && !inner ? 'default' : 'container';
 }
 
 /**

@@ -1,6 +1,7 @@
 // The steps of running a recipe of any lifetime: gather its inputs, call it and check its product.
 import { isCallable } from '../callable/classify.js';
 import { isPromise } from '../callable/promises.js';
+import { returnedInner } from '../definitions/layers.js';
 import { checkObject, functionOfBuilt } from '../definitions/providers.js';
 import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
 import { builtNotCallable } from '../errors/callables.js';
@@ -27,20 +28,13 @@ export function always<T>(value: T): () => T {
   return () => value;
 }
 
-/**
- * Whether `made` is the promise of an async factory. A decorator that was given a promise as its
- * value, and returns that same promise, doesn't count as async.
- */
+/** Whether `made` is the promise of an async factory or decorator. */
 export function mustBeAwaited(
   made: unknown,
   recipe: BuildRecipe,
   firstInput: unknown,
 ): made is Promise<unknown> {
-  return (
-    recipe.async !== false &&
-    isPromise(made) &&
-    !(recipe.kind === 'decorator' && made === firstInput)
-  );
+  return recipe.async !== false && isPromise(made) && !returnedInner(recipe, made, firstInput);
 }
 
 /** What a factory or a constructor has made, in the form that the plan's key promises. */

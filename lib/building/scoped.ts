@@ -1,6 +1,5 @@
-import { isLayer, type BuildRecipe } from '../definitions/recipe.js';
+import type { BuildRecipe } from '../definitions/recipe.js';
 import { notProvided } from '../errors/wiring.js';
-import type { Edge } from '../graph/vertex.js';
 import { Instance } from '../lifecycle/instance.js';
 import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { Plan, Supplier } from '../planning/plan.js';
@@ -62,5 +61,5 @@ export function ifProvided(plan: Plan, deliver: Supplier): Supplier {
 /** `plan` if it is a `fromScope` plan, or else the `fromScope` plan that it wraps, if any. */
 export function providedValueOf(plan: Plan): Plan | undefined {
   if (plan.recipe?.kind === 'fromScope') return plan;
-  return isLayer(plan.recipe) ? providedValueOf((plan.edges[0] as Edge<Plan>).target) : undefined;
+  return plan.inner && providedValueOf(plan.inner);
 }

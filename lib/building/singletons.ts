@@ -1,5 +1,4 @@
 import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
-import type { Edge } from '../graph/vertex.js';
 import { Engine, type SingletonSource } from '../inversify/engine.js';
 import { outsideAnyScope } from '../lifecycle/in-force.js';
 import type { Instance } from '../lifecycle/instance.js';
@@ -35,8 +34,7 @@ export class Singletons implements SingletonSource<Plan, Instance> {
     for (const { need, target: outer } of edges) {
       // Look through middleware, so that a chain of wrapped singletons doesn't nest one engine call
       // on the stack for each link.
-      const target =
-        outer.recipe?.kind === 'middleware' ? (outer.edges[0] as Edge<Plan>).target : outer;
+      const target = outer.slot ? outer : (outer.inner ?? outer);
       const isSingleton =
         target.slot &&
         target.lifetime === 'singleton' &&

@@ -1,3 +1,4 @@
+import { neededByTransient } from '../definitions/layers.js';
 import type { BuildRecipe } from '../definitions/recipe.js';
 import { ignoreRejection } from '../callable/promises.js';
 import { asyncTransient } from '../errors/definitions.js';
@@ -6,12 +7,11 @@ import { Fault, faultFrom } from './fault.js';
 import { mustBeAwaited, productOf, supplyAll } from './recipes.js';
 
 /** The closure that builds a new instance at each call. */
-export function compileTransient(plan: Plan, recipe: BuildRecipe, needs: Supplier[]): Supplier {
+export function compileTransient(plan: Plan, recipe: BuildRecipe, all: Supplier[]): Supplier {
+  const needs = neededByTransient(recipe, all);
   const { build } = recipe;
   const [a, b, c] = needs as [Supplier, Supplier, Supplier];
-  // A decorator's third need is the decorated object without the fake. A transient doesn't use it:
-  // its `partial` wraps a new real object, which no decorator has seen yet.
-  const count = recipe.kind === 'decorator' ? 2 : needs.length;
+  const count = needs.length;
   const mayBePromise = recipe.async !== false;
 
   return (scope) => {

@@ -1,5 +1,3 @@
-import { isFromArrayMethod, keepingArrayMethod } from '../callable/array-methods.js';
-import { behind } from '../callable/lead.js';
 import { isThenable } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import { membersFailed, type Failure } from '../errors/aggregates.js';
@@ -20,54 +18,17 @@ export function groupRecipe(name: string, members: readonly Need[]): LinkRecipe 
   return { kind: 'group', needs: members, link };
 }
 
-/** The recipe of a callable with middleware around it. The first middleware is outermost. */
-export function wrappedRecipe(inner: Need, middleware: readonly Need[]): LinkRecipe {
-  const link = (inputs: () => Inputs): Fn => {
-    return (...args) => {
-      const [innermost, ...layers] = inputs() as [Fn, ...Fn[]];
-      return layers.reduceRight(around, innermost)(...args);
-    };
-  };
-  return { kind: 'middleware', needs: [inner, ...middleware], link };
-}
-
 /** The recipe of a `valueGroup`'s map. */
 export function valueGroupRecipe(members: readonly Need[]): BuildRecipe {
   const build = (...inputs: Inputs) => new Map(members.map(({ label }, i) => [label, inputs[i]]));
   return {
     kind: 'valueGroup',
     needs: members,
-    lifetime: 'derived',
+    lifetime: 'inherited',
     async: false,
     build,
     dispose: false,
   };
-}
-
-/**
- * The recipe of an object or a value with one decorator around it.
- *
- * @param decoratedReal The real object with the same decorator applied. It is given only if `inner`
- * is a `partial` or a spy. If the decorator returned the real object itself, it worked by side
- * effect, such as patching or subscribing, so it must not run again on the fake.
- */
-export function decoratorRecipe(inner: Need, decorator: Need, decoratedReal?: Need): BuildRecipe {
-  const build = (value: unknown, decorate: unknown, real: unknown) =>
-    real !== undefined && behind(real) === behind(value) ? value : (decorate as Fn)(value);
-  const needs = decoratedReal ? [inner, decorator, decoratedReal] : [inner, decorator];
-  return {
-    kind: 'decorator',
-    needs,
-    lifetime: 'derived',
-    async: 'maybe',
-    build,
-    dispose: undefined,
-  };
-}
-
-function around(next: Fn, middleware: Fn): Fn {
-  return (...args) =>
-    middleware(isFromArrayMethod(args) ? keepingArrayMethod(next, args) : next, ...args);
 }
 
 interface Outcome {

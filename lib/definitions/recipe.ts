@@ -36,8 +36,8 @@ export interface BuildRecipe {
   readonly kind:
     'factory' | 'class' | 'inversify' | 'decorator' | 'valueGroup' | 'partial' | 'stub';
   readonly needs: readonly Need[];
-  /** `'derived'` means that the result lives as long as its shortest-lived need. */
-  readonly lifetime: Lifetime | 'derived';
+  /** `'inherited'` means that it follows from the needs, as graph/lifetimes.ts says. */
+  readonly lifetime: Lifetime | 'inherited';
   /**
    * Whether `build` returns a promise. If `true`, the build starts only where the caller can await
    * it. `'maybe'` means that this isn't known until `build` has run.
@@ -45,7 +45,7 @@ export interface BuildRecipe {
   readonly async: boolean | 'maybe';
   readonly build: (...inputs: Inputs) => unknown;
   readonly dispose: ((instance: never) => unknown) | false | undefined;
-  /** True for a spy or an empty `partial`, whose result behaves just like its single input. */
+  /** True for a spy or an empty `partial`. */
   readonly onlyWatches?: boolean;
   /** For middleware: the key that it wraps. Its state, such as a cache, depends on that key. */
   readonly wraps?: object;
@@ -102,13 +102,7 @@ export function needOf(label: string, key: Reference): Need {
   return { label, key, optional: false, lazy: false };
 }
 
-export function onlyWatches(recipe: Recipe | undefined): recipe is BuildRecipe {
-  return recipe?.kind === 'partial' && recipe.onlyWatches === true;
-}
-
-/** Whether a recipe just wraps its first need: middleware, a decorator, a `partial` or a spy. */
-export function isLayer(recipe: Recipe | undefined): boolean {
-  return (
-    recipe?.kind === 'middleware' || recipe?.kind === 'decorator' || recipe?.kind === 'partial'
-  );
+/** The need that an alias stands for. */
+export function aliasedBy(recipe: Recipe): Need | undefined {
+  return recipe.kind === 'alias' ? recipe.needs[0] : undefined;
 }

@@ -1,8 +1,9 @@
+import { isLayer } from '../definitions/layers.js';
 import type { Recipe } from '../definitions/recipe.js';
 
-/** Whether a provider just forwards to its first need: an alias, middleware or a decorator. */
+/** Whether a provider leads on to its first need: it is an alias or a layer. */
 export function passesOn(kind: Recipe['kind'] | null | undefined): boolean {
-  return kind === 'alias' || kind === 'middleware' || kind === 'decorator';
+  return kind === 'alias' || isLayer(kind);
 }
 
 /**

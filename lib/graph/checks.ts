@@ -27,16 +27,11 @@ export function captivesOf(visit: Visit<Vertex>): CallwireError[] | undefined {
  */
 export function uncallableAlias(visit: Visit<Vertex>): CallwireError[] | undefined {
   const { vertex } = visit;
-  if (vertex.recipe?.kind !== 'alias' || !vertex.callable) return undefined;
-  const aliases = followAliases(vertex, ({ recipe, edges: [first] }) => {
-    return (
-      recipe?.kind === 'alias' &&
-      first &&
-      !first.need.lazy &&
-      !first.target.callable &&
-      first.target
-    );
-  });
+  if (!vertex.callable || !vertex.alias) return undefined;
+  const aliases = followAliases(
+    vertex,
+    ({ alias }) => alias && !alias.need.lazy && !alias.target.callable && alias.target,
+  );
   const { recipe } = aliases.at(-1) as Vertex;
   return recipe?.kind === 'value' && !isCallable(recipe.given)
     ? [notCallable(recipe.given, pathTo(visit))]

@@ -11,7 +11,7 @@ export function inheritLifetime(vertex: Vertex): boolean {
   vertex.needsScope ||= edges.some(passesScopeOn);
   if (followsTransient(vertex)) {
     vertex.lifetime = 'transient';
-  } else if (vertex.needsScope && (recipe?.lifetime ?? 'derived') === 'derived') {
+  } else if (vertex.needsScope && (recipe?.lifetime ?? 'inherited') === 'inherited') {
     vertex.lifetime = 'scoped';
   }
   return vertex.needsScope !== needsScope || vertex.lifetime !== lifetime;
@@ -21,17 +21,18 @@ export function passesScopeOn({ need, target }: Edge<Vertex>): boolean {
   return target.needsScope && !need.current;
 }
 
-export function givesTransient({ need, target }: Edge<Vertex>): boolean {
+function givesTransient({ need, target }: Edge<Vertex>): boolean {
   return target.lifetime === 'transient' && !need.current;
 }
 
 /**
- * Whether a vertex is transient because of its needs. An alias or decorator of a transient is
- * transient too, and so is a `valueGroup` that contains a transient. A callable is not: it gets a
- * new instance of the transient at each call.
+ * Whether a vertex is transient because it is made of a transient: as a layer around it, an alias
+ * of it or a `valueGroup` that has it. A callable without state is not, since it gets a new
+ * instance of the transient at each call.
  */
-function followsTransient({ recipe, edges, callable }: Vertex): boolean {
-  if (recipe?.kind === 'valueGroup') return edges.some(givesTransient);
-  const passesOn = recipe?.lifetime === 'derived' || (recipe?.kind === 'alias' && !callable);
-  return passesOn && edges[0] !== undefined && givesTransient(edges[0]);
+function followsTransient({ recipe, edges, callable, inner }: Vertex): boolean {
+  if (!recipe?.lifetime) return !callable && edges.some(givesTransient);
+  return recipe.kind === 'valueGroup'
+    ? edges.some(givesTransient)
+    : inner?.lifetime === 'transient';
 }

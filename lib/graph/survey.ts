@@ -169,11 +169,7 @@ export class Survey<V extends Vertex> {
 /** Stands in for the key of a `lazy` whose thunk failed. */
 const UNREADABLE = { name: '(lazy)' };
 
-/**
- * Whether a vertex counts towards the depth limit. Middleware, decorators and an alias of a
- * declared class or function don't count.
- */
-function isLinkOfChain({ recipe, edges }: Vertex): boolean {
-  if (recipe?.kind === 'alias') return declarationOf(edges[0]?.target.id) === undefined;
-  return recipe !== undefined && recipe.kind !== 'middleware' && recipe.kind !== 'decorator';
+/** Layers, and an alias of a declared class or function, don't count towards the depth limit. */
+function isLinkOfChain({ recipe, inner, alias }: Vertex): boolean {
+  return recipe !== undefined && !inner && !declarationOf(alias?.target.id);
 }

@@ -1,3 +1,4 @@
+import { innerAmong } from '../definitions/layers.js';
 import type { Form } from '../definitions/keys.js';
 import type { Need, Recipe, Reference } from '../definitions/recipe.js';
 import type { Lifetime } from '../definitions/types.js';
@@ -41,8 +42,18 @@ export class Vertex {
     this.form = form;
     this.callable = form === 'callable';
     const lifetime = recipe?.kind === 'fromScope' ? 'scoped' : recipe?.lifetime;
-    this.lifetime = lifetime === undefined || lifetime === 'derived' ? 'singleton' : lifetime;
+    this.lifetime = lifetime === undefined || lifetime === 'inherited' ? 'singleton' : lifetime;
     this.needsScope = this.lifetime === 'scoped';
+  }
+
+  /** What it goes around, if it is a layer. */
+  get inner(): this | undefined {
+    return innerAmong(this.recipe, this.edges)?.target;
+  }
+
+  /** The edge to the key that it stands for, if it is an alias. */
+  get alias(): Edge<this> | undefined {
+    return this.recipe?.kind === 'alias' ? this.edges[0] : undefined;
   }
 }
 

@@ -1,3 +1,4 @@
+import { isLayer } from '../definitions/layers.js';
 import type { Need, Reference } from '../definitions/recipe.js';
 import { rankByReach } from '../graph/components.js';
 import { Beneath } from '../wiring/beneath.js';
@@ -18,10 +19,10 @@ export function dependentsFirst(instances: Instance[], withdrawn: readonly Bindi
 
   const registries = [...new Set(instances.map(({ owner }) => owner.registry))];
   const hasSingletons = instances.some(({ owner }) => owner.kind === 'container');
-  const decorated = instances
+  const layers = instances
     .map(({ binding }) => binding)
-    .filter(({ recipe }) => recipe.kind === 'decorator');
-  const unlisted = [...withdrawn, ...decorated];
+    .filter(({ recipe }) => isLayer(recipe.kind));
+  const unlisted = [...withdrawn, ...layers];
   const below = (reference: Reference): Reference[] => {
     if (reference instanceof Beneath) return [reference.key];
     if (!(reference instanceof Binding)) {

@@ -1,3 +1,4 @@
+import { innerAmong } from '../definitions/layers.js';
 import { closeMethodOf, claim, claimForUser } from '../definitions/ownership.js';
 import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
 import { leadOf } from '../callable/lead.js';
@@ -42,9 +43,10 @@ export function disposerOf(
   return release && (() => release() && close.call(made));
 }
 
-/** Whether an input is the object that a decorator or a fake goes around. */
-function isWrapped({ kind, needs }: BuildRecipe, index: number): boolean {
-  return kind === 'decorator' ? index === 0 : isBeneath(needs[index]);
+/** Whether an input is what a layer, or a fake that needs its own key, goes around. */
+function isWrapped(recipe: BuildRecipe, index: number): boolean {
+  const need = recipe.needs[index];
+  return need === innerAmong(recipe, recipe.needs) || isBeneath(need);
 }
 
 /**

@@ -1,4 +1,4 @@
-import { onlyWatches, type BuildRecipe } from '../definitions/recipe.js';
+import { decoratorAmong, onlyWatches } from '../definitions/layers.js';
 import type { Binding } from '../wiring/binding.js';
 import type { Edge } from '../graph/vertex.js';
 import type { Plan } from './plan.js';
@@ -9,25 +9,19 @@ import type { Identity } from './slots.js';
  * dependencies must have their slots already.
  */
 export function identitiesOfInputs({ recipe, edges }: Plan): Identity[] {
-  const { kind } = recipe as BuildRecipe;
   const identities = edges.map(identityOfInput);
-  return kind === 'decorator'
-    ? identities.concat(identitiesWithin(targetOf(edges[1])))
-    : identities;
-}
-
-function targetOf(edge: Edge<Plan> | undefined): Plan {
-  return (edge as Edge<Plan>).target;
+  const decorator = decoratorAmong(recipe, edges);
+  return decorator ? identities.concat(identitiesWithin(decorator.target)) : identities;
 }
 
 /** The fake that a key's middleware goes around, if there is one. */
-export function fakeInside({ edges }: Plan): Identity {
-  const { binding } = beneathWatchers(targetOf(edges[0]));
+export function fakeInside({ inner }: Plan): Identity {
+  const { binding } = beneathWatchers(inner as Plan);
   return binding?.origin === 'overridden' ? binding : 'absent';
 }
 
 function beneathWatchers(plan: Plan): Plan {
-  return onlyWatches(plan.recipe) ? beneathWatchers(targetOf(plan.edges[0])) : plan;
+  return onlyWatches(plan.recipe) ? beneathWatchers(plan.inner as Plan) : plan;
 }
 
 function identityOfInput({ need, target }: Edge<Plan>): Identity {
@@ -37,12 +31,9 @@ function identityOfInput({ need, target }: Edge<Plan>): Identity {
 function identityOf(plan: Plan): Identity {
   if (!plan.binding) return 'absent';
   if (plan.callable || plan.forwarded) return 'forwarder';
-  // A value with needs and no slot is an alias.
-  const aliased = plan.slot ? undefined : plan.edges[0];
-  if (!aliased) return plan.slot ?? plan.binding;
-  return aliased.target.forwarded || aliased.need.current
-    ? plan.binding
-    : identityOf(aliased.target);
+  const { alias } = plan;
+  const isSameValue = alias && !alias.target.forwarded && !alias.need.current;
+  return isSameValue ? identityOf(alias.target) : (plan.slot ?? plan.binding);
 }
 
 /**
@@ -50,11 +41,9 @@ function identityOf(plan: Plan): Identity {
  * needs, count as inputs of the decorated instance.
  */
 function identitiesWithin(decorator: Plan): Identity[] {
-  const { binding, slot, edges } = beneathWatchers(decorator);
+  const { binding, slot, edges, inner, alias } = beneathWatchers(decorator);
   if (slot) return [slot];
-  const { kind } = (binding as Binding).recipe;
-  const isTransparent =
-    (kind === 'alias' || kind === 'middleware') && !edges.some(({ need }) => need.lazy);
-  if (isTransparent) return identitiesWithin(targetOf(edges[0]));
+  const behind = inner ?? alias?.target;
+  if (behind && !alias?.need.lazy) return identitiesWithin(behind);
   return [binding as Binding, ...edges.map(identityOfInput)];
 }

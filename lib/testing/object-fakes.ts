@@ -87,7 +87,7 @@ function fakeFor(
   const source = (key: ObjectKey | undefined): BuildRecipe => {
     if (!key) throw notAFake(`${kind}()`);
     if (formOf(key) === 'callable') throw fakeOfCallable(`${kind}()`, nameOfKey(key));
-    return { kind, lifetime: 'derived', async: false, dispose: false, ...recipeFor(key) };
+    return { kind, lifetime: 'inherited', async: false, dispose: false, ...recipeFor(key) };
   };
   return { [RECIPE]: source, [FORWARDS_TO]: members };
 }

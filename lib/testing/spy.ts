@@ -62,7 +62,7 @@ export function spy(container: Container, written: unknown, ...method: string[])
     kind: 'partial',
     onlyWatches: true,
     needs: [needOf('', key)],
-    lifetime: 'derived',
+    lifetime: 'inherited',
     async: false,
     build: watch,
     dispose: false,

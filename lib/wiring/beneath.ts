@@ -1,5 +1,11 @@
 import { formOf, nameOfKey, type ObjectKey } from '../definitions/keys.js';
-import { declarationOf, type Need, type Recipe, type Reference } from '../definitions/recipe.js';
+import {
+  aliasedBy,
+  declarationOf,
+  type Need,
+  type Recipe,
+  type Reference,
+} from '../definitions/recipe.js';
 import type { Binding } from './binding.js';
 
 /**
@@ -40,8 +46,7 @@ export function pointedBeneath(
   const isOwnKey = (need: Need) => !need.lazy && identify(need.key) === key;
   // A method object or an injected function arrives as an alias, which hides its needs. Look at its
   // declaration to find them.
-  const aliased =
-    written.kind === 'alias' && formOf(key) === 'callable' ? written.needs[0] : undefined;
+  const aliased = formOf(key) === 'callable' ? aliasedBy(written) : undefined;
   const declared = aliased && !aliased.lazy ? declarationOf(aliased.key) : undefined;
   const recipe = declared?.needs.some(isOwnKey) ? declared : written;
   if (!recipe.needs.some(isOwnKey)) return recipe;

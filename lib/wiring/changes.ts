@@ -10,7 +10,8 @@ import {
 } from '../definitions/keys.js';
 import { callableRecipe, memberRecipe, recipeFor } from '../definitions/providers.js';
 import { readNeeds } from '../definitions/needs.js';
-import { onlyWatches, type Inputs, type Recipe } from '../definitions/recipe.js';
+import { onlyWatches } from '../definitions/layers.js';
+import type { Inputs, Recipe } from '../definitions/recipe.js';
 import { recordMakerFor } from '../definitions/records.js';
 import type { Fn } from '../callable/types.js';
 import { nameOf } from '../errors/text.js';

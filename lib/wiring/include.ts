@@ -1,4 +1,5 @@
 import { isGroup, isMethodOfKey, nameOfKey, type ObjectKey } from '../definitions/keys.js';
+import { aliasedBy } from '../definitions/recipe.js';
 import {
   addedTwice,
   alreadyDelivered,
@@ -111,7 +112,7 @@ function isFakedTwice(ours: readonly Binding[], theirs: readonly Binding[]): boo
   if (!arriving || !hidden) return false;
   // The same value, or an alias of the same key, is no clash.
   const [a, b] = [arriving, hidden].map(({ recipe }) =>
-    recipe.kind === 'alias' ? recipe.needs[0]?.key : 'given' in recipe ? recipe.given : recipe,
+    'given' in recipe ? recipe.given : (aliasedBy(recipe)?.key ?? recipe),
   );
   return !Object.is(a, b);
 }

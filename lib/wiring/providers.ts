@@ -1,13 +1,9 @@
-import {
-  decoratorRecipe,
-  groupRecipe,
-  valueGroupRecipe,
-  wrappedRecipe,
-} from '../definitions/compose.js';
+import { groupRecipe, valueGroupRecipe } from '../definitions/compose.js';
 import { isForeign } from '../definitions/foreign.js';
 import { isGroup, isObjectKey, type ObjectKey, type TokenKey } from '../definitions/keys.js';
-import { declarationOf, needOf, onlyWatches, type Reference } from '../definitions/recipe.js';
-import { followAliases, passesOn } from '../graph/aliases.js';
+import { decoratorRecipe, innerAmong, middlewareRecipe } from '../definitions/layers.js';
+import { aliasedBy, declarationOf, needOf, type Reference } from '../definitions/recipe.js';
+import { followAliases } from '../graph/aliases.js';
 import { Beneath, isBeneath } from './beneath.js';
 import { Binding, defaultBinding, targetFor } from './binding.js';
 import type { Entry } from './entry.js';
@@ -81,7 +77,7 @@ function wrapped(
 ): Binding {
   if (provider.form === 'callable') {
     const layers = wrappers.map((layer, index) => needOf(`middleware ${index + 1}`, layer));
-    return new Binding(provider, wrappedRecipe(needOf('', provider), layers), provider.origin);
+    return new Binding(provider, middlewareRecipe(needOf('', provider), layers), provider.origin);
   }
   let [outer, decoratedReal] = [provider, real];
   for (const decorator of wrappers.toReversed()) {
@@ -100,14 +96,15 @@ function realOf(registry: Registry, key: ObjectKey, entry: Readonly<Entry>): Bin
 }
 
 /**
- * The keys that a call of `start` passes through, following aliases, middleware and spies. The list
- * begins with `start`.
+ * The keys that a call of `start` passes through, following aliases and layers. The list begins
+ * with `start`, and ends at a `partial` with members, which may answer the call itself.
  */
 export function aliasChainOf(registry: Registry, start: Reference): Reference[] {
   return followAliases(start, (id) => {
     const recipe = bindingOf(registry, id)?.recipe;
-    const first = (passesOn(recipe?.kind) || onlyWatches(recipe)) && recipe?.needs[0];
-    return first && registry.identify(first.key);
+    if (!recipe || (recipe.kind === 'partial' && !recipe.onlyWatches)) return undefined;
+    const next = innerAmong(recipe, recipe.needs) ?? aliasedBy(recipe);
+    return next && registry.identify(next.key);
   });
 }
 
