@@ -2,6 +2,7 @@ import { innerAmong } from '../definitions/layers.js';
 import { closeMethodOf, claim, claimForUser } from '../definitions/ownership.js';
 import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
 import { leadOf } from '../callable/lead.js';
+import { peek } from '../errors/peek.js';
 import { isBeneath } from '../wiring/beneath.js';
 import type { Disposer, Instance } from './instance.js';
 import { ScopeStore } from './scope-store.js';
@@ -36,7 +37,8 @@ export function disposerOf(
   }
 
   const isInput = inputs.some(
-    (input, index) => input === made || isViewOf(made as object, input, isWrapped(recipe, index)),
+    (input, index) =>
+      input === made || peek(() => isViewOf(made as object, input, isWrapped(recipe, index))),
   );
   if (isInput || scope?.hasBorrowed(made)) return undefined;
   const release = claim(made as object, rankOf(instance));

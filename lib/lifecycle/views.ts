@@ -1,5 +1,5 @@
 import { closeMethodOf } from '../definitions/ownership.js';
-import { lineageOf } from '../callable/classify.js';
+import { isPlain, lineageOf } from '../callable/classify.js';
 import { leadOf } from '../callable/lead.js';
 import { ASYNC_DISPOSE, DISPOSE, SANDBOX_DISPOSERS } from '../callable/symbols.js';
 
@@ -24,13 +24,17 @@ export function isViewOf(outer: object, inner: unknown, isAround: boolean): bool
   }
 
   // Both have the same disposer. That isn't proof yet: so do any two instances of one class.
-  const isSpread = outerHolder === outer;
-  const isClone = Object.getPrototypeOf(outer) === Object.getPrototypeOf(inner);
-  if ((isSpread && isAround) || Object.prototype.isPrototypeOf.call(inner, outer)) return true;
+  if (Object.prototype.isPrototypeOf.call(inner, outer)) return true;
+  const isSpread =
+    outerHolder === outer && (isPlain(outer) || !isOfSameClass(outer, inner as object));
+  if (isSpread && (isAround || hasDataOf(outer, inner as object))) return true;
   return (
-    (isSpread || isClone) &&
-    (hasDataOf(outer, inner as object, isSpread) || showsThrough(outer, inner as object))
+    (isSpread || isOfSameClass(outer, inner as object)) && showsThrough(outer, inner as object)
   );
+}
+
+function isOfSameClass(a: object, b: object): boolean {
+  return Object.getPrototypeOf(a) === Object.getPrototypeOf(b);
 }
 
 /** Finds the disposer without running getters, and the object or prototype that defines it. */
@@ -44,20 +48,16 @@ function writtenDisposerOf(value: object): [holder?: object, disposer?: unknown]
   return [];
 }
 
-/**
- * Whether `outer` has every member of `inner`, with the same data. Two unrelated instances of a
- * class may have equal numbers and strings. So unless `outer` is a spread of `inner`, at least one
- * member must also be the same object in both.
- */
-function hasDataOf(outer: object, inner: object, isSpread: boolean): boolean {
+/** Whether `outer` has every member of `inner`, with the same data. Its methods may differ. */
+function hasDataOf(outer: object, inner: object): boolean {
   const valueIn = (object: object, name: string): unknown =>
     Object.getOwnPropertyDescriptor(object, name)?.value;
   const members = Object.keys(inner).map((name) => [valueIn(inner, name), valueIn(outer, name)]);
   return (
+    members.length > 0 &&
     members.every(
       ([theirs, ours]) => Object.is(theirs, ours) || (typeof theirs === 'function' && ours),
-    ) &&
-    members.some(([theirs, ours]) => isSpread || (theirs === ours && Object(theirs) === theirs))
+    )
   );
 }
 
@@ -68,9 +68,6 @@ function showsThrough(outer: object, inner: object): boolean {
   }
   try {
     return Reflect.get(outer, PROBE) === true;
-  } catch {
-    // A strict proxy throws for whatever it does not know.
-    return false;
   } finally {
     Reflect.deleteProperty(inner, PROBE);
   }

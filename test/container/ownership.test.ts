@@ -23,6 +23,11 @@ class Bare {
     closed.push('bare');
   }
 }
+class Assigning {
+  constructor(options) {
+    Object.assign(this, { options, [Symbol.dispose]: Bare.prototype[Symbol.dispose] });
+  }
+}
 const literal = (name) => ({
   name,
   query() {},
@@ -45,7 +50,6 @@ describe('an object that is made from another', () => {
     'a spread': [() => literal('real'), (real) => ({ ...real, extra: 1 })],
     'a spread with another method': [() => literal('real'), (real) => ({ ...real, query() {} })],
     'an heir': [instance, (real) => Object.create(real)],
-    'a clone': [instance, (real) => Object.assign(Object.create(Resource.prototype), real)],
     'a proxy': [bare, (real) => new Proxy(real, {})],
     'a proxy of a frozen object': [frozen, (real) => new Proxy(real, {})],
     'a proxy with a blank target': [
@@ -72,6 +76,14 @@ describe('an object that is made from another', () => {
       ({ handle }) => new (class extends Resource {})('real', handle),
     ],
     'another instance of the class': [instance, ({ handle }) => new Resource('real 2', handle)],
+    'an instance with the very same data': [
+      instance,
+      ({ name, handle }) => new Resource(name, handle),
+    ],
+    'an instance with the same data, whose constructor assigns the disposer': [
+      () => new Assigning({}),
+      ({ options }) => new Assigning(options),
+    ],
     'an instance with equal data': [() => new Resource('real', 1), () => new Resource('real', 1)],
     'an instance with no fields': [bare, bare],
     'an instance beside a frozen one': [frozen, bare],

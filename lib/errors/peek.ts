@@ -1,0 +1,11 @@
+/**
+ * Looks into a user's object for a check. A proxy may throw at any operation, and the check then
+ * gives up: the answer is `undefined`.
+ */
+export function peek<T>(look: () => T): T | undefined {
+  try {
+    return look();
+  } catch {
+    return undefined;
+  }
+}
