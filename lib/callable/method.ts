@@ -1,5 +1,6 @@
 import { noSuchMethod } from '../errors/callables.js';
 import { badDefinition } from '../errors/definitions.js';
+import { peek } from '../errors/peek.js';
 import { isFromArrayMethod, isFromReduce } from './array-methods.js';
 import { passingOn } from './callee.js';
 import { lineageOf } from './classify.js';
@@ -44,7 +45,7 @@ export function checkMethodName(owner: string, name: unknown): void {
 export function methodOf(receiver: unknown, name: PropertyKey): Fn {
   const found = (receiver as Record<PropertyKey, unknown> | null | undefined)?.[name];
   if (typeof found === 'function') return found as Fn;
-  throw noSuchMethod(receiver, String(name), methodNamesOf(receiver));
+  throw noSuchMethod(receiver, String(name), peek(() => methodNamesOf(receiver)) ?? []);
 }
 
 /** Reads descriptors, so that no getter runs. */

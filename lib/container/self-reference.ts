@@ -1,9 +1,9 @@
-import { FORWARDS_TO, type ObjectKey } from '../definitions/keys.js';
-
+import { FORWARDS_TO, hasMarker, type ObjectKey } from '../definitions/keys.js';
 import type { Builder } from '../building/builder.js';
 import { Forwarder } from '../building/forwarder.js';
 import { isObject, isPlain } from '../callable/classify.js';
 import { leadOf } from '../callable/lead.js';
+import { peek } from '../errors/peek.js';
 import { aliasChainOf } from '../wiring/providers.js';
 
 /**
@@ -25,21 +25,22 @@ export function leadsBackTo(key: ObjectKey, fake: unknown, builder?: Builder): b
       aliasChainOf(lead.source.owner.registry, lead.key).includes(key)
     );
   };
+  const holdsKey = (object: object): boolean =>
+    leadsToKey(Object.getPrototypeOf(object)) ||
+    (isPlain(object) &&
+      !Array.isArray(object) &&
+      entriesOf(object).some(([name, value]) => leadsToKey(value, name)));
+
   const object = unwrapped(fake);
   return (
     leadsToKey(fake) ||
-    (isObject(object) &&
-      !leadOf(object) &&
-      (leadsToKey(Object.getPrototypeOf(object)) ||
-        (isPlain(object) &&
-          !Array.isArray(object) &&
-          entriesOf(object).some(([name, value]) => leadsToKey(value, name)))))
+    (isObject(object) && !leadOf(object) && peek(() => holdsKey(object)) === true)
   );
 }
 
 function unwrapped(value: unknown): unknown {
   const isWrapper =
-    Object(value) === value && !leadOf(value) && Object.hasOwn(value as object, FORWARDS_TO);
+    Object(value) === value && !leadOf(value) && hasMarker(value as object, FORWARDS_TO);
   return isWrapper ? unwrapped(Reflect.get(value as object, FORWARDS_TO)) : value;
 }
 

@@ -7,6 +7,7 @@ import type { Annotations, Injection } from '../inversify/annotations.js';
 import type { MemberName } from '../inversify/metadata.js';
 import { buildRecipe } from './factory.js';
 import { ASK_INVERSIFY, referenceFor } from './foreign.js';
+import { hasMarker } from './keys.js';
 import { deferredNeed } from './needs.js';
 import type { BuildRecipe, Inputs, Need, Reference } from './recipe.js';
 
@@ -54,7 +55,7 @@ export function annotatedRecipe(
  */
 function answered(Class: object, injections: readonly Injection[], inputs: Inputs): Inputs {
   const isAsking = (input: unknown): input is { [ASK_INVERSIFY]: Bridge } =>
-    isObject(input) && !leadOf(input) && Object.hasOwn(input, ASK_INVERSIFY);
+    isObject(input) && !leadOf(input) && hasMarker(input, ASK_INVERSIFY);
   const bridge = inputs.find(isAsking)?.[ASK_INVERSIFY];
   const answers = bridge?.inject(
     Class,

@@ -1,5 +1,6 @@
 import { isConstructor, isObject } from '../callable/classify.js';
 import type { Constructor } from '../callable/types.js';
+import { peek } from '../errors/peek.js';
 import { nameOf } from '../errors/text.js';
 import { declarationOf, type Need, type Recipe } from './recipe.js';
 import type { AnyToken } from './types.js';
@@ -47,6 +48,10 @@ type Marked =
 // Some proxies return a value for any property, even a symbol. So these checks accept a marker only
 // if it is exactly `true` or an own property.
 
+export function hasMarker(value: object, marker: symbol): boolean {
+  return peek(() => Object.hasOwn(value, marker)) === true;
+}
+
 export function isToken(value: unknown): value is TokenKey {
   try {
     return (value as Marked)?.[TOKEN] === true;
@@ -58,12 +63,12 @@ export function isToken(value: unknown): value is TokenKey {
 
 /** The need behind `optional(key)` or `lazy(() => key)`. */
 export function qualifiedNeedOf(value: unknown): Need | undefined {
-  return isObject(value) && Object.hasOwn(value, NEED) ? (value as Marked)?.[NEED] : undefined;
+  return isObject(value) && hasMarker(value, NEED) ? (value as Marked)?.[NEED] : undefined;
 }
 
 /** Whether `value` comes from `factory`, `construct`, `fromScope`, `partial` or `stub`. */
 export function isProvision(value: unknown): value is { readonly [RECIPE]: RecipeSource } {
-  return isObject(value) && Object.hasOwn(value, RECIPE);
+  return isObject(value) && hasMarker(value, RECIPE);
 }
 
 export function provisionOf(value: unknown, fakedKey?: ObjectKey): Recipe | undefined {

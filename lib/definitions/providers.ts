@@ -6,6 +6,7 @@ import { hiddenNeeds, notCallable } from '../errors/callables.js';
 import type { Path } from '../errors/callwire-error.js';
 import { unfitProvider } from '../errors/definitions.js';
 import { notAnObject } from '../errors/objects.js';
+import { peek } from '../errors/peek.js';
 import { classRecipe } from './construct.js';
 import {
   formOf,
@@ -27,10 +28,7 @@ export function recipeFor(key: ObjectKey, provider: unknown): Recipe {
   const form = formOf(key);
   if (form === 'value') return valueRecipe(provider);
   if (form === 'callable') return callableRecipe(provider, nameOfKey(key));
-  // For a class key, an array lists the constructor's arguments. A record such as `{ db: Db }` is
-  // treated the same way, so that the user gets the error that asks for an array.
-  const isLiteral = form === 'instance' && isObject(provider) && isPlain(provider);
-  const isArgs = isLiteral && (Array.isArray(provider) || isRecordOfTokens(provider));
+  const isArgs = form === 'instance' && peek(() => isListOfArguments(provider));
   return isArgs
     ? classRecipe(key as Constructor, { args: provider }, [nameOfKey(key)])
     : objectRecipe(provider, nameOfKey(key));
@@ -92,8 +90,14 @@ export function checkObject(value: unknown, path: Path): object {
   throw notAnObject(value, path);
 }
 
-function isRecordOfTokens(record: object): boolean {
-  const members = Object.values(Object.getOwnPropertyDescriptors(record));
+/**
+ * For a class key, an array lists the constructor's arguments. A record such as `{ db: Db }` counts
+ * too, so that the user gets the error that asks for an array.
+ */
+function isListOfArguments(provider: unknown): boolean {
+  if (!isObject(provider) || !isPlain(provider)) return false;
+  if (Array.isArray(provider)) return true;
+  const members = Object.values(Object.getOwnPropertyDescriptors(provider));
   return members.length > 0 && members.every(({ value }) => isToken(value));
 }
 

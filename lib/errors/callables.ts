@@ -1,5 +1,6 @@
 import { CallwireError, last, type Path } from './callwire-error.js';
 import { didYouMean } from './nearest.js';
+import { peek } from './peek.js';
 import { describe, nameOf, plain, quote } from './text.js';
 
 export const IMPORT_CYCLE =
@@ -14,7 +15,8 @@ function whyNot(value: unknown): string {
       'or use the class as a key to get an instance.'
     );
   }
-  if (value instanceof Promise) return 'a promise. Await it, or return it from a factory.';
+  if (peek(() => value instanceof Promise))
+    return 'a promise. Await it, or return it from a factory.';
   return typeof value === 'object' && value !== null
     ? `${describe(value)}, which has no call method. ` +
         "Pick a method with method(object, 'name'), or put it under an objectToken or a valueToken."

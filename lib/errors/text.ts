@@ -1,3 +1,5 @@
+import { peek } from './peek.js';
+
 const LONGEST_TEXT = 80;
 const LONGEST_LIST = 12;
 const MOST_LINES = 40;
@@ -41,7 +43,7 @@ export function describe(value: unknown): string {
   if (typeof value === 'function') return `the function ${plain(nameOf(value))}`;
   if (typeof value !== 'object' || value === null) return plain(String(value));
   if (Array.isArray(value)) return 'an array';
-  const prototype = Object.getPrototypeOf(value) as { constructor?: object } | null;
+  const prototype = peek(() => Object.getPrototypeOf(value) as { constructor?: object } | null);
   const className = nameOf(prototype?.constructor ?? Object, 'Object');
   return className === 'Object' ? 'an object' : `an instance of ${plain(className)}`;
 }

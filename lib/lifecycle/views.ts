@@ -1,5 +1,6 @@
 import { closeMethodOf } from '../definitions/ownership.js';
 import { isPlain, lineageOf } from '../callable/classify.js';
+import { builtIn } from '../callable/host.js';
 import { leadOf } from '../callable/lead.js';
 import { ASYNC_DISPOSE, DISPOSE, SANDBOX_DISPOSERS } from '../callable/symbols.js';
 
@@ -64,7 +65,9 @@ function hasDataOf(outer: object, inner: object): boolean {
 /** Whether a property that is put on `inner` for a moment can be read from `outer`. */
 function showsThrough(outer: object, inner: object): boolean {
   if (!Reflect.defineProperty(inner, PROBE, { value: true, configurable: true })) {
-    return !Object.isExtensible(outer);
+    // A frozen object takes no probe. Its proxy is frozen too, but so may another instance be.
+    const types = builtIn('util', 'types') as { isProxy(value: unknown): boolean } | undefined;
+    return !Object.isExtensible(outer) && (types?.isProxy(outer) ?? true);
   }
   try {
     return Reflect.get(outer, PROBE) === true;

@@ -86,6 +86,7 @@ describe('an object that is made from another', () => {
     ],
     'an instance with equal data': [() => new Resource('real', 1), () => new Resource('real', 1)],
     'an instance with no fields': [bare, bare],
+    'a frozen instance beside a frozen one': [frozen, frozen],
     'an instance beside a frozen one': [frozen, bare],
     'an instance that lacks one of its members': [() => Object.assign(bare(), { pool: {} }), bare],
     'an instance whose only fields are functions of its own': [withArrowField, withArrowField],
