@@ -213,6 +213,7 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
   /**
    * Puts middleware around a callable, or a decorator around an object or a value. The wrapper
    * applies to any provider of the key, including a fake. The first wrapper added is outermost.
+   * With `dispose: false`, what a decorator returns is never closed.
    *
    * @example
    * app.wrap(Handler, (next, pkg) => retry(() => next(pkg)));
@@ -222,6 +223,7 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
     this: Self,
     key: Spelt<K, Names, AllNamesKnown>,
     wrapper: WrapperFor<K, Names> | Capture<P>,
+    options?: { readonly dispose?: false | undefined },
   ): Container<Names, Provided, Needed | K | NeededBy<string, P>, AllNamesKnown> &
     SelfIfUntracked<Self, Provided>;
 

@@ -86,8 +86,8 @@ export class Container extends Lookup {
     return this;
   }
 
-  wrap(key: unknown, wrapper: unknown): this {
-    wrap(this.#openRegistry(), key, wrapper);
+  wrap(key: unknown, wrapper: unknown, options?: unknown): this {
+    wrap(this.#openRegistry(), key, wrapper, options);
     return this;
   }
 

@@ -5,6 +5,7 @@ import { passingOn } from '../callable/callee.js';
 import { hasStaticMethod } from '../callable/classify.js';
 import { boundMethod, checkMethodName, methodOf, type MethodName } from '../callable/method.js';
 import type { AnyFunction, Fn } from '../callable/types.js';
+import { checkHasMethod } from '../lifecycle/method-check.js';
 import { declaredFunction } from './injected.js';
 import type { Injected } from './types.js';
 
@@ -54,7 +55,9 @@ function methodOfKey(key: ObjectKey, name: PropertyKey): Fn {
     };
     return passingOn(call, () => lastCalled);
   };
-  const check = ([receiver]: Inputs) => methodOf(receiver, name);
+  const check = ([receiver]: Inputs) => {
+    checkHasMethod(receiver, name);
+  };
   const needs = [needOf('this', key)];
   return declaredFunction({
     kind: 'method',

@@ -49,7 +49,12 @@ function around(next: Fn, middleware: Fn): Fn {
  * @param decoratedReal The real object with the same decorator applied. It is given only if `inner`
  * is a `partial` or a spy. If the decorator returned the real object, it must not run on the fake.
  */
-export function decoratorRecipe(inner: Need, decorator: Need, decoratedReal?: Need): BuildRecipe {
+export function decoratorRecipe(
+  inner: Need,
+  decorator: Need,
+  decoratedReal: Need | undefined,
+  lends?: true,
+): BuildRecipe {
   const build = (value: unknown, decorate: unknown, real: unknown) =>
     real !== undefined && behind(real) === behind(value) ? value : (decorate as Fn)(value);
   return {
@@ -58,7 +63,7 @@ export function decoratorRecipe(inner: Need, decorator: Need, decoratedReal?: Ne
     lifetime: 'inherited',
     async: 'maybe',
     build,
-    dispose: undefined,
+    dispose: lends ? false : undefined,
   };
 }
 

@@ -47,6 +47,8 @@ export interface BuildRecipe {
   readonly dispose: ((instance: never) => unknown) | false | undefined;
   /** True for a spy or an empty `partial`. */
   readonly onlyWatches?: boolean;
+  /** For a spy: `build` without its check, since a replacement may lack the method it watches. */
+  readonly buildOnReplacement?: BuildRecipe['build'];
   /** For middleware: the key that it wraps. Its state, such as a cache, depends on that key. */
   readonly wraps?: object;
 }
@@ -77,7 +79,10 @@ export interface ScopeRecipe {
 }
 
 /** How to make what a key resolves to. Every provider comes down to one of these. */
-export type Recipe = BuildRecipe | LinkRecipe | ScopeRecipe;
+export type Recipe = (BuildRecipe | LinkRecipe | ScopeRecipe) & {
+  /** For a decorator: what it returns is only borrowed, and must be left open. */
+  readonly lends?: true;
+};
 
 /** All that a container knows of a method object, a `Service` or a function with needs. */
 export interface Declaration extends LinkRecipe {

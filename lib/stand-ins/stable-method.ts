@@ -1,5 +1,6 @@
 import { noSuchMethod } from '../errors/callables.js';
 import { holderBehind, markLead, type Lead, type MethodLead } from '../callable/lead.js';
+import { dummyTarget } from './dummy-target.js';
 import { currentRun, patchedMethodOf, type Patch, type Run } from './patches.js';
 import { INSPECT } from '../callable/symbols.js';
 import type { Fn } from '../callable/types.js';
@@ -159,10 +160,7 @@ function withPropertiesOf(
     return Object.setPrototypeOf(call, new Proxy(Function.prototype, traps)) as Fn;
   }
   const real = () => (standIn ??= standInFor(method));
-  // The target is a bound function because that supports `new`, and has no non-configurable
-  // properties whose proxy invariants would restrict the traps.
-  const target = Object.assign(Object.bind(undefined), { [INSPECT]: inspect });
-  return new Proxy<Fn>(target, {
+  return new Proxy<Fn>(dummyTarget(true, inspect) as Fn, {
     ...traps,
     apply: (_, __, args: unknown[]) => call(...args),
     construct: (_, args) => Reflect.construct(method.current() as Fn, args) as object,

@@ -9,7 +9,7 @@ import {
   type PatchedMethod,
 } from './patches.js';
 import { StableMethod, type AroundMethod } from './stable-method.js';
-import { INSPECT } from '../callable/symbols.js';
+import { dummyTarget } from './dummy-target.js';
 import type { Fn } from '../callable/types.js';
 
 type Members = Record<PropertyKey, unknown>;
@@ -19,7 +19,13 @@ type Members = Record<PropertyKey, unknown>;
  * keeps working when the target changes.
  */
 export function standInFor(lead: Lead, around?: AroundMethod): object {
-  return markLead(new StandInHandler(lead, around).standIn, lead);
+  return markLead(new StandInHandler(lead, around, false).standIn, lead);
+}
+
+/** A stand-in for one object. If that is a function, the stand-in can be called and constructed. */
+export function standInAround(real: object, around?: AroundMethod): object {
+  const lead = { current: () => real };
+  return markLead(new StandInHandler(lead, around, typeof real === 'function').standIn, lead);
 }
 
 class StandInHandler implements ProxyHandler<object> {
@@ -35,18 +41,27 @@ class StandInHandler implements ProxyHandler<object> {
    */
   #sinonStub: unknown = undefined;
 
-  constructor(lead: Lead, around: AroundMethod | undefined) {
+  constructor(lead: Lead, around: AroundMethod | undefined, isFunction: boolean) {
     this.#lead = lead;
     this.#around = around;
-    // The proxy target is a dummy: with a frozen object there, proxy invariants would force the
-    // traps to return that object's values. Node's `inspect` reads the target without the traps.
-    this.standIn = new Proxy({ [INSPECT]: () => toInspect(lead) }, this);
+    this.standIn = new Proxy(
+      dummyTarget(isFunction, () => toInspect(lead)),
+      this,
+    );
+  }
+
+  apply(_: object, receiver: unknown, args: unknown[]): unknown {
+    return Reflect.apply(this.#lead.current() as Fn, receiver, args);
+  }
+
+  construct(_: object, args: unknown[], Class: object): object {
+    const real = this.#lead.current() as Fn;
+    return Reflect.construct(real, args, Class === this.standIn ? real : (Class as Fn)) as object;
   }
 
   get(_: object, name: PropertyKey): unknown {
-    const value = (this.#patchedMethods ? this.#current(name) : (this.#lead.current() as Members))[
-      name
-    ];
+    const object = this.#patchedMethods ? this.#current(name) : (this.#lead.current() as Members);
+    const value = object[name];
     if (typeof value !== 'function') return value;
     const method = this.#methods?.get(name);
     return method?.lastRead === value ? method.handle : this.#readMethod(name, value as Fn);

@@ -46,7 +46,7 @@ export function partial(members: unknown): object {
     needs: [needOf('', key), ...written.needs],
     onlyWatches: Reflect.ownKeys(written.members).length === 0,
     build(inner, ...inputs) {
-      const real = checkObject(inner, [nameOfKey(key)]);
+      const real = checkHasMembers(inner, key);
       return overlay(
         written.link(inputs, (name) => isMethod(Reflect.get(real, name))),
         real,
@@ -90,6 +90,11 @@ function fakeFor(
     return { kind, lifetime: 'inherited', async: false, dispose: false, ...recipeFor(key) };
   };
   return { [RECIPE]: source, [FORWARDS_TO]: members };
+}
+
+/** A `valueToken` may hold a function with members, such as an axios instance or a mongoose model. */
+export function checkHasMembers(inner: unknown, key: ObjectKey): object {
+  return typeof inner === 'function' ? inner : checkObject(inner, [nameOfKey(key)]);
 }
 
 function readMembers(owner: string, members: unknown) {

@@ -1,17 +1,18 @@
 import { formOf, nameOfKey, RECIPE } from '../definitions/keys.js';
-import { checkObject } from '../definitions/providers.js';
 import { needOf, type BuildRecipe, type Inputs } from '../definitions/recipe.js';
 import type { Resolved, ValueKey } from '../definitions/types.js';
-import { methodOf, type MethodName } from '../callable/method.js';
-import { standInFor } from '../stand-ins/stand-in.js';
+import type { MethodName } from '../callable/method.js';
+import { standInAround } from '../stand-ins/stand-in.js';
 import type { AnyFunction, Fn } from '../callable/types.js';
 import type { Container, Override } from '../container/api.js';
 import type { CallableKeyIn, FunctionFor, Spelt } from '../container/signatures.js';
 import { internalsOf } from '../container/container.js';
 import { badDefinition } from '../errors/definitions.js';
+import { checkHasMethod } from '../lifecycle/method-check.js';
 import { fakeOfCallable } from './errors.js';
 import { keyIn } from '../wiring/changes.js';
 import { recording } from './fakes.js';
+import { checkHasMembers } from './object-fakes.js';
 
 /** An override that only watches. */
 export interface Spy<Call> extends Override {
@@ -57,22 +58,27 @@ export function spy(container: Container, written: unknown, ...method: string[])
   const watch = (inner: unknown) =>
     isCallable
       ? recording(calls, inner as Fn)
-      : objectSpy(checkObject(inner, [nameOfKey(key)]), name, calls);
+      : objectSpy(checkHasMembers(inner, key), name, calls);
+  const checkAndWatch = (inner: unknown) => {
+    const watching = watch(inner);
+    if (name !== undefined) checkHasMethod(inner, name);
+    return watching;
+  };
   const recipe: BuildRecipe = {
     kind: 'partial',
     onlyWatches: true,
     needs: [needOf('', key)],
     lifetime: 'inherited',
     async: false,
-    build: watch,
+    build: checkAndWatch,
+    buildOnReplacement: watch,
     dispose: false,
   };
   return { ...container.override(key as never, { [RECIPE]: recipe } as never), calls };
 }
 
 function objectSpy(real: object, only: string | undefined, calls: Inputs[]): object {
-  if (only !== undefined) methodOf(real, only);
-  return standInFor({ current: () => real }, (name, call) => {
+  return standInAround(real, (name, call) => {
     if (only !== undefined && name !== only) return call;
     return (...args) => {
       calls.push(only === undefined ? [name, ...args] : args);

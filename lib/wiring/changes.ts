@@ -13,6 +13,7 @@ import { readNeeds } from '../definitions/needs.js';
 import { onlyWatches } from '../definitions/layers.js';
 import type { Inputs, Recipe } from '../definitions/recipe.js';
 import { recordMakerFor } from '../definitions/records.js';
+import { isObject } from '../callable/classify.js';
 import type { Fn } from '../callable/types.js';
 import { nameOf } from '../errors/text.js';
 import { readName } from '../definitions/settings.js';
@@ -54,14 +55,21 @@ export function checkMember(
   return { group, member: partOf(registry, name, formOf(group), recipe) };
 }
 
-export function wrap(registry: Registry, written: unknown, wrapper: unknown): void {
+export function wrap(
+  registry: Registry,
+  written: unknown,
+  wrapper: unknown,
+  options: unknown,
+): void {
   const key = keyIn(registry, written);
   if (registry.isDelivered(key)) throw alreadyDelivered(nameOfKey(key), 'Wrap');
   const isMiddleware = formOf(key) === 'callable';
   const name = `${nameOfKey(key)} ${isMiddleware ? 'middleware' : 'decorator'}`;
-  const recipe = callableRecipe(wrapper, name);
-  const hasState = isMiddleware && recipe.lifetime !== undefined;
-  const layer = partOf(registry, name, 'callable', hasState ? { ...recipe, wraps: key } : recipe);
+  let recipe = callableRecipe(wrapper, name);
+  if (isMiddleware && recipe.lifetime) recipe = { ...recipe, wraps: key };
+  // Any other third argument is ignored, so that `wrap` can be the callback of `forEach`.
+  if (isObject(options) && options.dispose === false) recipe = { ...recipe, lends: true };
+  const layer = partOf(registry, name, 'callable', recipe);
   const entry = registry.edit(key);
   entry.middleware = [...entry.middleware, layer];
 }

@@ -1,7 +1,12 @@
 import { groupRecipe, valueGroupRecipe } from '../definitions/compose.js';
 import { isForeign } from '../definitions/foreign.js';
 import { isGroup, isObjectKey, type ObjectKey, type TokenKey } from '../definitions/keys.js';
-import { decoratorRecipe, innerAmong, middlewareRecipe } from '../definitions/layers.js';
+import {
+  decoratorRecipe,
+  innerAmong,
+  middlewareRecipe,
+  onlyWatches,
+} from '../definitions/layers.js';
 import { aliasedBy, declarationOf, needOf, type Reference } from '../definitions/recipe.js';
 import { followAliases } from '../graph/aliases.js';
 import { Beneath, isBeneath } from './beneath.js';
@@ -62,10 +67,15 @@ export function substitutedBindingOf(
 function movedOnto(below: Binding, fake: Binding): Binding {
   return madeOnce([below, fake], () => {
     const beneath = new Beneath(fake.key as ObjectKey, below);
-    const needs = fake.recipe.needs.map((need) =>
-      isBeneath(need) ? { ...need, key: beneath } : need,
+    const { recipe } = fake;
+    const needs = recipe.needs.map((need) => (isBeneath(need) ? { ...need, key: beneath } : need));
+    const build = onlyWatches(recipe) && recipe.buildOnReplacement;
+    return new Binding(
+      fake,
+      { ...recipe, needs, ...(build && { build }) },
+      fake.origin,
+      fake.level,
     );
-    return new Binding(fake, { ...fake.recipe, needs }, fake.origin, fake.level);
   });
 }
 
@@ -160,6 +170,7 @@ function decorated(
       needOf('', inner),
       needOf('decorator', decorator),
       decoratedReal && needOf('without the fake', decoratedReal),
+      decorator.recipe.lends,
     );
     return new Binding(inner, recipe, inner.origin);
   });

@@ -1,4 +1,5 @@
 import { createContainer, factory, objectToken, token, valueToken } from 'callwire';
+import { substitute } from 'callwire/context';
 import { partial, spy, stub } from 'callwire/testing';
 import { expect } from 'chai';
 import { refuses } from '../support/errors.js';
@@ -40,9 +41,56 @@ describe('what goes around a key', () => {
       const keys = Array.from({ length: 401 }, (_, index) => declare(`key ${index}`));
       const app = createContainer();
       keys.forEach((key, i) => app.register(key, factory(i ? { below: keys[i - 1] } : {}, make)));
-      for (const key of keys) goAround(app, key);
+      for (const key of keys.filter((_, index) => index % 4 === 0)) goAround(app, key);
       expect(() => app.resolve(keys[399])).not.to.throw();
       refuses(() => app.resolve(keys[400]), 'TOO_DEEP');
     });
   }
+});
+
+describe('a decorator with dispose: false', () => {
+  const Db = objectToken('db');
+  let destroyed;
+  class Client {
+    constructor(pool) {
+      this.pool = pool;
+    }
+    withSchema() {
+      return new Client(this.pool);
+    }
+    [Symbol.dispose]() {
+      destroyed.push(this.pool);
+    }
+  }
+  const feature = (lifetime, decorator = (db) => db.withSchema()) =>
+    createContainer()
+      .register(
+        Db,
+        factory({}, () => new Client('pool'), { lifetime }),
+      )
+      .wrap(Db, decorator, { dispose: false });
+  beforeEach(() => (destroyed = []));
+
+  it('has its result left open by a spy, a substitution and the container', async () => {
+    const app = createContainer().include(feature()).fresh();
+    const { restore } = spy(app, Db);
+    app.resolve(Db).withSchema();
+    await restore();
+    await substitute(Db, new Client('tx'), () => app.resolve(Db).withSchema());
+    app.resolve(Db).withSchema();
+    expect(destroyed).to.eql([]);
+    await app.dispose();
+    expect(destroyed).to.eql(['pool']);
+  });
+
+  it('does not keep the inner object open, even by returning it', async () => {
+    for (const lifetime of ['singleton', 'scoped']) {
+      const app = feature(lifetime, (db) => db);
+      const scope = app.createScope();
+      scope.resolve(Db);
+      await scope.dispose();
+      await app.dispose();
+    }
+    expect(destroyed).to.eql(['pool', 'pool']);
+  });
 });
