@@ -2,6 +2,7 @@ export { isCallable } from './callable/classify.js';
 export { send } from './callable/method.js';
 export { toFunction } from './callable/to-function.js';
 export { construct } from './definitions/construct.js';
+export { derived } from './definitions/derived.js';
 export { factory, fromScope } from './definitions/factory.js';
 export { lazy, optional } from './definitions/needs.js';
 export { group, objectToken, token, valueGroup, valueToken } from './definitions/tokens.js';

@@ -1,7 +1,9 @@
+import { isToken } from '../definitions/keys.js';
 import { onlyWatches } from '../definitions/layers.js';
 import type { BuildRecipe, Reference } from '../definitions/recipe.js';
 import { markLead, type Lead } from '../callable/lead.js';
 import { standInFor } from '../stand-ins/stand-in.js';
+import { taker } from '../stand-ins/taking.js';
 import type { Fn } from '../callable/types.js';
 import { substitutionOver } from '../errors/lifecycle.js';
 import { isBuildingToLast, outsideAnyScope } from '../lifecycle/in-force.js';
@@ -83,6 +85,14 @@ export class Forwarder implements Lead {
     if (substitution) return this.#targetUnder(substitution);
     const isCurrent = this.revision === this.#clock.now && this.#scope?.state !== 'closed';
     return isCurrent ? this.target : this.retarget();
+  }
+
+  noteTaken(member: string): void {
+    if (!taker || taker.around === this.key || !isToken(this.key)) return;
+    const taken = (this.#history.taken ??= new Map<string, string>());
+    if (taken.has(taker.name)) return;
+    taken.set(taker.name, member);
+    this.#history.warn?.(taker.name, member);
   }
 
   /** Finds the target by `plan`, building it if need be. */

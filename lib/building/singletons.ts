@@ -5,6 +5,7 @@ import type { Instance } from '../lifecycle/instance.js';
 import type { Owner } from '../lifecycle/owner.js';
 import type { Plan } from '../planning/plan.js';
 import type { Slot } from '../planning/slots.js';
+import { takingFor } from '../stand-ins/taking.js';
 import { buildInto, instanceOf, instanceToBuild, read, unready } from './instances.js';
 
 /**
@@ -47,10 +48,16 @@ export class Singletons implements SingletonSource<Plan, Instance> {
 
   build(plan: Plan): Instance {
     // A dependent's factory, or one of the needs, may have built this already through a lazy need.
-    let instance = instanceOf(plan, undefined);
-    if (instance) return instance;
+    const { name, inner, binding } = plan;
+    return (
+      instanceOf(plan, undefined) ??
+      takingFor({ name, around: inner && binding?.key }, () => this.#buildNew(plan))
+    );
+  }
+
+  #buildNew(plan: Plan): Instance {
     const inputs = this.#inputsOf(plan);
-    instance = instanceOf(plan, undefined);
+    let instance = instanceOf(plan, undefined);
     if (instance) return instance;
 
     const slot = plan.slot as Slot;

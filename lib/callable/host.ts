@@ -1,6 +1,6 @@
 /** The parts of Node's `process` that the core uses where they exist. A browser has neither. */
 interface Host {
-  emitWarning?(message: string, name: string): void;
+  emitWarning?(message: string, name: string, code?: string): void;
   getBuiltinModule?(name: string): Record<string, unknown> | undefined;
 }
 
@@ -19,5 +19,9 @@ const warnedAbout = new WeakSet();
 export function warnOnce(Class: object, message: string): void {
   if (warnedAbout.has(Class)) return;
   warnedAbout.add(Class);
-  host()?.emitWarning?.(message, 'CallwireWarning');
+  warn(message);
+}
+
+export function warn(message: string, code?: string): void {
+  host()?.emitWarning?.(message, 'CallwireWarning', code);
 }

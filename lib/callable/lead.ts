@@ -2,6 +2,10 @@
 export interface Lead {
   /** The current target. For a `partial`, the target depends on which `member` is asked for. */
   current(member?: PropertyKey): unknown;
+  /** True for a `partial` that replaces some members of its target. */
+  readonly hasMembers?: boolean;
+  /** Told when a singleton that is being built gets an object from `member` of the target. */
+  noteTaken?(member: string): void;
 }
 
 /** The lead of a method that was read from a stand-in. */

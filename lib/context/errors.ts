@@ -1,5 +1,5 @@
 import { CallwireError } from '../errors/callwire-error.js';
-import { describe, nameOf, quote } from '../errors/text.js';
+import { describe, nameOf, plain, quote } from '../errors/text.js';
 
 function cureFor(key: unknown, kind: string | null): string {
   if (kind === null) return `${describe(key)}. Pass the token itself.`;
@@ -42,5 +42,13 @@ export function substituteOfItself(name: string): CallwireError {
     'CYCLE',
     `The replacement for ${quote(name)} is made of what that key resolved to, and so would lead back to itself. Pass the real object, such as the transaction. To go around the key, use wrap().`,
     [name],
+  );
+}
+
+export function heldMember(singleton: string, key: string, member: string): string {
+  return (
+    `The singleton ${quote(singleton)} got an object from ${quote(`${key}.${member}`)} while it was built. ` +
+    `If it kept that object, it misses each transaction or substitute() of ${quote(key)}. ` +
+    `Have it need derived(key, (object) => object.${plain(member)}) instead.`
   );
 }

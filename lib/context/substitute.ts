@@ -10,11 +10,13 @@ import {
 import { claimForUser } from '../definitions/ownership.js';
 import { checkObject, functionOfBuilt } from '../definitions/providers.js';
 import type { ObjectToken, Tip, Token } from '../definitions/types.js';
+import { warn } from '../callable/host.js';
 import { ignore, isPromise } from '../callable/promises.js';
 import type { AnyFunction, Callable } from '../callable/types.js';
 import { leadsBackTo } from '../container/self-reference.js';
 import { badArgument } from '../errors/definitions.js';
 import {
+  heldMember,
   notSubstitutable,
   providerAsReplacement,
   substituteOfItself,
@@ -69,12 +71,23 @@ export function substitute(key: unknown, written: unknown, work: unknown): Promi
     fake: { active: true, onlyWatches: false, open: undefined },
     isOver: false,
   };
-  historyOfKey(key).wasSubstituted = true;
+  noteSubstituted(key);
   // Resolving a promise reads `then` from the result, which may be the key's own stand-in. So the
   // result stays in a box until it is outside the substitution that has ended.
   return storage
     .run(substitution, () => runToItsEnd(storage, substitution, written, work as () => unknown))
     .then(({ result }) => result);
+}
+
+/** From now on the key's forwarders look for a substitution, and a held member is a mistake. */
+function noteSubstituted(key: TokenKey): void {
+  const history = historyOfKey(key);
+  history.wasSubstituted = true;
+  if (history.warn) return;
+  history.warn = (singleton, member) => {
+    warn(heldMember(singleton, key.name, member), 'CALLWIRE_HELD_MEMBER');
+  };
+  for (const [singleton, member] of history.taken ?? []) history.warn(singleton, member);
 }
 
 function readReplacement(key: TokenKey, written: unknown): unknown {

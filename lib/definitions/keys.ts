@@ -8,6 +8,7 @@ import type { AnyToken } from './types.js';
 export const TOKEN = Symbol.for('callwire.token');
 export const NEED = Symbol.for('callwire.need');
 export const RECIPE = Symbol.for('callwire.recipe');
+export const DERIVATION = Symbol.for('callwire.derivation');
 /** The property of a token's `id` that holds the token. */
 export const ID_OF = Symbol.for('callwire.idOf');
 
@@ -18,6 +19,14 @@ export const FORWARDS_TO = Symbol.for('callwire.forwardsTo');
 export interface TokenKey extends Omit<AnyToken, '~resolves'> {
   readonly [TOKEN]: true;
   readonly default: Recipe | undefined;
+}
+
+/** What `derived` returns. It is a need for itself, and no key: nothing can replace it. */
+export interface Derivation {
+  readonly [DERIVATION]: true;
+  readonly name: string;
+  readonly source: TokenKey | Derivation;
+  readonly pick: (object: object) => unknown;
 }
 
 /** A key that has an identity: a token, a class or an injected function. */
@@ -61,7 +70,11 @@ export function isToken(value: unknown): value is TokenKey {
   }
 }
 
-/** The need behind `optional(key)` or `lazy(() => key)`. */
+export function isDerivation(value: unknown): value is Derivation {
+  return isObject(value) && hasMarker(value, DERIVATION);
+}
+
+/** The need behind `optional`, `lazy`, `current` or `derived`. */
 export function qualifiedNeedOf(value: unknown): Need | undefined {
   return isObject(value) && hasMarker(value, NEED) ? (value as Marked)?.[NEED] : undefined;
 }

@@ -56,7 +56,14 @@ export interface BuildRecipe {
 /** Connects things and has no state, so it may be linked again whenever the wiring changes. */
 export interface LinkRecipe {
   readonly kind:
-    'value' | 'function' | 'alias' | 'group' | 'middleware' | 'hook' | Declaration['kind'];
+    | 'value'
+    | 'function'
+    | 'alias'
+    | 'derived'
+    | 'group'
+    | 'middleware'
+    | 'hook'
+    | Declaration['kind'];
   readonly needs: readonly Need[];
   readonly lifetime?: undefined;
   readonly wraps?: undefined;

@@ -1,5 +1,5 @@
 import { CallwireError, last, type Path } from './callwire-error.js';
-import { describe, quote } from './text.js';
+import { describe, nameOf, quote } from './text.js';
 
 function adviceFor(value: unknown): string {
   if (value === undefined) return 'Look for an import cycle, or a function that returns nothing.';
@@ -32,4 +32,28 @@ export function fakeCallsItself(name: string): CallwireError {
       'To record calls, use spy(container, key). To replace some methods, use partial().',
     [name],
   );
+}
+
+export function notDerivable(key: unknown, kind: string | null): CallwireError {
+  const got =
+    kind === null
+      ? `${describe(key)}. ${key === undefined ? 'Look for an import cycle.' : 'Pass the token itself.'}`
+      : `${quote(nameOf(key as object))}. Declare it with objectToken(), or pick from it in a factory.`;
+  return new CallwireError(
+    'INVALID_DEFINITION',
+    `derived() follows an objectToken or another derived(), but got ${got}`,
+  );
+}
+
+function cureForPick(result: unknown): string {
+  if (typeof result === 'function') return 'Hold it as a member: (db) => ({ find: db.find }).';
+  if (result === undefined) return 'Return the member, and give it to any fake of the key.';
+  return typeof result === 'object' && result !== null
+    ? 'Pick an object at once, and leave the awaiting to whoever uses it.'
+    : 'Read such a value from the key itself, each time that you use it.';
+}
+
+export function badPick(name: string, result: unknown): CallwireError {
+  const message = `The pick of ${quote(name)} must give an object, but gave ${describe(result)}.`;
+  return new CallwireError('INVALID_DEFINITION', `${message} ${cureForPick(result)}`, [name]);
 }

@@ -1,4 +1,4 @@
-import { isKey, isToken, type TokenKey } from '../definitions/keys.js';
+import { isDerivation, isKey, isToken, type TokenKey } from '../definitions/keys.js';
 import { declarationOf, type Need, type Reference } from '../definitions/recipe.js';
 
 import type { CallwireError, Path } from '../errors/callwire-error.js';
@@ -128,7 +128,8 @@ export class Survey<V extends Vertex> {
       this.problems.push(badLazy({ cause }, [...pathTo(from), UNREADABLE.name]));
       return undefined;
     }
-    if (!need.lazy || isKey(value)) return value as Reference;
+    if (!need.lazy || isKey(value) || (need.current && isDerivation(value)))
+      return value as Reference;
     this.problems.push(badLazy({ value }, [...pathTo(from), UNREADABLE.name]));
     return undefined;
   }

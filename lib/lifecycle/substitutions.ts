@@ -24,6 +24,10 @@ export interface Substitution {
  */
 export interface KeyHistory {
   wasSubstituted: boolean;
+  /** The singletons that got an object from the key while they were built, each with the member. */
+  taken?: Map<string, string>;
+  /** Warns of one of those. `substitute` sets it, since until then they have missed nothing. */
+  warn?: (singleton: string, member: string) => void;
 }
 
 /** The part of an `AsyncLocalStorage` that is used. */
@@ -57,4 +61,20 @@ export function substitutionOf(key: unknown): Substitution | undefined {
   let substitution = substitutions.storage?.getStore();
   while (substitution && substitution.key !== key) substitution = substitution.outer;
   return substitution;
+}
+
+/** Runs `fn` outside the substitutions that `isLeft` picks. The others stay in force. */
+export function leaving<T>(isLeft: (substitution: Substitution) => boolean, fn: () => T): T {
+  const { storage } = substitutions;
+  const without = (substitution: Substitution | undefined): Substitution | undefined => {
+    if (!substitution) return undefined;
+    const outer = without(substitution.outer);
+    if (isLeft(substitution)) return outer;
+    // It inherits from the substitution, and so is over when that is.
+    const relinked = () => Object.create(substitution, { outer: { value: outer } }) as Substitution;
+    return outer === substitution.outer ? substitution : relinked();
+  };
+  const inForce = storage?.getStore();
+  const kept = without(inForce);
+  return storage && kept !== inForce ? storage.run(kept, fn) : fn();
 }

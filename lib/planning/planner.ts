@@ -138,7 +138,7 @@ export class Planner implements Surveyed<Plan> {
       if (isToken(id)) this.#registry.rememberToken(id);
     }
     const isPartOfFake = plan.fakes.length > 0 && (id instanceof Binding || id instanceof Beneath);
-    if (isPartOfFake || declarationOf(id)) {
+    if (isPartOfFake || declarationOf(id) || recipe?.kind === 'derived') {
       (this.#weakPlans ??= new WeakMap()).set(id as object, plan);
     } else this.#plans.set(id, plan);
   }
@@ -179,8 +179,9 @@ function share(plan: Plan, original: Plan): void {
   plan.slot = original.slot;
 }
 
+/** Whether no later `register` can change what provides the plan. */
 function isRegistered({ id, binding }: Plan): boolean {
-  if (id instanceof Binding) return true;
+  if (id instanceof Binding || binding?.recipe.kind === 'derived') return true;
   return binding?.origin === 'registered' && binding.recipe.kind !== 'inversify';
 }
 

@@ -2,6 +2,7 @@ import { noSuchMethod } from '../errors/callables.js';
 import { holderBehind, markLead, type Lead, type MethodLead } from '../callable/lead.js';
 import { dummyTarget } from './dummy-target.js';
 import { currentRun, patchedMethodOf, type Patch, type Run } from './patches.js';
+import { noteIfTaken, taker } from './taking.js';
 import { INSPECT } from '../callable/symbols.js';
 import type { Fn } from '../callable/types.js';
 
@@ -105,7 +106,9 @@ export class StableMethod implements MethodLead {
       const receiver = standIn.current() as Members;
       const real = receiver[name];
       if (typeof real !== 'function') throw noSuchMethod(receiver, String(name), []);
-      return real.apply(receiver, args) as unknown;
+      const result: unknown = real.apply(receiver, args);
+      if (taker && typeof name === 'string') noteIfTaken(standIn, `${name}()`, result);
+      return result;
     };
     const call = around && typeof name === 'string' ? around(name, callCurrent) : callCurrent;
     const callFromPatch: Fn = (...args) => {

@@ -9,6 +9,7 @@ import {
   type PatchedMethod,
 } from './patches.js';
 import { StableMethod, type AroundMethod } from './stable-method.js';
+import { noteIfTaken, taker } from './taking.js';
 import { dummyTarget } from './dummy-target.js';
 import type { Fn } from '../callable/types.js';
 
@@ -62,7 +63,10 @@ class StandInHandler implements ProxyHandler<object> {
   get(_: object, name: PropertyKey): unknown {
     const object = this.#patchedMethods ? this.#current(name) : (this.#lead.current() as Members);
     const value = object[name];
-    if (typeof value !== 'function') return value;
+    if (typeof value !== 'function') {
+      if (taker && typeof name === 'string') noteIfTaken(this.#lead, name, value);
+      return value;
+    }
     const method = this.#methods?.get(name);
     return method?.lastRead === value ? method.handle : this.#readMethod(name, value as Fn);
   }

@@ -32,7 +32,10 @@ export function overlay(top: object, rest: object): object {
     setPrototypeOf: (_, prototype) => Reflect.setPrototypeOf(beneath, prototype),
     preventExtensions: () => false,
   });
-  return markLead(object, { current: (name) => (isOnTop(name) ? top : rest) });
+  return markLead(object, {
+    current: (name) => (isOnTop(name) ? top : rest),
+    hasMembers: Reflect.ownKeys(top).length > 0,
+  });
 }
 
 /**

@@ -1,5 +1,14 @@
-import { formOf, isToken, nameOfKey, type Form, type ObjectKey } from '../definitions/keys.js';
-import { declarationOf, type Recipe } from '../definitions/recipe.js';
+import {
+  formOf,
+  isDerivation,
+  isToken,
+  nameOfKey,
+  type Derivation,
+  type Form,
+  type ObjectKey,
+} from '../definitions/keys.js';
+import { declarationOf, needOf, type Inputs, type Recipe } from '../definitions/recipe.js';
+import { Picker } from '../stand-ins/picker.js';
 import { NO_FAKES, type Fake } from './fake.js';
 
 export type Origin = 'default' | 'registered' | 'overridden';
@@ -48,11 +57,20 @@ export class Binding implements BindingTarget {
 
 const defaults = new WeakMap<ObjectKey, Binding>();
 
-/** What a key provides by itself: a token's default, or a declared class's own function. */
+/** What provides itself: a token's default, a declared class's own function, or a `derived`. */
 export function defaultBinding(key: ObjectKey): Binding | undefined {
-  const recipe = isToken(key) ? key.default : declarationOf(key);
-  if (!recipe) return undefined;
   let binding = defaults.get(key);
-  if (!binding) defaults.set(key, (binding = new Binding(targetFor(key), recipe, 'default')));
+  if (binding) return binding;
+  const recipe = isToken(key) ? key.default : declarationOf(key);
+  if (recipe) binding = new Binding(targetFor(key), recipe, 'default');
+  else if (isDerivation(key)) binding = derivedBinding(key);
+  if (binding) defaults.set(key, binding);
   return binding;
+}
+
+function derivedBinding({ name, source, pick }: Derivation): Binding {
+  const picker = new Picker(name, pick);
+  const link = (inputs: () => Inputs) => picker.standInOver(inputs()[0] as object);
+  const recipe: Recipe = { kind: 'derived', needs: [needOf('', source)], link };
+  return new Binding({ key: undefined, name, form: 'value' }, recipe, 'default');
 }

@@ -1,6 +1,12 @@
 import { groupRecipe, valueGroupRecipe } from '../definitions/compose.js';
 import { isForeign } from '../definitions/foreign.js';
-import { isGroup, isObjectKey, type ObjectKey, type TokenKey } from '../definitions/keys.js';
+import {
+  isDerivation,
+  isGroup,
+  isObjectKey,
+  type ObjectKey,
+  type TokenKey,
+} from '../definitions/keys.js';
 import {
   decoratorRecipe,
   innerAmong,
@@ -20,7 +26,7 @@ export function bindingOf(registry: Registry, id: Reference): Binding | undefine
   if (id instanceof Binding) return id;
   if (id instanceof Beneath) return id.fixed ?? bindingBeneath(registry, id);
   if (isForeign(id)) return registry.bridged?.bindingOf(id);
-  if (!isObjectKey(id)) return undefined;
+  if (!isObjectKey(id)) return isDerivation(id) ? defaultBinding(id) : undefined;
 
   const entry = registry.entryOf(id);
   const provider = entry.providers.at(-1) ?? fallbackOf(registry, id, entry);

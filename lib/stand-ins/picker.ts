@@ -1,0 +1,67 @@
+import { isObject } from '../callable/classify.js';
+import { leadOf, type Lead } from '../callable/lead.js';
+import { ignoreRejection, isPromise } from '../callable/promises.js';
+import { badPick } from '../errors/objects.js';
+import { standInFor } from './stand-in.js';
+import { takingFor } from './taking.js';
+
+/** What was picked from one object. Under a `partial`, it also depends on the object beneath. */
+interface Picked {
+  result?: object;
+  beneath?: WeakMap<object, Picked>;
+}
+
+/** Runs the `pick` of one `derived`, once for each object, in whichever container it is met. */
+export class Picker {
+  readonly #name: string;
+  readonly #pick: (object: object) => unknown;
+  readonly #picked: Picked = {};
+  readonly #standIns = new WeakMap<object, object>();
+
+  constructor(name: string, pick: (object: object) => unknown) {
+    this.#name = name;
+    this.#pick = pick;
+  }
+
+  /** The stand-in for what is picked from whatever the stand-in `source` leads to. */
+  standInOver(source: object): object {
+    let standIn = this.#standIns.get(source);
+    if (!standIn) {
+      const lead = leadOf(source) as Lead;
+      standIn = standInFor({
+        current: () => this.#from(lead.current() as object),
+        noteTaken: (member) => lead.noteTaken?.(member),
+      });
+      this.#standIns.set(source, standIn);
+    }
+    return standIn;
+  }
+
+  /** Looks through aliases, spies and tracing, so that none of them makes `pick` run again. */
+  #from(target: object): object {
+    let picked = this.#picked;
+    let outermost: object | undefined;
+    for (let object: object | undefined = target; object;) {
+      const lead = leadOf(object);
+      if (!lead || lead.hasMembers) {
+        outermost ??= object;
+        picked = picked.beneath?.get(object) ?? addBeneath(picked, object);
+      }
+      object = lead?.current() as object | undefined;
+    }
+    return (picked.result ??= this.#run(outermost as object));
+  }
+
+  #run(object: object): object {
+    const result = takingFor(undefined, () => this.#pick(object));
+    if (isObject(result) && !isPromise(result)) return result;
+    ignoreRejection(result);
+    throw badPick(this.#name, result);
+  }
+}
+
+function addBeneath(picked: Picked, object: object): Picked {
+  const next = {};
+  (picked.beneath ??= new WeakMap()).set(object, next);
+  return next;
+}
