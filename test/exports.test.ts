@@ -5,7 +5,7 @@ import { languageServiceFor, root } from './support/compile.js';
 // A name here is a promise. Names may be added, and none may go.
 const entryPoints = {
   callwire: {
-    values: `CallwireError MethodObject Service complete construct createContainer factory fromScope group
+    values: `CallwireError MethodObject Service complete construct createContainer derived factory fromScope group
       injected isCallable lazy method objectToken option optional param send toDot toFunction
       toMermaid token valueGroup valueToken`,
     types: `Callable Container ErrorCode Graph GraphEdge GraphNode Group Injected Key Lifetime Message
@@ -17,7 +17,7 @@ const entryPoints = {
     values: 'forbidden isolate partial recorder spy stub',
     types: 'Recorder Spy',
   },
-  'callwire/context': { values: 'current substitute within', types: '' },
+  'callwire/context': { values: 'current substitute transactions within', types: '' },
   'callwire/opentelemetry': { values: 'instrument', types: '' },
   'callwire/node': { values: 'loadFolder', types: '' },
   'callwire/bullmq': { values: 'CurrentJob JobSignal jobData processor queued', types: '' },
