@@ -1,7 +1,7 @@
 // Law: each thing is closed once, and not while it is in use. fast-check's scheduler chooses the
 // order in which factories, hooks, stop functions and disposers settle.
-import { createContainer, factory, fromScope, objectToken, valueToken } from 'callwire';
-import { substitute } from 'callwire/context';
+import { createContainer, derived, factory, fromScope, objectToken, valueToken } from 'callwire';
+import { substitute, transactions } from 'callwire/context';
 import { expect } from 'chai';
 import fc from 'fast-check';
 import sinon from 'sinon';
@@ -22,12 +22,12 @@ const anyResource = fc.record({
   form: oneOf('value object class'),
   needsPrevious: fc.boolean(),
   isMemoised: fc.boolean(),
-  decorator: oneOf('none none none sibling heir spread proxy'),
+  decorator: oneOf('none none none sibling heir spread proxy borrowed'),
 });
 const anySteps = fc.array(
   fc.record({
     name: oneOf(
-      'start start start copy settle settle settle settle overrun overrun dispose borrow lend fake restore substitute',
+      'start start start copy settle settle settle settle overrun overrun dispose borrow lend fake restore substitute transact',
     ),
     isTimed: fc.boolean(),
   }),
@@ -74,7 +74,10 @@ class Run {
   #register({ form, needsPrevious, isMemoised, decorator }, name) {
     const { Resource } = this;
     const key = { value: valueToken, object: objectToken, class: () => class {} }[form](name);
-    const needs = needsPrevious && this.keys.length > 0 ? { previous: this.keys.at(-1) } : {};
+    const last = this.keys.at(-1);
+    const previous =
+      last?.kind === 'objectToken' && isMemoised ? derived(last, (whole) => whole) : last;
+    const needs = needsPrevious && previous ? { previous } : {};
     let memo;
     const connect = ({ previous }) => {
       const uses = previous ? [previous.record] : [];
@@ -88,9 +91,11 @@ class Run {
       heir: (inner) => Object.create(inner),
       spread: (inner) => ({ ...inner }),
       proxy: (inner) => new Proxy(inner, {}),
+      borrowed: (inner) => Object.assign(Object.create(Resource.prototype), inner),
     };
     this.app.register(key, factory(needs, build));
-    if (decorator !== 'none') this.app.wrap(key, outers[decorator]);
+    if (decorator !== 'none')
+      this.app.wrap(key, outers[decorator], decorator === 'borrowed' ? { dispose: false } : {});
     this.keys.push(key);
   }
 
@@ -186,7 +191,7 @@ class Run {
   }
 
   /** Uses a decorated object for a while, with a replacement that must never be closed. */
-  substitute() {
+  substitute(_step, run = substitute) {
     const key = this.keys.find(({ kind }) => kind === 'objectToken');
     if (!key || this.isDisposing) return;
     this.wasSubstituted = true;
@@ -196,7 +201,14 @@ class Run {
       await this.app.resolveAsync(key);
       return this.work('substituted work', [], () => undefined);
     };
-    this.watch('substitute', false, substitute(key, replacement, work));
+    this.watch('substitute', false, run(key, replacement, work));
+  }
+
+  transact(step) {
+    this.substitute(step, async (key, tx, work) => {
+      this.atomically ??= transactions(key, (_pool, attempt, given) => attempt(given)).Atomically;
+      return (await this.app.resolveAsync(this.atomically))(work, tx);
+    });
   }
 
   async borrow() {
@@ -244,6 +256,8 @@ class Run {
 describe('start and dispose, called at any moment, several times, and re-entrantly', () => {
   it('close each instance once and not while it is in use, and keep to their own timeouts', async () => {
     const clock = sinon.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] });
+    // Each resource keeps the record of the one before, and is rightly warned about.
+    sinon.stub(process, 'emitWarning');
     const anyRun = fc.record({
       resources: fc.array(anyResource, { minLength: 1, maxLength: 3 }),
       hooks: fc.nat(2),
@@ -263,6 +277,6 @@ describe('start and dispose, called at any moment, several times, and re-entrant
     };
     await fc
       .assert(fc.asyncProperty(anyRun, anySteps, fc.scheduler(), holds), seeded(500))
-      .finally(() => clock.restore());
+      .finally(() => sinon.restore());
   });
 });

@@ -2,6 +2,7 @@
 // turn, and so a chance to release anything.
 import {
   createContainer,
+  derived,
   factory,
   fromScope,
   injected,
@@ -9,7 +10,7 @@ import {
   token,
   valueToken,
 } from 'callwire';
-import { substitute } from 'callwire/context';
+import { substitute, transactions } from 'callwire/context';
 import { partial } from 'callwire/testing';
 
 const User = valueToken('user', { default: fromScope() });
@@ -33,19 +34,34 @@ function growthOver(times, work) {
   return heapAfter(times) - before;
 }
 
-/** One key is bare, and the other has a partial and a decorator, which each substitution builds anew. */
+/** The key has a partial and a decorator, which each substitution builds anew. */
 async function growthOverSubstitutions(times) {
-  const [Bare, Layered] = ['bare', 'layered'].map((name) =>
-    objectToken(name, { default: { query: () => 0 } }),
-  );
+  const Layered = objectToken('layered', { default: { query: () => 0 } });
   const shop = createContainer()
     .wrap(Layered, (inner) => ({ query: () => inner.query(), [Symbol.dispose]() {} }))
     .with(Layered, partial({ other: 1 }));
   const heapAfter = async (count) => {
     for (let i = 0; i < count; i++) {
-      const key = i % 20 ? Bare : Layered;
-      await substitute(key, { query: () => i }, () => shop.resolve(key).query());
+      await substitute(Layered, { query: () => i }, () => shop.resolve(Layered).query());
     }
+    globalThis.gc();
+    return process.memoryUsage().heapUsed;
+  };
+  const before = await heapAfter(2000);
+  return (await heapAfter(times)) - before;
+}
+
+/** Each has a member that is picked from it and a hook, and some have a savepoint or fail. */
+async function growthOverTransactions(times) {
+  const client = () => ({ table: { add() {} }, transaction: (work) => work(client()) });
+  const Client = objectToken('client', { default: client() });
+  const { Atomically, AfterCommit } = transactions(Client, (db, work) => db.transaction(work));
+  const needs = [Atomically, AfterCommit, derived(Client, (db) => db.table)];
+  const [atomically, afterCommit, table] = needs.map((need) => app.resolve(need));
+  const write = async () => afterCommit(() => table.add(), table.add());
+  const failing = () => atomically(write).then(() => Promise.reject());
+  const heapAfter = async (count) => {
+    for (let i = 0; i < count; i++) await atomically(i % 20 ? write : failing).catch(() => {});
     globalThis.gc();
     return process.memoryUsage().heapUsed;
   };
@@ -76,6 +92,7 @@ console.log(
       app.resolve(Shop).notify();
       app.restoreAll();
     }),
-    substitutions: await growthOverSubstitutions(200_000),
+    substitutions: await growthOverSubstitutions(10_000),
+    transactions: await growthOverTransactions(200_000),
   }),
 );

@@ -9,10 +9,10 @@ let probes;
 const started = () => (probes ??= { churning: probe('heap', 64), growing: probe('growth', 256) });
 
 describe('under a 64 MB heap cap', () => {
-  it('1,000,000 scopes, 200,000 substitutions and 20,000 each of copies and overrides leave the heap flat', async () => {
+  it('1,000,000 scopes, 200,000 transactions, 10,000 decorated substitutions and 20,000 each of copies and overrides leave the heap flat', async () => {
     const growth = await started().churning;
     // Keeping one small object for each copy would already cost more than this.
-    for (const kind of ['scopes', 'copies', 'overrides', 'substitutions'])
+    for (const kind of ['scopes', 'copies', 'overrides', 'substitutions', 'transactions'])
       expect(growth[kind], kind).below(500_000);
   });
 });

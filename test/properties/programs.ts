@@ -1,6 +1,7 @@
 // Random programs whose every effect can be seen: what each use returns, and what is built and closed.
 import {
   createContainer,
+  derived,
   factory,
   fromScope,
   group,
@@ -23,7 +24,7 @@ const oneOf = (text) => fc.constantFrom(...text.split(' '));
 const anyDraft = fc.record({
   form: oneOf('callable callable object object value class'),
   provider: oneOf(
-    'singleton singleton scoped transient given fromScope fromScope alias injected methodObject group',
+    'singleton singleton scoped transient given fromScope fromScope alias derived injected methodObject group',
   ),
   needs: fc.array(fc.tuple(fc.nat(KEYS), oneOf('plain plain optional lazy current')), {
     maxLength: 2,
@@ -41,13 +42,16 @@ export const anyWiring = fc.array(anyDraft, { minLength: KEYS, maxLength: KEYS }
       return { target, mode: mode === 'lazy' && !specs[target].isForwarded ? 'plain' : mode };
     });
     const alike = needs.filter(({ target }) => specs[target].form === form && form !== 'class');
-    const isComposite = ['alias', 'group'].includes(draft.provider);
-    const fits = alike.length > 0 && (draft.provider === 'alias' || form !== 'object');
+    const isComposite = ['alias', 'derived', 'group'].includes(draft.provider);
+    const fitsForm = { alias: true, derived: form === 'object', group: form !== 'object' };
+    const fits = alike.length > 0 && fitsForm[draft.provider];
     const provider = isComposite && !fits ? 'singleton' : draft.provider;
     const isForwarded = form === 'callable' || form === 'object';
     // A decorator that patches an alias would change the target's object, whenever it first runs.
     const patchesAnother =
-      provider === 'alias' && form !== 'callable' && draft.wrapper === 'stateful';
+      ['alias', 'derived'].includes(provider) &&
+      form !== 'callable' &&
+      draft.wrapper === 'stateful';
     const wrapper =
       patchesAnother || (provider === 'group' && form === 'value') ? 'none' : draft.wrapper;
     specs.push({
@@ -148,6 +152,11 @@ export class Program {
     if (provider === 'given') return this.thing(form, label);
     if (provider === 'fromScope') return fromScope();
     if (provider === 'alias') return this.keys[needs[0].target];
+    if (provider === 'derived') {
+      return derived(this.keys[needs[0].target], (whole) =>
+        this.thing(form, label, () => use(whole), 'transient'),
+      );
+    }
     if (provider === 'injected') return injected(record, (inputs) => [label, useAll(inputs)]);
     if (provider === 'methodObject') {
       return class extends MethodObject(record) {

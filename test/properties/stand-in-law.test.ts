@@ -1,6 +1,6 @@
 // Law: a stand-in is its object. The same steps run on a stand-in and on a twin of the real object.
 import { inspect } from 'node:util';
-import { createContainer, factory, fromScope, lazy, objectToken } from 'callwire';
+import { createContainer, derived, factory, fromScope, lazy, objectToken } from 'callwire';
 import { substitute } from 'callwire/context';
 import { instrument } from 'callwire/opentelemetry';
 import { partial, spy } from 'callwire/testing';
@@ -79,11 +79,19 @@ const layers = {
   decorator: (app) => app.wrap(Key, (inner) => inner),
 };
 
+const needs = {
+  plain: () => Key,
+  alias: () => Alias,
+  lazy: () => lazy(() => Key),
+  derived: () => derived(Alias, (whole) => whole),
+  'provided by derived': () => objectToken('part', { default: derived(Key, (whole) => whole) }),
+};
+
 function standInOf(real, { provider, layered, need }) {
   const registered = createContainer().register(Key, providers[provider](real));
   const scope = layered.reduce((app, name) => layers[name](app), registered).createScope();
   if (provider === 'fromScope') scope.provide(Key, real);
-  return scope.resolve({ plain: Key, alias: Alias, lazy: lazy(() => Key) }[need]);
+  return scope.resolve(needs[need]());
 }
 
 const isMethod = (value) => typeof value === 'function';
@@ -156,7 +164,7 @@ const oneOf = (record) => fc.constantFrom(...Object.keys(record));
 const wirings = fc.record({
   provider: oneOf(providers),
   layered: fc.array(oneOf(layers), { maxLength: 3 }),
-  need: fc.constantFrom('plain', 'alias', 'lazy'),
+  need: oneOf(needs),
   isSubstituted: fc.boolean(),
 });
 const anyName = fc.oneof(fc.constant('find'), fc.constantFrom(...NAMES));
