@@ -5,7 +5,7 @@ import type { Fn } from '../callable/types.js';
 import type { SchemaIssue } from '../errors/arguments.js';
 import { badDefinition, badField, fieldProblems } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';
-import { omissionOf } from './omission.js';
+import { fallbackOf, mayTakeUndefined, omissionOf } from './omission.js';
 
 /** The result of checking a value: the output, a schema's issues, or the error that was thrown. */
 export type Verdict =
@@ -19,8 +19,11 @@ export interface TypeCheck {
   readonly judge: (value: unknown) => Verdict | Promise<Verdict>;
   /** Whether the type is declared async. Other types may still turn out to return a promise. */
   readonly isAsync: boolean;
-  /** The verdict on an omitted option, or `undefined` if the type doesn't allow omitting it. */
-  readonly judgeOmitted: () => Verdict | Promise<Verdict> | undefined;
+  /**
+   * The verdict on an omitted option, or `undefined` if the type doesn't allow omitting it. An
+   * option that is not `required` needs no fallback, and gets none.
+   */
+  readonly judgeOmitted: (required: boolean) => Verdict | Promise<Verdict> | undefined;
 }
 
 interface Schema {
@@ -75,7 +78,7 @@ function schemaCheck(schema: Schema): TypeCheck {
   return {
     judge,
     isAsync: schema.async === true,
-    judgeOmitted: () => (judgeOmitted ??= omittedJudgeFor(schema, judge))(),
+    judgeOmitted: (required) => (judgeOmitted ??= omittedJudgeFor(schema, judge))(required),
   };
 }
 
@@ -87,17 +90,39 @@ function judgeFor(schema: Schema): TypeCheck['judge'] {
 
 function omittedJudgeFor(whole: Schema, judgeWhole: TypeCheck['judge']): TypeCheck['judgeOmitted'] {
   const omission = omissionOf(whole);
-  if (!omission?.schema) return () => omission && { value: undefined };
+  if (!omission) return undeclaredJudgeFor(whole);
+  if (!omission.schema) return () => ({ value: undefined });
   const judge = omission.schema === whole ? judgeWhole : judgeFor(omission.schema as Schema);
   // An optional schema piped into `String` turns `undefined` into "undefined". Reject that.
+  return () => judgeUndefined(judge, (value) => omission.hasDefault || value !== 'undefined');
+}
+
+/** A schema with no default, and not declared optional, may give its fallback or `undefined`. */
+function undeclaredJudgeFor(whole: Schema): TypeCheck['judgeOmitted'] {
+  if (!mayTakeUndefined(whole)) return () => undefined;
+  const fallback = fallbackOf(whole) as Schema | undefined;
+  const judge = judgeFor(whole);
+  const isMeant = (value: unknown): boolean => {
+    if (value === undefined) return true;
+    if (!fallback || value === 'undefined') return false;
+    if (fallback === whole) return true;
+    // A preprocessor ran first, and may have made the value up.
+    const own = judgeFor(fallback)(undefined);
+    return 'value' in own && Object.is(own.value, value);
+  };
+  return (required) => (required ? judgeUndefined(judge, isMeant) : undefined);
+}
+
+function judgeUndefined(
+  judge: TypeCheck['judge'],
+  isMeant: (value: unknown) => boolean,
+): Verdict | Promise<Verdict> {
   const check = (verdict: Verdict): Verdict =>
-    !omission.hasDefault && !verdict.issues && verdict.value === 'undefined'
-      ? { issues: [] }
-      : verdict;
+    verdict.issues || isMeant(verdict.value) ? verdict : { issues: [] };
   return catching(() => {
     const verdict = judge(undefined);
     return isPromise(verdict) ? verdict.then(check) : check(verdict);
-  }) as TypeCheck['judgeOmitted'];
+  })(undefined);
 }
 
 /**

@@ -35,7 +35,7 @@ export class Waiting extends Error {
  */
 export function isRequired({ required, type }: OptionField): boolean {
   if (!required) return false;
-  const verdict = type?.judgeOmitted();
+  const verdict = type?.judgeOmitted(required);
   return !verdict || isPromise(verdict) || verdict.issues !== undefined;
 }
 
@@ -117,7 +117,7 @@ export class Filling {
     const otherwise = required ? MISSING : OMITTED;
     const orOtherwise = (verdict?: Verdict) => (verdict && !verdict.issues ? verdict : otherwise);
     const judge = () => {
-      const verdict = type?.judgeOmitted();
+      const verdict = type?.judgeOmitted(required);
       if (!isPromise(verdict)) return orOtherwise(verdict);
       // If the class can't await, treat an async schema as having no default.
       return this.#verdicts ? verdict.then(orOtherwise) : otherwise;

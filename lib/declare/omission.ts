@@ -1,10 +1,10 @@
 // Many schemas turn `undefined` into a value without meaning to: `z.coerce.boolean()` makes it
-// `false`. So a schema is asked about an omitted option only if it declares that it may be omitted.
+// `false`. So a schema gives an omitted option a value only if it declares a default or a fallback.
 
 /** The ways in which zod 4, zod 3 and valibot describe a schema. They use nearly the same words. */
 interface Described {
   readonly '~standard': { readonly vendor?: string };
-  readonly _zod?: { readonly def: Description };
+  readonly _zod?: { readonly def: Description; readonly optin?: string };
   readonly _def?: Description;
 }
 
@@ -12,6 +12,8 @@ interface Description {
   readonly type?: string | Described;
   readonly typeName?: string;
   readonly default?: unknown;
+  readonly coerce?: boolean;
+  readonly async?: boolean;
   readonly value?: unknown;
   readonly values?: readonly unknown[];
   readonly effect?: { readonly type: string };
@@ -58,6 +60,32 @@ export function omissionOf(schema: Described): Omission | undefined {
   if (skipsPreprocessor) return inner;
   const isOnlyOptional = !inner && parts.some((part) => kindOf(part) === 'preprocess');
   return { schema: isOnlyOptional ? undefined : schema, hasDefault: inner?.hasDefault ?? false };
+}
+
+/**
+ * The schema to run for a fallback, if zod's `catch` or valibot's `fallback` declares one. That is
+ * the schema itself, or the part of it that comes after a preprocessor.
+ */
+export function fallbackOf(schema: Described): object | undefined {
+  const description = descriptionOf(schema);
+  const kind = kindOf(schema);
+  if (kind === 'catch' || 'fallback' in description) return schema;
+  const parts = partsOf(kind, description);
+  const inner = parts.map(fallbackOf).find(Boolean);
+  return kind !== 'preprocess' && parts.includes(inner as Described) ? schema : inner;
+}
+
+/**
+ * Whether a schema that is not declared optional is still worth asking about `undefined`. One that
+ * takes any value at all is not. Nor is an async one of a fixed type, whose caller would have to
+ * wait for a certain refusal.
+ */
+export function mayTakeUndefined(schema: Described): boolean {
+  if (schema._zod) return schema._zod.optin !== undefined;
+  const { coerce, async } = descriptionOf(schema);
+  const kind = kindOf(schema);
+  if (coerce || kind === 'any' || kind === 'unknown') return false;
+  return !async || 'fallback' in schema || /custom|intersect|union|lazy|optional|null/.test(kind);
 }
 
 function descriptionOf(schema: Described): Description {

@@ -66,12 +66,11 @@ describe("a schema's own default or optionality", () => {
       z.preprocess((text) => text === 'true', z.boolean()).nullable(),
       z3.preprocess((text) => text === 'true', z3.boolean()),
       z.transform((text) => text === 'true'),
-      z.boolean().catch(false),
-      z3.boolean().catch(false),
       z3.any().transform(Boolean),
       z3.custom().transform(Boolean),
+      z.preprocess((text) => text === 'true', z.boolean().catch(true)),
+      z3.coerce.string().catch('none'),
       z.union([z.number(), z.coerce.boolean()]),
-      v.fallback(v.boolean(), false),
       v.pipe(
         v.custom(() => true),
         v.transform(Boolean),
@@ -120,6 +119,39 @@ describe('an option that is omitted', () => {
       expect(schemas.map(omitted)).to.eql([true, 1, 2, 3, 'undefined']);
     }
     expect(omitted(v.nullable(v.optional(v.number(), () => 4)))).to.equal(4);
+  });
+
+  it("gets its schema's fallback, unless the option itself is optional", () => {
+    const blankToNothing = (text) => text || undefined;
+    for (const schema of [
+      ...[z, z3].flatMap((zod) => [
+        zod.number().catch(7),
+        zod.coerce.number().catch(() => 7),
+        zod.string().catch('7').transform(Number),
+        zod.preprocess(blankToNothing, zod.number().catch(7)),
+      ]),
+      v.fallback(v.number(), 7),
+      v.pipe(v.fallback(v.string(), '7'), v.transform(Number)),
+    ]) {
+      expect(omitted(schema)).to.equal(7);
+      expect(echo({ a: option(schema).optional() }).call()).to.eql({ a: undefined });
+    }
+  });
+
+  it('stays undefined under a schema that takes undefined and gives it back', async () => {
+    const maybeText = (value) => value === undefined || typeof value === 'string';
+    for (const schema of [
+      v.custom(maybeText),
+      v.intersect([v.optional(v.string()), v.nullish(v.string())]),
+      v.exactOptional(v.custom(maybeText)),
+      z3.custom(maybeText),
+      z3.intersection(z3.string().optional(), z3.string().nullish()),
+    ]) {
+      expect(omitted(schema)).to.equal(undefined);
+    }
+    const Echo = asyncEcho({ a: option(v.customAsync(async (value) => maybeText(value))) });
+    expect(await Echo.call()).to.eql({ a: undefined });
+    refuses(() => omitted(v.custom((value) => value.length > 0)), 'INVALID_ARGUMENTS', 'missing');
   });
 
   it("is not put through yup's transforms", async () => {
