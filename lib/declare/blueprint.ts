@@ -17,13 +17,15 @@ import {
 } from '../errors/arguments.js';
 import { badField, fieldProblems } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import { FieldWatch } from './field-watch.js';
+import { compareField, hasOwnConstructor, interceptField } from './field-watch.js';
 import { Filling, type Verdicts } from './filling.js';
 import { isOptions, optionIn, type Options } from './options.js';
 import type { OptionField, ParamField, FieldSet } from './field-set.js';
 
 export type Args = readonly unknown[];
 export type Instance = Record<PropertyKey, unknown>;
+/** What to run once an instance is constructed. */
+export type Checks = (() => void)[];
 
 /** Checks the arguments of one declared class, and sets the fields of its instances. */
 export class Blueprint {
@@ -36,8 +38,9 @@ export class Blueprint {
   readonly #optionNames: ReadonlySet<string>;
   readonly #properties: readonly PropertyKey[];
   readonly #defaults: Defaults;
-  /** The declared fields that a class field might overwrite. `FieldWatch` removes the safe ones. */
+  /** The declared fields that a class field might overwrite. `watch` removes the safe ones. */
   readonly #unproven: Set<PropertyKey>;
+  readonly #watchField: typeof compareField;
   /** Whether a call that passes just its params has nothing to check. */
   readonly #isSimple: boolean;
 
@@ -61,6 +64,7 @@ export class Blueprint {
       }
     }
     this.#unproven = new Set([...fields.map(({ name }) => name), ...this.#properties]);
+    this.#watchField = isMethodObject && !hasOwnConstructor(Class) ? interceptField : compareField;
   }
 
   /**
@@ -102,20 +106,25 @@ export class Blueprint {
     }
   }
 
-  /** A watch for the next construction, or `undefined` once every field is known to be safe. */
-  newWatch(): FieldWatch | undefined {
-    return this.#unproven.size > 0 ? new FieldWatch(this.#owner, this.#unproven) : undefined;
+  /** A list for `watch` to fill, or `undefined` once every field is known to be safe. */
+  newChecks(): Checks | undefined {
+    return this.#unproven.size > 0 ? [] : undefined;
   }
 
-  /** Starts `watch` on an instance that `fill` has just filled from `args`. */
-  startWatch(watch: FieldWatch, self: Instance, args: Args): void {
+  /** Starts to watch an instance that `fill` has just filled from `args`. */
+  watch(self: Instance, args: Args, checks: Checks): void {
     const options = this.#optionsIn(args);
-    watch.start(self, (name) => {
-      if (this.#properties.includes(name)) return 'collaborator';
+    for (const name of this.#unproven) {
       const isOmitted =
         this.#optionNames.has(name as string) && optionIn(options, name) === undefined;
-      return isOmitted ? 'omitted' : 'passed';
-    });
+      const given = isOmitted ? 'omitted' : 'passed';
+      const role = this.#properties.includes(name) ? 'collaborator' : given;
+      // If the value went to a setter that the class defines, there is no property to watch.
+      const isSafe = Object.hasOwn(self, name)
+        ? this.#watchField({ Class: this.#owner, self, name, role })
+        : () => true;
+      checks.push(() => isSafe() && this.#unproven.delete(name));
+    }
   }
 
   #fillSimply(self: Instance, args: Args): void {

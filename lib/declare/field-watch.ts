@@ -7,106 +7,77 @@ import { nameOf } from '../errors/text.js';
 import { FIELD_SET } from './field-set.js';
 
 // Class fields are initialised after the base constructor returns, so a class field can silently
-// overwrite an argument. To detect that, each declared field becomes an accessor while the instance
-// is being constructed.
+// overwrite an argument. Each function here starts to watch one field when the base constructor
+// ends, and returns the check to run on the finished instance.
 
-/** What happened to one property while the subclass's constructor ran. */
-interface Watched {
+interface Field {
+  readonly Class: object;
+  readonly self: object;
   readonly name: PropertyKey;
   readonly role: 'passed' | 'omitted' | 'collaborator';
-  readonly initial: unknown;
-  readonly get: () => unknown;
-  value: unknown;
-  /** Whether the initial value was read, which `limit = this.limit * 2` does. */
-  wasRead: boolean;
-  wasAssigned: boolean;
 }
 
-/** Watches the fields of one instance, from the end of the base constructor until `finish`. */
-export class FieldWatch {
-  readonly #Class: object;
-  /** The fields that no build has shown to be safe yet. The watches of one class share this set. */
-  readonly #unproven: Set<PropertyKey>;
-  readonly #watched: Watched[] = [];
-  #self: Record<PropertyKey, unknown> = {};
+/** Reports a field that lost its value. Returns whether the field is safe in every instance. */
+type Check = () => boolean;
 
-  constructor(Class: object, unproven: Set<PropertyKey>) {
-    this.#Class = Class;
-    this.#unproven = unproven;
-  }
-
-  start(self: Record<PropertyKey, unknown>, roleOf: (name: PropertyKey) => Watched['role']): void {
-    this.#self = self;
-    for (const name of this.#unproven) {
-      // The value went to a setter that the class defines, so there is no property to watch.
-      if (!Object.hasOwn(self, name)) this.#unproven.delete(name);
-      else this.#watched.push(watch(self, name, roleOf(name)));
+/**
+ * Only compares, and only warns, since a constructor may do anything to its instance. It adds
+ * nothing to the instance, and runs no getter.
+ */
+export function compareField({ Class, self, name, role }: Field): Check {
+  const initial = dataOf(self, name)?.value;
+  return () => {
+    const now = dataOf(self, name);
+    const isLost = now && !Object.is(now.value, initial);
+    if (isLost && (role === 'passed' || now.value === undefined)) {
+      warnOnce(Class, badField(String(name), fieldProblems.changed, nameOf(Class)).message);
     }
-  }
-
-  /** Makes the fields plain properties again, and reports any that a class field overwrote. */
-  finish(): void {
-    const self = this.#self;
-    for (const field of this.#watched) {
-      const { name, role, initial, get, wasRead, wasAssigned } = field;
-      const isRedefined = Object.getOwnPropertyDescriptor(self, name)?.get !== get;
-      if (!isRedefined) Reflect.defineProperty(self, name, { value: field.value, writable: true });
-
-      const value: unknown = Object.getOwnPropertyDescriptor(self, name)?.value;
-      const isErased = isRedefined && value === undefined && isData(self, name);
-      const isReplaced = (isRedefined || wasAssigned) && !wasRead;
-      if (!isReplaced || (role === 'collaborator' && !isErased)) this.#unproven.delete(name);
-      else if (!Object.is(value, initial) && (role === 'passed' || isErased)) {
-        this.#report(String(name), isErased, isRedefined);
-      }
-    }
-  }
-
-  #report(name: string, isErased: boolean, isRedefined: boolean): void {
-    const problem = isErased ? fieldProblems.erased : fieldProblems.overwritten;
-    const error = badField(name, problem, nameOf(this.#Class));
-    // A constructor may assign the field on purpose. That looks the same as a class field compiled
-    // to an assignment, so if the class has its own constructor, only warn.
-    if (isRedefined || !hasOwnConstructor(this.#Class)) throw error;
-    warnOnce(
-      this.#Class,
-      `${error.message}\n  If a constructor means this, have it read this.${name} first.`,
-    );
-  }
+    return role === 'collaborator';
+  };
 }
 
-function watch(self: object, name: PropertyKey, role: Watched['role']): Watched {
-  const value: unknown = Reflect.get(self, name);
+/**
+ * Makes the field an accessor for the time being. That tells `limit = 10`, which is refused, from
+ * `limit = this.limit * 2`, which reads the argument first.
+ */
+export function interceptField({ Class, self, name, role }: Field): Check {
+  const initial = dataOf(self, name)?.value;
+  let [value, wasRead, wasAssigned] = [initial, false, false];
   const get = () => {
-    field.wasRead ||= !field.wasAssigned;
-    return field.value;
+    wasRead ||= !wasAssigned;
+    return value;
   };
   const set = (assigned: unknown) => {
-    // A constructor that freezes its instance leaves this accessor in place for good.
+    // Freezing the instance leaves this accessor in place for good.
     if (Object.isFrozen(self)) throw new TypeError(`Cannot assign to read only ${String(name)}`);
-    field.wasAssigned = true;
-    field.value = assigned;
-  };
-  const field: Watched = {
-    name,
-    role,
-    initial: value,
-    get,
-    value,
-    wasRead: false,
-    wasAssigned: false,
+    wasAssigned = true;
+    value = assigned;
   };
   Object.defineProperty(self, name, { get, set });
-  return field;
+
+  return () => {
+    const isRedefined = Object.getOwnPropertyDescriptor(self, name)?.get !== get;
+    if (!isRedefined) Reflect.defineProperty(self, name, { value, writable: true });
+
+    const now = dataOf(self, name);
+    if (!now || wasRead || !(isRedefined || wasAssigned)) return true;
+    const isErased = isRedefined && now.value === undefined;
+    if (!Object.is(now.value, initial) && (role === 'passed' || isErased)) {
+      const problem = isErased ? fieldProblems.erased : fieldProblems.overwritten;
+      throw badField(String(name), problem, nameOf(Class));
+    }
+    return role === 'collaborator' && !isErased;
+  };
 }
 
-function isData(self: object, name: PropertyKey): boolean {
-  return Object.getOwnPropertyDescriptor(self, name)?.writable !== undefined;
-}
-
-function hasOwnConstructor(Class: object): boolean {
+export function hasOwnConstructor(Class: object): boolean {
   const writtenByUser = classesOf(Class).filter(
     (each) => 'prototype' in each && !Object.hasOwn(each, FIELD_SET),
   );
   return writtenByUser.some((each) => !seemsToForwardArguments(each as Constructor));
+}
+
+function dataOf(self: object, name: PropertyKey): { value?: unknown } | undefined {
+  const descriptor = Object.getOwnPropertyDescriptor(self, name);
+  return descriptor && 'value' in descriptor ? descriptor : undefined;
 }

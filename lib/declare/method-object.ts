@@ -3,8 +3,13 @@ import { isAsyncFunction } from '../callable/promises.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { constructedMethodObject, detachedCall, noCallMethod } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import { hasAsyncCall, type Args, type Blueprint, type Instance } from './blueprint.js';
-import type { FieldWatch } from './field-watch.js';
+import {
+  hasAsyncCall,
+  type Args,
+  type Blueprint,
+  type Checks,
+  type Instance,
+} from './blueprint.js';
 import { Waiting, type Verdicts } from './filling.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
 import { linkedFunctionOf, throughOwnStaticCall } from './static-call.js';
@@ -33,11 +38,11 @@ export function MethodObject(fields: unknown): unknown {
     args: Args = [],
     inputs?: Inputs,
     verdicts?: Verdicts,
-    watch?: FieldWatch,
+    checks?: Checks,
   ): void {
     if (permit !== PERMIT || !blueprint) throw constructedMethodObject(nameOf(this.constructor));
     blueprint.fill(this, args, inputs, verdicts);
-    if (watch) blueprint.startWatch(watch, this, args);
+    if (checks) blueprint.watch(this, args, checks);
   }
 
   function call(this: unknown, ...args: Args): unknown {
@@ -85,15 +90,15 @@ function run(
 ): unknown {
   const args = blueprint.trim(given);
   if (blueprint.mayAwait) verdicts ??= new Map();
-  const watch = blueprint.newWatch();
+  const checks = blueprint.newChecks();
   let instance: { call?: Fn };
   try {
-    instance = new Class(PERMIT, blueprint, args, inputs, verdicts, watch);
+    instance = new Class(PERMIT, blueprint, args, inputs, verdicts, checks);
   } catch (thrown) {
     if (!(thrown instanceof Waiting)) throw thrown;
     return runAgain(thrown, Class, blueprint, args, inputs, verdicts);
   }
-  watch?.finish();
+  if (checks) for (const check of checks) check();
   const { call } = instance;
   if (typeof call !== 'function') throw noCallMethod(blueprint.name);
   const restAt = blueprint.fieldSet.params.length + 1;

@@ -1,7 +1,6 @@
 import type { Inputs } from '../definitions/recipe.js';
-import type { Args, Instance } from './blueprint.js';
+import type { Args, Checks, Instance } from './blueprint.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
-import type { FieldWatch } from './field-watch.js';
 import type { CheckedFields, Fields, ServiceClass } from './types.js';
 
 /**
@@ -24,7 +23,7 @@ export function Service(fields: unknown): unknown {
     const { blueprint } = declaredOf(Class, classKind);
     const meant = blueprint.trim(args);
     blueprint.fill(this, meant, creation?.inputs);
-    if (creation?.watch) blueprint.startWatch(creation.watch, this, meant);
+    if (creation) blueprint.watch(this, meant, creation.checks);
   }
   return withFields(Base, classKind, 'Service()', fields);
 }
@@ -36,7 +35,7 @@ export function Service(fields: unknown): unknown {
 interface Creation {
   readonly Class: object;
   readonly inputs: Inputs;
-  readonly watch: FieldWatch | undefined;
+  readonly checks: Checks;
 }
 
 let creating: Creation | undefined;
@@ -47,11 +46,11 @@ const classKind: ClassKind = {
   link(Class, blueprint, inputs) {
     return (...args) => {
       const outer = creating;
-      const watch = blueprint.newWatch();
-      creating = { Class, inputs: inputs(), watch };
+      const checks: Checks = [];
+      creating = { Class, inputs: inputs(), checks };
       try {
         const service = new Class(...args);
-        watch?.finish();
+        for (const check of checks) check();
         return service;
       } finally {
         creating = outer;

@@ -119,6 +119,8 @@ export const fieldProblems = {
     'is also a class field, which would replace what the caller passed. Remove that one.',
   erased:
     'is also a class field with no value, which leaves it undefined. Remove that one, or write `declare` before it.',
+  changed:
+    'was replaced during construction. If a class field has that name, remove it, or write `declare` before it. To convert an argument, give the field a type.',
   underSymbol: 'is an argument, whose name must be a string.',
   classAsType: (name: string): string =>
     `has the class ${plain(name)} for a type. Convert with a function, such as (x) => new ${plain(name)}(x).`,

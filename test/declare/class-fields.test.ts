@@ -38,7 +38,6 @@ for (const [name, { useDefineForClassFields, target }] of Object.entries(builds)
       expect([Page.call().limit, Page.call({ limit: 10 }).limit]).to.eql([10, 10]);
       isRefused(() => Page.call({ limit: 5 }), 'limit');
       isRefused(() => app.call(Page, { limit: 5 }), 'limit');
-      isRefused(() => app.create(compile('limit = 10', Service), { limit: 5 }), 'limit');
       isRefused(() => compile('id = 1', MethodObject, { id: param() }).call(2), 'id');
     });
 
@@ -73,24 +72,67 @@ for (const [name, { useDefineForClassFields, target }] of Object.entries(builds)
       expect(page.limit).to.equal(5);
     });
 
-    it("only warns when a constructor assigns it, since the assignment may use the constructor's parameter", () => {
-      const Page = compile(
-        'constructor(o = {}) { super(o); this.limit = Math.min(o.limit, 3) }',
-        Service,
-      );
-      const warnings = warningsFrom(() => {
-        expect([5, 6].map((limit) => app.create(Page, { limit }).limit)).to.eql([3, 3]);
-      });
+    it('gets one warning in a service, when it first replaces an argument', () => {
+      const Page = compile('limit = 10', Service);
+      const limitsFor = (...limits) => limits.map((limit) => app.create(Page, { limit }).limit);
+      expect(warningsFrom(() => limitsFor(undefined, 10))).to.eql([]);
+      const warnings = warningsFrom(() => expect(limitsFor(5, 6)).to.eql([10, 10]));
       expect(warnings).to.have.length(1);
-      expect(warnings[0]).to.include('read this.limit first');
+      expect(warnings[0]).to.include('"limit" was replaced during construction');
+    });
+
+    it('gets no warning in a service for replacing a collaborator or a default', () => {
+      const Page = compile("send = () => 'own'; size = 4", Service);
+      expect(warningsFrom(() => app.create(Page, { limit: 5 }))).to.eql([]);
+    });
+
+    it('only warns in a method object whose own constructor assigns it', () => {
+      const Page = compile('constructor(a, ...rest) { super(a, ...rest); this.limit = 3 }');
+      const warnings = warningsFrom(() => expect(Page.call({ limit: 5 }).limit).to.equal(3));
+      expect(warnings).to.have.length(1);
     });
 
     if (!useDefineForClassFields) return;
 
     it('is refused when it has no value, and so erases a collaborator, a default or an argument', () => {
       isRefused(() => compile('send').call(), 'send');
-      isRefused(() => app.create(compile('size', Service)), 'size');
+      isRefused(() => compile('size').call(), 'size');
       isRefused(() => compile('limit').call({ limit: 5 }), 'limit');
+    });
+
+    it('gets a warning in a service when it has no value', () => {
+      for (const name of ['send', 'size', 'limit']) {
+        const [warning] = warningsFrom(() => app.create(compile(name, Service), { limit: 5 }));
+        expect(warning).to.include(`"${name}" was replaced`);
+      }
     });
   });
 }
+
+describe("a service's own constructor", () => {
+  const deeds = {
+    'seals its instance': Object.seal,
+    'freezes it': Object.freeze,
+    'makes a field read-only': (self) => Object.defineProperty(self, 'limit', { writable: false }),
+    'assigns a field': (self) => (self.limit = 3),
+    'deletes a field': (self) => delete self.limit,
+    'copies its descriptors': (self) => (self.seen = Object.getOwnPropertyDescriptors(self)),
+    'puts a getter over a field': (self) =>
+      Object.defineProperty(self, 'limit', { get: expect.fail }),
+  };
+  for (const [deed, act] of Object.entries(deeds)) {
+    it(`makes the same instance under create as under new, if it ${deed}`, () => {
+      class Page extends Service({ limit: option(), size: option().default(() => 3) }) {
+        constructor(...args) {
+          super(...args);
+          act(this);
+        }
+      }
+      warningsFrom(() =>
+        expect(Object.getOwnPropertyDescriptors(app.create(Page, { limit: 5 }))).to.eql(
+          Object.getOwnPropertyDescriptors(new Page({ limit: 5 })),
+        ),
+      );
+    });
+  }
+});

@@ -90,7 +90,7 @@ const expected = {
   'a field over an argument': 'INVALID_DEFINITION',
   'a field that builds on an argument': 10,
   'a field that replaces a collaborator': 'own',
-  'a field over an argument of a service': 'INVALID_DEFINITION',
+  'a field over an argument of a service': [10, 'warned'],
   'a default parameter of a constructor': 3,
   'an async type, with an async call': 'Ann',
   'an async type, with an async call field': 'Ann',
