@@ -246,6 +246,28 @@ describe('instrument', () => {
     ).to.equal(true);
   });
 
+  it('keeps the async callers in the stack of an error', async () => {
+    async function fail() {
+      await turn();
+      throw new Error('late');
+    }
+    const Failing = objectToken('failing', { default: { fail } });
+    app.registerAll({
+      fail,
+      middle: injected({ failing: Failing }, async function middle({ failing }) {
+        await failing.fail();
+      }),
+    });
+    async function outermost(name) {
+      await app.call(name);
+    }
+    instrument(app);
+    for (const name of ['fail', 'middle']) {
+      expect((await rejectionOf(outermost(name))).stack).to.include('at async outermost');
+    }
+    expect((await rejectionOf(outermost('middle'))).stack).to.match(/at async .*middle/);
+  });
+
   it("gives a failure an error type, and records no argument from callwire's messages or from a thrown value", async () => {
     class OutOfStock extends Error {}
     instrument(app);
