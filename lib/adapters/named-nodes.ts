@@ -12,8 +12,8 @@ export interface NamedNode {
   readonly needs: readonly (GraphEdge & { readonly name: string })[];
 }
 
-/** The tokens and class keys of a graph, each with the node that implements it. */
-export function namedNodesOf({ nodes, edges }: Graph): NamedNode[] {
+/** Every key of a graph, each with the node that implements it. */
+export function keyedNodesOf({ nodes, edges }: Graph): NamedNode[] {
   const byId = new Map(nodes.map((node) => [node.id, { node, edges: new Array<GraphEdge>() }]));
   for (const edge of edges) byId.get(edge.from)?.edges.push(edge);
 
@@ -30,7 +30,12 @@ export function namedNodesOf({ nodes, edges }: Graph): NamedNode[] {
     return { node, route, worker, needs };
   }
 
-  return nodes.filter(({ key }) => key !== null && key !== 'declared').map(namedNodeOf);
+  return nodes.filter(({ key }) => key !== null).map(namedNodeOf);
+}
+
+/** Only the tokens and class keys. */
+export function namedNodesOf(graph: Graph): NamedNode[] {
+  return keyedNodesOf(graph).filter(({ node }) => node.key !== 'declared');
 }
 
 /**

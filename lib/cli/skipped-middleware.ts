@@ -1,14 +1,15 @@
-import { plain, quote } from '../errors/text.js';
+import { nameOf, plain, quote } from '../errors/text.js';
 import { passesOn } from '../graph/aliases.js';
-import { namedNodesOf } from '../adapters/named-nodes.js';
-import type { Graph, GraphNode } from '../index.js';
+import { keyedNodesOf, type NamedNode } from '../adapters/named-nodes.js';
+import { workerOf } from '../adapters/worker.js';
+import type { BuildRecipe } from '../definitions/recipe.js';
+import type { Container, GraphNode } from '../index.js';
 
-/**
- * A warning for each consumer that needs a class directly, although the class has a name with
- * middleware on it. A name is an alias, so that consumer's calls never pass through the middleware.
- */
-export function skippedMiddleware(graph: Graph): string[] {
-  const named = namedNodesOf(graph);
+/** A warning for each consumer that reaches what a key's middleware goes around, but not the key. */
+export function skippedMiddleware(container: Container): string[] {
+  const graph = container.graph();
+  const names = new Set(container.names());
+  const keyed = keyedNodesOf(graph);
   const byId = new Map(
     graph.nodes.map((node) => [node.id, { node, consumers: new Array<GraphNode>() }]),
   );
@@ -16,35 +17,49 @@ export function skippedMiddleware(graph: Graph): string[] {
     byId.get(to)?.consumers.push(byId.get(from)?.node as GraphNode);
   }
 
-  /** The consumers that reach `target` directly or through other aliases, bypassing `name`. */
-  function bypassing(name: GraphNode, target: GraphNode): GraphNode[] {
-    const reached = new Set([target]);
+  /** Those who need the last key of `route`, or an alias of it other than `wrapped`. */
+  function warnings(wrapped: GraphNode, { route }: NamedNode, outcome: (key: string) => string) {
+    const target = route.findLast(({ key }) => key !== null) as GraphNode;
+    const reached = new Set(target === wrapped ? [] : [target]);
     for (const node of reached) {
       if (node !== target && !passesOn(node.provider)) continue;
       for (const consumer of byId.get(node.id)?.consumers ?? []) {
-        if (consumer !== name) reached.add(consumer);
+        if (consumer !== wrapped) reached.add(consumer);
       }
     }
-    return [...reached].filter((node) => node !== target && !passesOn(node.provider));
+    return [...reached]
+      .filter((node) => node !== target && !passesOn(node.provider) && node.provider !== 'method')
+      .map(
+        (consumer) =>
+          `Warning: ${quote(labelOf(consumer))} needs ${quote(labelOf(target))} directly, and so ` +
+          outcome(plain(target.name)),
+      );
   }
 
   /** An anonymous `injected` function is shown under a name that it is registered with. */
-  function nameOf(node: GraphNode): string {
+  function labelOf(node: GraphNode): string {
     if (node.name !== 'injected') return node.name;
-    return named.find(({ worker }) => worker === node)?.node.name ?? node.name;
+    return keyed.find((each) => each.worker === node && each.node !== node)?.node.name ?? node.name;
   }
 
-  return named.flatMap(({ node: name, route }) => {
-    const target = route.find(({ key }) => key === 'declared');
-    if (name.provider !== 'middleware' || !target) return [];
-    const cure =
-      target.provider === 'methodObject'
-        ? `the class: wrap(${plain(target.name)}, middleware)`
-        : 'the key that the name was registered with';
-    return bypassing(name, target).map(
-      (consumer) =>
-        `Warning: ${quote(nameOf(consumer))} needs ${quote(nameOf(target))} directly, and so skips the ` +
-        `middleware on the name ${quote(name.name)}. Put it on ${cure}.`,
-    );
+  /** The key of the object whose method does the work, as in `method(key, name)` or a plain class. */
+  function holderOf({ node, worker, needs }: NamedNode): NamedNode | undefined {
+    if (worker.provider === 'method') return keyed.find((each) => each.node.id === needs.at(0)?.to);
+    if (node.key !== 'token' || !names.has(node.name)) return undefined;
+    const { Class } = workerOf(container, node.name)?.binding?.recipe as Partial<BuildRecipe>;
+    return Class && keyed.find(({ node }) => node.key === 'class' && node.name === nameOf(Class));
+  }
+
+  return keyed.flatMap((named) => {
+    const { node, worker } = named;
+    if (node.provider !== 'middleware') return [];
+    const [name, holder] = [quote(node.name), holderOf(named)];
+    const skips = (key: string) =>
+      `skips the middleware on the name ${name}. Put it on ` +
+      (worker.provider === 'methodObject'
+        ? `the class: wrap(${key}, middleware).`
+        : 'the key that the name was registered with.');
+    const maySkip = () => `can skip the middleware on ${name}. Have it call ${name}.`;
+    return [...warnings(node, named, skips), ...(holder ? warnings(node, holder, maySkip) : [])];
   });
 }

@@ -45,6 +45,7 @@ export function annotatedRecipe(
         postConstruct.some((name) => isAsyncFunction((Class.prototype as Members)[name])) ||
         'maybe',
       build,
+      Class,
     },
   );
 }

@@ -65,7 +65,7 @@ export function classRecipe(
       }
     : instantiator(Class, args.length);
   const needs = service ? args.concat(service.needs) : args;
-  return buildRecipe(settings, { kind: 'class', needs, async: false, build });
+  return buildRecipe(settings, { kind: 'class', needs, async: false, build, Class });
 }
 
 function readArgs(args: unknown): Need[] {

@@ -50,7 +50,7 @@ export function fromScope(): object {
 /** Validates the user's `lifetime` and `dispose`, and adds them to a recipe. */
 export function buildRecipe(
   { lifetime = 'singleton', dispose }: { lifetime?: unknown; dispose?: unknown },
-  { kind, needs, async, build }: Omit<BuildRecipe, 'lifetime' | 'dispose'>,
+  { kind, needs, async, build, Class }: Omit<BuildRecipe, 'lifetime' | 'dispose'>,
 ): BuildRecipe {
   if (!isLifetime(lifetime)) {
     throw badDefinition('The lifetime', "'singleton', 'scoped' or 'transient'", lifetime);
@@ -60,7 +60,7 @@ export function buildRecipe(
   }
   if (lifetime === 'transient' && async === true) throw asyncTransient([]);
   if (lifetime === 'transient' && dispose) throw disposedTransient();
-  return { kind, needs, lifetime, async, build, dispose: dispose as BuildRecipe['dispose'] };
+  return { kind, needs, lifetime, async, build, Class, dispose: dispose as BuildRecipe['dispose'] };
 }
 
 function isLifetime(value: unknown): value is Lifetime {

@@ -45,6 +45,8 @@ export interface BuildRecipe {
   readonly async: boolean | 'maybe';
   readonly build: (...inputs: Inputs) => unknown;
   readonly dispose: ((instance: never) => unknown) | false | undefined;
+  /** The class that it makes an instance of, if that is declared. */
+  readonly Class?: object | undefined;
   /** True for a spy or an empty `partial`. */
   readonly onlyWatches?: boolean;
   /** For a spy: `build` without its check, since a replacement may lack the method it watches. */

@@ -167,6 +167,25 @@ describe('the callwire command', () => {
     );
   });
 
+  it('check warns when the middleware is on a token, a plain class or one method', async () => {
+    const { code, error } = await callwire('check', 'test/cli/apps/purges.ts');
+    const skips = (consumer, key, name) =>
+      `Warning: "${consumer}" needs "${key}" directly, and so skips the middleware on the name "${name}". ` +
+      'Put it on the key that the name was registered with.';
+    const canSkip = (consumer, key, name) =>
+      `Warning: "${consumer}" needs "${key}" directly, and so can skip the middleware on "${name}". ` +
+      `Have it call "${name}".`;
+    expect(code).to.equal(0);
+    expect(error.split('\n')).to.have.members([
+      skips('byToken', 'erase', 'forget'),
+      skips('byMethod', 'Purge.one', 'purgeOne'),
+      canSkip('byClass', 'Archive', 'archive'),
+      canSkip('byConstructed', 'Export', 'export'),
+      canSkip('byHolder', 'Purge', 'purgeOne'),
+      canSkip('byObject', 'rows', 'table.all'),
+    ]);
+  });
+
   it('call prints text as it is, nothing for undefined, and loses nothing to JSON', async () => {
     expect(await outputOf('call', SHOP, 'first', 'hello')).to.equal('hello');
     expect(await outputOf('call', SHOP, 'first')).to.equal('');
