@@ -17,7 +17,7 @@ interface Field {
   readonly role: 'passed' | 'omitted' | 'collaborator';
 }
 
-/** Reports a field that lost its value. Returns whether the field is safe in every instance. */
+/** Reports a field that lost its value. Returns whether later instances need no check. */
 type Check = () => boolean;
 
 /**
@@ -32,7 +32,8 @@ export function compareField({ Class, self, name, role }: Field): Check {
     if (isLost && (role === 'passed' || now.value === undefined)) {
       warnOnce(Class, badField(String(name), fieldProblems.changed, nameOf(Class)).message);
     }
-    return role === 'collaborator';
+    // A class field with no value can't be seen over `undefined`, so look again next time.
+    return isLost ? role !== 'omitted' : initial !== undefined;
   };
 }
 

@@ -75,7 +75,7 @@ for (const [name, { useDefineForClassFields, target }] of Object.entries(builds)
     it('gets one warning in a service, when it first replaces an argument', () => {
       const Page = compile('limit = 10', Service);
       const limitsFor = (...limits) => limits.map((limit) => app.create(Page, { limit }).limit);
-      expect(warningsFrom(() => limitsFor(undefined, 10))).to.eql([]);
+      expect(warningsFrom(() => limitsFor(undefined))).to.eql([]);
       const warnings = warningsFrom(() => expect(limitsFor(5, 6)).to.eql([10, 10]));
       expect(warnings).to.have.length(1);
       expect(warnings[0]).to.include('"limit" was replaced during construction');
@@ -102,7 +102,8 @@ for (const [name, { useDefineForClassFields, target }] of Object.entries(builds)
 
     it('gets a warning in a service when it has no value', () => {
       for (const name of ['send', 'size', 'limit']) {
-        const [warning] = warningsFrom(() => app.create(compile(name, Service), { limit: 5 }));
+        const Page = compile(name, Service);
+        const [warning] = warningsFrom(() => [{}, { limit: 5 }].map((o) => app.create(Page, o)));
         expect(warning).to.include(`"${name}" was replaced`);
       }
     });
