@@ -20,6 +20,7 @@ export interface Tag {
 type Tags = Record<MemberName, readonly Tag[] | undefined>;
 
 export const ARGUMENT_TAGS = 'inversify:tagged';
+export const PARAMETER_TYPES = 'inversify:paramtypes';
 const PROPERTY_TAGS = 'inversify:tagged_props';
 const MEMBER_KEYS = [ARGUMENT_TAGS, PROPERTY_TAGS, 'post_construct', 'pre_destroy'];
 
@@ -37,7 +38,7 @@ export function hasMembersOf6(Class: object): boolean {
 }
 
 export function isInjectableOf6(Class: object): boolean {
-  return Reflect.getMetadata('inversify:paramtypes', Class) !== undefined;
+  return Reflect.getMetadata(PARAMETER_TYPES, Class) !== undefined;
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { Injection } from './annotations.js';
-import { ARGUMENT_TAGS, type Tag } from './metadata-6.js';
+import { ARGUMENT_TAGS, PARAMETER_TYPES, type Tag } from './metadata-6.js';
 
 /** The parts of an inversify 6 `Container` that one request needs. */
 export interface Inversify6 {
@@ -49,6 +49,8 @@ export function injectFrom6(
   const markerTags = [{ key: 'inject', value: marker }];
   const tags = [markerTags, ...injections.map(tagsOf), markerTags];
   Reflect.defineMetadata(ARGUMENT_TAGS, tags, Collector);
+  // This is what `@injectable()` writes, and inversify 6.0 builds no class without it.
+  Reflect.defineMetadata(PARAMETER_TYPES, [], Collector);
 
   container.bind(collector).to(Collector);
   const swapParent = ({ parentRequest }: Request) => {
