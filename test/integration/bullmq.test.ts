@@ -15,11 +15,21 @@ import { CurrentJob, jobData, JobSignal, processor, queued } from 'callwire/bull
 import { recorder } from 'callwire/testing';
 import { expect } from 'chai';
 import { startRedis } from './support/databases.js';
+import { library } from './support/libraries.js';
 import { launchProgram, until, work } from './support/shell.js';
 
-for (const [version, bullmq] of Object.entries({ 5: bullmq5, 6: bullmq6 }))
+const releases = {
+  '5.0.0': library('bullmq'),
+  5: bullmq5,
+  '6.0.0': library('bullmq-6.0.0'),
+  6: bullmq6,
+};
+
+for (const [version, bullmq] of Object.entries(releases))
   describe(`BullMQ ${version}, with a real Redis`, () => {
     const { FlowProducer, Queue, RateLimitError, UnrecoverableError, Worker } = bullmq;
+    // 5.0.0 has no cancelJob, deduplication or schedulers, and limits the rate through the worker.
+    const isOldest = version === '5.0.0';
     let redis, connection, env;
     const cleanups = [];
 
@@ -115,8 +125,8 @@ for (const [version, bullmq] of Object.entries({ 5: bullmq5, 6: bullmq6 }))
       const app = createContainer().registerAll({
         limited: scoped(async () => {
           if (++tries > 1) return () => 'done';
-          await queue.rateLimit(50);
-          throw new RateLimitError();
+          await (isOldest ? queue.worker : queue).rateLimit(50);
+          throw isOldest ? Worker.RateLimitError() : new RateLimitError();
         }),
         gone: scoped(() => Promise.reject(new UnrecoverableError('no such tenant'))),
       });
@@ -132,6 +142,35 @@ for (const [version, bullmq] of Object.entries({ 5: bullmq5, 6: bullmq6 }))
         failedReason: 'no such tenant',
       });
     });
+
+    it("keeps a step's progress over a retry, and gives the job its tenant", async () => {
+      const Tenant = valueToken('tenant', { default: fromScope() });
+      const steps = injected(
+        { job: CurrentJob, tenant: Tenant },
+        async ({ job, tenant }, order) => {
+          if (job.progress === 1) return `${order} for ${tenant}`;
+          await job.updateProgress(1);
+          throw new Error('The second step failed');
+        },
+      );
+      const around = (scope, job, run) => (scope.provide(Tenant, job.queueName), run());
+      const queue = openQueue(
+        'acme',
+        processor(createContainer().registerAll({ steps }), ['steps'], { around }),
+      );
+      expect(
+        (await finished(queue, await queued(queue, 'steps', { attempts: 2 })('order'))).returnvalue,
+      ).to.equal('order for acme');
+    });
+
+    it('a job that nobody cancels has a JobSignal that is not aborted', async () => {
+      const look = injected({ signal: JobSignal }, ({ signal }) => `aborted: ${signal.aborted}`);
+      const queue = openQueue('calm', processor(createContainer().registerAll({ look }), ['look']));
+      const job = await finished(queue, await queued(queue, 'look')());
+      expect(job.returnvalue).to.equal('aborted: false');
+    });
+
+    if (isOldest) return;
 
     it('cancelJob aborts the JobSignal', async () => {
       let running = false;
@@ -186,26 +225,6 @@ for (const [version, bullmq] of Object.entries({ 5: bullmq5, 6: bullmq6 }))
         async () => (await queue.getCompletedCount()) + (await queue.getFailedCount()) >= 4,
       );
       expect(seen.calls).to.have.deep.members([[], [], ['scheduled'], ['child']]);
-    });
-
-    it("keeps a step's progress over a retry, and gives the job its tenant", async () => {
-      const Tenant = valueToken('tenant', { default: fromScope() });
-      const steps = injected(
-        { job: CurrentJob, tenant: Tenant },
-        async ({ job, tenant }, order) => {
-          if (job.progress === 1) return `${order} for ${tenant}`;
-          await job.updateProgress(1);
-          throw new Error('The second step failed');
-        },
-      );
-      const around = (scope, job, run) => (scope.provide(Tenant, job.queueName), run());
-      const queue = openQueue(
-        'acme',
-        processor(createContainer().registerAll({ steps }), ['steps'], { around }),
-      );
-      expect(
-        (await finished(queue, await queued(queue, 'steps', { attempts: 2 })('order'))).returnvalue,
-      ).to.equal('order for acme');
     });
 
     // These programs import the BullMQ that is installed as such.

@@ -1,13 +1,10 @@
 // The same classes and bindings go through an older inversify and through callwire, and must agree.
-import { createRequire } from 'node:module';
-import { join } from 'node:path';
 import { construct, createContainer, token, valueToken } from 'callwire';
 import { expect } from 'chai';
 import * as eight from 'inversify';
 import * as six from 'inversify-6';
 import ts from 'typescript';
-import { folderWith } from '../support/folders.js';
-import { install } from './support/shell.js';
+import { library } from './support/libraries.js';
 
 /** Compiles a program as a user's build would. It defines `Subject`, and may bind in `container`. */
 function load(inversify, source, options = {}) {
@@ -20,7 +17,9 @@ function load(inversify, source, options = {}) {
   const { outputText } = ts.transpileModule(source, { compilerOptions });
   const container = new inversify.Container({ skipBaseClassChecks: true, ...options });
   for (const id of ['a', 'b']) container.bind(id).toConstantValue(id.toUpperCase());
-  const names = { ...inversify, container, eight, log: [] };
+  // 6.0.1 misspells this name.
+  const LazyServiceIdentifier = inversify.LazyServiceIdentifer;
+  const names = { LazyServiceIdentifier, ...inversify, container, eight, log: [] };
   const program = new Function('names', `with (names) { ${outputText}; return Subject }`);
   return { container, log: names.log, Subject: program(names) };
 }
@@ -42,8 +41,8 @@ const ways = {
   },
 };
 
-async function expectAgreement(inversify, [source, expected, options]) {
-  for (const [way, build] of Object.entries(ways)) {
+async function expectAgreement(inversify, [source, expected, options], among = ways) {
+  for (const [way, build] of Object.entries(among)) {
     const program = load(inversify, source, options);
     const outcome = await build(program).then(
       (fields) => (program.log.length > 0 ? { ...fields, log: program.log } : fields),
@@ -243,17 +242,35 @@ describe('an inversify 6 container', () => {
   });
 });
 
-describe('the first and last releases of inversify 7 and callwire agree on', () => {
-  let releases;
-  before(() => {
-    const cwd = folderWith({ 'package.json': '{"private":true}' }, 'callwire-user-');
-    install(cwd, 'first@npm:inversify@7.0.1', 'last@npm:inversify@7');
-    releases = ['first', 'last'].map((name) => createRequire(join(cwd, 'main.js'))(name));
-  });
+describe('other releases', () => {
+  const programsOf = {
+    '6.0.1': version6,
+    '6.0.2': version6,
+    '6.0.3': version6,
+    '6.1.0': version6,
+    '7.0.0': everyVersion,
+    7: everyVersion,
+    '8.0.0': everyVersion,
+  };
+  // Here 6.0 itself differs from 6.2, and callwire does as 6.2 does.
+  const changedSince60 = [
+    'a subclass that replaces an argument, a property and a hook',
+    'a property, with no @injectable',
+    'an emitted type, a symbol and a lazy id',
+    'optional with no id',
+  ];
+  const changedSince = {
+    '6.0.1': [...changedSince60, 'optional injections', 'constraints on the parent'],
+    '6.0.2': changedSince60,
+    '6.0.3': changedSince60,
+  };
 
-  for (const [name, program] of Object.entries(everyVersion)) {
-    it(name, async () => {
-      for (const inversify of releases) await expectAgreement(inversify, program);
+  for (const [version, programs] of Object.entries(programsOf)) {
+    describe(`of inversify, such as ${version}, agree with callwire on`, () => {
+      for (const [name, program] of Object.entries(programs)) {
+        const among = changedSince[version]?.includes(name) ? { callwire: ways.callwire } : ways;
+        it(name, () => expectAgreement(library(`inversify-${version}`), program, among));
+      }
     });
   }
 });
