@@ -23,7 +23,7 @@ export function Service(fields: unknown): unknown {
     const { blueprint } = declaredOf(Class, classKind);
     const meant = blueprint.trim(args);
     blueprint.fill(this, meant, creation?.inputs);
-    if (creation) blueprint.watch(this, meant, creation.checks);
+    if (creation?.checks) blueprint.watch(this, meant, creation.checks);
   }
   return withFields(Base, classKind, 'Service()', fields);
 }
@@ -35,7 +35,7 @@ export function Service(fields: unknown): unknown {
 interface Creation {
   readonly Class: object;
   readonly inputs: Inputs;
-  readonly checks: Checks;
+  readonly checks: Checks | undefined;
 }
 
 let creating: Creation | undefined;
@@ -46,11 +46,11 @@ const classKind: ClassKind = {
   link(Class, blueprint, inputs) {
     return (...args) => {
       const outer = creating;
-      const checks: Checks = [];
+      const checks = blueprint.newChecks();
       creating = { Class, inputs: inputs(), checks };
       try {
         const service = new Class(...args);
-        for (const check of checks) check();
+        if (checks) for (const check of checks) check();
         return service;
       } finally {
         creating = outer;
