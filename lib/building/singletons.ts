@@ -5,7 +5,7 @@ import type { Instance } from '../lifecycle/instance.js';
 import type { Owner } from '../lifecycle/owner.js';
 import type { Plan } from '../planning/plan.js';
 import type { Slot } from '../planning/slots.js';
-import { takingFor } from '../stand-ins/taking.js';
+import { setTaker } from '../stand-ins/taking.js';
 import { buildInto, instanceOf, instanceToBuild, read, unready } from './instances.js';
 
 /**
@@ -48,15 +48,17 @@ export class Singletons implements SingletonSource<Plan, Instance> {
 
   build(plan: Plan): Instance {
     // A dependent's factory, or one of the needs, may have built this already through a lazy need.
-    const { name, inner, binding } = plan;
-    return (
-      instanceOf(plan, undefined) ??
-      takingFor({ name, around: inner && binding?.key }, () => this.#buildNew(plan))
-    );
+    const built = instanceOf(plan, undefined);
+    if (built) return built;
+    const taker = setTaker({ name: plan.name, around: plan.inner && plan.binding?.key });
+    try {
+      return this.#buildFrom(plan, this.#inputsOf(plan));
+    } finally {
+      setTaker(taker);
+    }
   }
 
-  #buildNew(plan: Plan): Instance {
-    const inputs = this.#inputsOf(plan);
+  #buildFrom(plan: Plan, inputs: Inputs): Instance {
     let instance = instanceOf(plan, undefined);
     if (instance) return instance;
 

@@ -3,7 +3,7 @@ import { leadOf, type Lead } from '../callable/lead.js';
 import { ignoreRejection, isPromise } from '../callable/promises.js';
 import { badPick } from '../errors/objects.js';
 import { standInFor } from './stand-in.js';
-import { takingFor } from './taking.js';
+import { setTaker } from './taking.js';
 
 /** What was picked from one object. Under a `partial`, it also depends on the object beneath. */
 interface Picked {
@@ -53,10 +53,15 @@ export class Picker {
   }
 
   #run(object: object): object {
-    const result = takingFor(undefined, () => this.#pick(object));
-    if (isObject(result) && !isPromise(result)) return result;
-    ignoreRejection(result);
-    throw badPick(this.#name, result);
+    const taker = setTaker(undefined);
+    try {
+      const result = this.#pick(object);
+      if (isObject(result) && !isPromise(result)) return result;
+      ignoreRejection(result);
+      throw badPick(this.#name, result);
+    } finally {
+      setTaker(taker);
+    }
   }
 }
 

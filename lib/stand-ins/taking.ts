@@ -15,14 +15,11 @@ export interface Taker {
 /** Stand-ins read this at every use, so it is a variable and not a function. */
 export let taker: Taker | undefined;
 
-export function takingFor<T>(singleton: Taker | undefined, build: () => T): T {
-  const outer = taker;
-  taker = singleton;
-  try {
-    return build();
-  } finally {
-    taker = outer;
-  }
+/** Returns the taker before, for the caller to put back. A callback would deepen the stack. */
+export function setTaker(next: Taker | undefined): Taker | undefined {
+  const before = taker;
+  taker = next;
+  return before;
 }
 
 /** Tells `lead` of a member's value or a method's result, unless it is a promise or the client. */
