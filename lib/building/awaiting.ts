@@ -1,3 +1,4 @@
+import { forWaiter } from '../errors/callwire-error.js';
 import { timedOut } from '../errors/lifecycle.js';
 import type { Waiter } from '../lifecycle/pending.js';
 import type { Timeout } from '../lifecycle/timeouts.js';
@@ -61,6 +62,8 @@ class Round implements Waiter {
     for (const { start, root } of this.#starts) steps.push(this.#stepFor(start, root));
     try {
       await Promise.all(steps);
+    } catch (error) {
+      throw forWaiter(error);
     } finally {
       // Wait until the other builds finish or time out too, so that no timer outlives the call.
       if (this.timeout !== undefined) await Promise.allSettled(this.#steps.values());

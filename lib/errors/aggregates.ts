@@ -1,3 +1,4 @@
+import { startStackAtCaller } from './stack.js';
 import { list, quote } from './text.js';
 
 /** The name of a group member or disposer that failed, and the value that it threw. */
@@ -12,8 +13,10 @@ export function disposersFailed(failures: readonly Failure[]): AggregateError {
 }
 
 function aggregate(headline: string, failures: readonly Failure[]): AggregateError {
-  return new AggregateError(
-    failures.map(([, error]) => error),
-    `${headline}: ${list(failures.map(([name]) => name))}. See .errors for what each threw.`,
+  return startStackAtCaller(
+    new AggregateError(
+      failures.map(([, error]) => error),
+      `${headline}: ${list(failures.map(([name]) => name))}. See .errors for what each threw.`,
+    ),
   );
 }

@@ -1,3 +1,4 @@
+import { startStackAtCaller } from './stack.js';
 import { trail } from './text.js';
 
 /** What went wrong. Codes are stable, so match on them rather than on a message. */
@@ -66,10 +67,16 @@ export class CallwireError extends Error {
     this.code = code;
     this.path = path;
     if (details.problems) this.problems = details.problems;
+    startStackAtCaller(this);
   }
 }
 
 /** The name at which a path ends. */
 export function last(path: Path): string {
   return path.at(-1) ?? '';
+}
+
+/** An error that was made in a callback gets the stack of the caller who waited for it. */
+export function forWaiter(thrown: unknown): unknown {
+  return thrown instanceof CallwireError ? startStackAtCaller(thrown) : thrown;
 }

@@ -1,6 +1,7 @@
 import { ignore } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import type { Failure } from '../errors/aggregates.js';
+import { forWaiter } from '../errors/callwire-error.js';
 import { disposed, hookFailed, timedOut } from '../errors/lifecycle.js';
 import type { Binding } from '../wiring/binding.js';
 import { outsideAnyScope } from './in-force.js';
@@ -35,7 +36,7 @@ export class Hooks {
         );
       } catch (error) {
         // If another `start()` began the hook and it failed, this `start()` runs the hook again.
-        if (!isJoining || overrun) throw error;
+        if (!isJoining || overrun) throw forWaiter(error);
       }
     }
   }
