@@ -22,8 +22,11 @@ import type { Graph } from '../graph/graph.js';
 import type { NeededBy, ProvidedBy } from './completeness.js';
 import type {
   CallableKeyIn,
+  ClassFor,
+  Constructed,
   FunctionFor,
   KeyIn,
+  KeysFor,
   NamesAfter,
   NamesOf,
   ProviderFor,
@@ -141,6 +144,24 @@ type SelfIfUntracked<Self, Provided> = unknown extends Provided ? Self : unknown
 
 /** The methods that change, copy and describe the wiring. */
 export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
+  /**
+   * Provides a key with an instance of `Class`, given a key for each argument of its constructor.
+   * It is short for `register(key, construct(Class, { args: keys }))`.
+   *
+   * @example
+   * app.register(Users, SqlUsers, [Db, Log]);
+   */
+  register<K extends Key, P = unknown, List = unknown>(
+    key: K,
+    Class: ClassFor<K, Names, P> | Capture<P>,
+    keys: KeysFor<P> | Capture<List>,
+  ): Container<
+    NamesAfter<Names, K, Constructed<P, List>>,
+    Provided | K,
+    Needed | NeededBy<K, Constructed<P, List>>,
+    AllNamesKnown
+  >;
+
   /**
    * Sets the provider of a key, and returns this container. You can register keys in any order. A
    * new string as the key creates a callable token with that name. A token without a provider keeps

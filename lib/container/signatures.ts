@@ -1,7 +1,10 @@
 import type {
   CallableKey,
+  ClassOfService,
+  FieldNeeds,
   Key,
   KeysOf,
+  Listed,
   ObjectProvider,
   Provider,
   Provision,
@@ -69,6 +72,33 @@ type ObjectProviderOrTip<T, P> = [P] extends [AnyFunction]
 export type RegisterTip<K> = K extends ValueKey
   ? never
   : Tip<'To build it from other keys, use factory(needs, fn) or construct(Class, { args })'>;
+
+/** What may come before a list of keys in `register`. `P` is what was passed. */
+export type ClassFor<K, Names, P> = K extends { readonly kind: 'valueToken' | 'valueGroup' }
+  ? Tip<'A valueToken takes a class as it is. For an instance, use construct(Class, { args })'>
+  : [P] extends [new (...args: never[]) => unknown]
+    ? K extends ValueKey
+      ? new (...args: never[]) => Resolved<K>
+      : 'call' extends keyof P
+        ? Tip<'A class with a static call takes no list of keys'>
+        : P extends (new () => unknown) | ClassOfService
+          ? Tip<'This class is callable and can be built without a list. Use construct(Class, { args })'>
+          : new (...args: never[]) => {
+              readonly call: Resolved<K, Names> extends infer F extends AnyFunction
+                ? F
+                : AnyFunction;
+            }
+    : Tip<'Only a class takes a third argument. For a function or options, use factory(keys, fn, options)'>;
+
+/** A key for each argument of the class `P`. */
+export type KeysFor<P> = [P] extends [new (...args: infer Args) => unknown]
+  ? KeysOf<Args> & Rule<'List a key for each argument of the constructor'>
+  : never;
+
+/** The provider that a class `P` and a list of keys stand for. */
+export type Constructed<P, List> = P extends new (...args: never[]) => infer T
+  ? Provision<T, FieldNeeds<T> | Listed<List>>
+  : never;
 
 /** The function that a provider of a callable leads to. */
 export type ProvidedFunction<P> =

@@ -7,7 +7,7 @@ import { annotationsOf } from '../inversify/annotations.js';
 import { annotatedRecipe } from './annotated.js';
 import { buildRecipe } from './factory.js';
 import { RECIPE } from './keys.js';
-import { readNeed } from './needs.js';
+import { readList } from './needs.js';
 import { declarationOf, type BuildRecipe, type Inputs, type Need } from './recipe.js';
 import { readSettings } from './settings.js';
 import type { BuildOptions, Capture, FieldNeeds, KeysOf, Provision, Rule } from './types.js';
@@ -33,14 +33,18 @@ export function construct<T, Args extends unknown[], Options = unknown>(
   FieldNeeds<T> | (Options extends { readonly args: readonly (infer K)[] } ? K : never)
 >;
 export function construct(Class: unknown, options?: unknown): object {
-  if (
-    typeof Class !== 'function' ||
-    (Class.prototype === undefined && !Class.name.startsWith('bound '))
-  ) {
+  if (!canBeConstructed(Class)) {
     throw badDefinition('The first argument of construct()', 'a class', Class);
   }
   const settings = readSettings('construct()', options, ['args', 'lifetime', 'dispose']);
-  return { [RECIPE]: classRecipe(Class as Constructor, settings, [nameOf(Class)]) };
+  return { [RECIPE]: classRecipe(Class, settings, [nameOf(Class)]) };
+}
+
+export function canBeConstructed(value: unknown): value is Constructor {
+  return (
+    typeof value === 'function' &&
+    (value.prototype !== undefined || value.name.startsWith('bound '))
+  );
 }
 
 export function classRecipe(
@@ -70,7 +74,7 @@ export function classRecipe(
 
 function readArgs(args: unknown): Need[] {
   if (!Array.isArray(args)) throw badDefinition('The args option', 'an array of keys', args);
-  return [...(args as unknown[])].map((each, index) => readNeed(`argument ${index + 1}`, each));
+  return readList(args);
 }
 
 /** Common argument counts get their own function, to avoid a spread on every request. */

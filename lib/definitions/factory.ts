@@ -2,26 +2,48 @@ import { isAsyncFunction } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import { asyncTransient, badDefinition, disposedTransient } from '../errors/definitions.js';
 import { RECIPE } from './keys.js';
-import { readNeeds } from './needs.js';
+import { readList, readNeeds } from './needs.js';
 import type { BuildRecipe, Recipe } from './recipe.js';
 import { withRecord } from './records.js';
 import { readSettings } from './settings.js';
-import type { BuildOptions, Collaborators, Lifetime, Needs, Provision } from './types.js';
+import type {
+  BuildOptions,
+  Collaborators,
+  Key,
+  Lifetime,
+  Listed,
+  Needs,
+  Provision,
+  Resolved,
+} from './types.js';
+
+/** `IfList` if a list was passed. `List` is `never` for a record, and `any` for an untyped one. */
+type ByForm<List, IfList, IfRecord> = string extends keyof List ? IfRecord : IfList;
+
+/** What each key of a list resolves to. The `infer` stops the compiler reading `List` off `build`. */
+type ResolvedEach<List> = List extends infer Keys extends readonly unknown[]
+  ? { -readonly [I in keyof Keys]: Resolved<Keys[I]> }
+  : never;
 
 /**
- * Provides whatever `build` returns. If `build` returns a promise, await `start()` or
- * `resolveAsync(key)` once. After that, the key resolves synchronously like any other.
+ * Provides whatever `build` returns. `build` gets one argument for each key of a list, or one record
+ * for a record of keys. If it returns a promise, await `start()` or `resolveAsync(key)` once. After
+ * that, the key resolves synchronously like any other.
  *
  * @example
- * factory({ url: DbUrl }, ({ url }) => connect(url), { dispose: (db) => db.close() });
+ * factory([DbUrl], connect, { dispose: (db) => db.close() });
+ * factory({ url: DbUrl, log: Log }, ({ url, log }) => connect(url, { log }));
  */
-export function factory<const N extends Needs, T>(
-  needs: N,
-  build: (collaborators: Collaborators<N>) => T | Promise<T>,
+export function factory<const N extends Needs, T, const List extends readonly Key[] = never>(
+  needs: N | readonly [...List],
+  build: (
+    ...collaborators: ByForm<List, ResolvedEach<List>, [collaborators: Collaborators<N>]>
+  ) => T | Promise<T>,
   options?: BuildOptions<T>,
-): Provision<T, N[keyof N]>;
-export function factory(record: unknown, build: unknown, options?: unknown): object {
-  const needs = readNeeds('factory()', record);
+): Provision<T, ByForm<List, Listed<List>, N[keyof N]>>;
+export function factory(keys: unknown, build: unknown, options?: unknown): object {
+  const isList = Array.isArray(keys);
+  const needs = isList ? readList(keys) : readNeeds('factory()', keys);
   if (typeof build !== 'function') {
     throw badDefinition('The second argument of factory()', 'a function', build);
   }
@@ -30,7 +52,7 @@ export function factory(record: unknown, build: unknown, options?: unknown): obj
     kind: 'factory',
     needs,
     async: isAsyncFunction(build) || 'maybe',
-    build: withRecord(needs, build as Fn),
+    build: isList ? (build as Fn) : withRecord(needs, build as Fn),
   });
   return { [RECIPE]: recipe };
 }

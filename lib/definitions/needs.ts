@@ -83,6 +83,11 @@ export function readNeed(name: string | symbol, written: unknown, subject?: stri
   throw badDefinition(subject ?? `The need ${quote(label)}`, A_KEY, written, label ? [label] : []);
 }
 
+/** Reads the `[Db, Log]` that stands for the arguments of a constructor or a factory. */
+export function readList(keys: readonly unknown[]): Need[] {
+  return Array.from(keys, (each, index) => readNeed(`argument ${index + 1}`, each));
+}
+
 /** Reads the `{ db: Db }` of a factory or an injected function. */
 export function readNeeds(owner: string, record: unknown): Need[] {
   if (!isWrittenRecord(record)) {

@@ -99,6 +99,9 @@ export type KeyOf<T> =
 /** A key for each argument of a constructor. */
 export type KeysOf<Args> = Readonly<{ [I in keyof Args]: KeyOf<Args[I]> }>;
 
+/** The keys in a list. */
+export type Listed<List> = List extends readonly (infer Keys)[] ? Keys : never;
+
 /**
  * Adds advice to a compiler error. As a member of a union it matches no value, but TypeScript
  * prints `_Text` when an argument doesn't fit the union.

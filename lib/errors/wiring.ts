@@ -97,10 +97,17 @@ export function otherInversify(): CallwireError {
   );
 }
 
+export function ignoredList(name: string): string {
+  return (
+    `register() ignores the list of keys for ${quote(name)}, because the class is callable and ` +
+    'can be built without it. Use construct(Class, { args: [...] }).'
+  );
+}
+
 export function thirdArgument(name: string): CallwireError {
   return new CallwireError(
     'INVALID_ARGUMENTS',
-    `register() takes one provider for ${quote(name)}. ` +
+    `register() takes one provider for ${quote(name)}, or a class and a list of keys. ` +
       'Put the rest in factory(needs, fn, options) or construct(Class, { args, lifetime }).',
     [name],
   );

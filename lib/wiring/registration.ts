@@ -1,18 +1,25 @@
 // The checks of `register` and `registerAll`. They change nothing, so a rejected call leaves the
 // registry untouched.
-import { isObject, isPlain } from '../callable/classify.js';
+import { classify, isObject, isPlain } from '../callable/classify.js';
+import { warnOnce } from '../callable/host.js';
+import type { Constructor } from '../callable/types.js';
+import { canBeConstructed, classRecipe } from '../definitions/construct.js';
 import { isClassKey, isGroup, isMethodOfKey, type ObjectKey } from '../definitions/keys.js';
+import { asNeed } from '../definitions/needs.js';
 import { isRegistrable, recipeFor } from '../definitions/providers.js';
+import { declarationOf, type Recipe } from '../definitions/recipe.js';
 import { readName } from '../definitions/settings.js';
 import { NamedKey } from '../definitions/tokens.js';
 import { badArgument } from '../errors/definitions.js';
 import {
   alreadyResolved,
   groupWithProvider,
+  ignoredList,
   noDefault,
   registeredTwice,
   thirdArgument,
 } from '../errors/wiring.js';
+import { annotationsOf } from '../inversify/annotations.js';
 import { Binding, defaultBinding, targetFor, type BindingTarget } from './binding.js';
 import { keyIn } from './changes.js';
 import type { Registry } from './registry.js';
@@ -40,7 +47,7 @@ export function checkRegistration(
     if (providers.length > 0) throw groupWithProvider(target.name);
     return { key, binding: undefined };
   }
-  if (providers.length > 1) refuseOptions(target, providers[1]);
+  const listed = providers.length > 1 ? listedRecipe(target, providers) : undefined;
   if (providers.length === 0 && isMethodOfKey(key)) return { key, binding: undefined };
   if (registry.entryOf(key).registered) throw registeredTwice(target.name);
   if (providers.length === 0 && !isClassKey(key)) {
@@ -48,14 +55,37 @@ export function checkRegistration(
     return { key, binding: undefined };
   }
   if (registry.isReliedOn(key)) throw alreadyResolved(target.name, 'Register');
-  const recipe = recipeFor(key, providers.length > 0 ? providers[0] : key);
+  const recipe = listed ?? recipeFor(key, providers.length > 0 ? providers[0] : key);
   return { key, binding: new Binding(target, recipe, 'registered', registry.level) };
 }
 
-/** Other containers take options as a third argument. Here they belong to the provider. */
-function refuseOptions({ name, form }: BindingTarget, third: unknown): void {
+/**
+ * The recipe of `register(key, Class, [keys])`. Other containers take options as a third argument,
+ * so those are refused. For a callable or a value, anything else there is ignored, because
+ * `forEach` passes more than was asked for.
+ */
+function listedRecipe(
+  { name, form }: BindingTarget,
+  [Class, third, fourth]: readonly unknown[],
+): Recipe | undefined {
+  const isForObject = form === 'object' || form === 'instance';
+  if (Array.isArray(third) && canBeConstructed(Class)) {
+    const isForCallable = form === 'callable' && classify(Class) === 'class';
+    if (isForObject || (isForCallable && lacksArguments(Class, name))) {
+      if (fourth !== undefined) throw thirdArgument(name);
+      return classRecipe(Class, { args: third }, [name]);
+    }
+    if (isForCallable && third.some((key) => key !== Class && asNeed('', key)))
+      warnOnce(Class, ignoredList(name));
+  }
   const isOptions = isObject(third) && ('lifetime' in third || 'dispose' in third);
-  if (isOptions || form === 'object' || form === 'instance') throw thirdArgument(name);
+  if (isOptions || isForObject) throw thirdArgument(name);
+  return undefined;
+}
+
+/** Whether `Class` would be refused as a provider, if it came with no list. */
+function lacksArguments(Class: Constructor, name: string): boolean {
+  return Class.length > 0 && !declarationOf(Class) && !annotationsOf(Class, [name]);
 }
 
 /**

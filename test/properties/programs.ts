@@ -29,6 +29,7 @@ const anyDraft = fc.record({
   needs: fc.array(fc.tuple(fc.nat(KEYS), oneOf('plain plain optional lazy current')), {
     maxLength: 2,
   }),
+  isListed: fc.boolean(),
   wrapper: oneOf('none none stateful stateful wrapping'),
 });
 
@@ -59,6 +60,7 @@ export const anyWiring = fc.array(anyDraft, { minLength: KEYS, maxLength: KEYS }
       form,
       provider,
       isForwarded,
+      isListed: draft.isListed,
       wrapper,
       needs: isComposite && fits ? alike : needs,
     });
@@ -134,7 +136,7 @@ export class Program {
     if (wrapper !== 'none') this.app.wrap(Key, this.#wrapperFor(spec));
   }
 
-  #providerFor({ key, form, provider, needs }) {
+  #providerFor({ key, form, provider, needs, isListed }) {
     const label = `real ${key}`;
     const record = {
       ...needs.map(({ target, mode }) => {
@@ -164,7 +166,9 @@ export class Program {
       };
     }
     const build = (inputs) => this.built(form, label, () => useAll(inputs), provider);
-    return factory(record, build, { lifetime: provider });
+    const options = { lifetime: provider };
+    if (isListed) return factory(Object.values(record), (...inputs) => build(inputs), options);
+    return factory(record, build, options);
   }
 
   #wrapperFor({ key, form, wrapper }) {
