@@ -4,6 +4,7 @@ import { subject, range } from './subjects.js';
 
 const packages = {
   callwire: ['../../dist/index.js'],
+  inferdi: ['@inferdi/inferdi'],
   tsyringe: ['reflect-metadata', 'tsyringe'],
 };
 const [contestant, workload] = process.argv.slice(2);

@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { printCompileTimes } from './compile-time.js';
 import { quantile, samplesOf } from './sampling.js';
 
-const PEERS = ['inversify', 'awilix', 'tsyringe', 'typed-inject'];
+const PEERS = ['inversify', 'awilix', 'tsyringe', 'typed-inject', 'inferdi'];
 const CONTESTANTS = ['callwire', ...PEERS, 'by-hand'];
 
 /** For each workload: its title, and what callwire is compared with. */
@@ -14,9 +14,11 @@ const rows = {
   singletonByClass: ['a singleton, by class key', 'fastest peer'],
   request: ['a request, by class', 'fastest peer'],
   requestByFactory: ['a request, by factory', 'fastest peer'],
+  requestByRecord: ['the same, with a record of keys', 'fastest peer'],
   within: ['a request through `within`, against a bare `AsyncLocalStorage`', 'by-hand'],
   transients: ['15 transients, by class', 'fastest peer'],
   transientsByFactory: ['15 transients, by factory', 'fastest peer'],
+  transientsByRecord: ['the same, with a record of keys', 'fastest peer'],
   call: ['call a resolved function', 'by-hand'],
   standIn: ['a method of a stand-in, against a bare `Proxy`', 'by-hand'],
   directCall: ['the same, against a direct call', 'by-hand'],
@@ -24,6 +26,8 @@ const rows = {
     'the same inside `substitute`, against a `Proxy` that reads an `AsyncLocalStorage`',
     'by-hand',
   ],
+  derived: ['the same through `derived`, against a plain stand-in', 'by-hand'],
+  derivedToken: ['the same through a token that `derived` provides', 'by-hand'],
   methodObject: ['call a resolved method object', 'by-hand'],
   staticCall: ['`X.call()` with no container', 'by-hand'],
   override1k: ['override, call, restore in 1,000', 'inversify'],

@@ -42,3 +42,10 @@ export async function requestWithin(subjects) {
   const callwire = await import('./callwire.js');
   return callwire.requestWithin(subjects, (scope, work) => storage.run(scope, work));
 }
+
+/** callwire's own plain stand-in. */
+export async function derivedNeed(services) {
+  return (await import('./callwire.js')).standIn(services);
+}
+
+export const derivedToken = derivedNeed;

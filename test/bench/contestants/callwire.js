@@ -1,6 +1,7 @@
 import {
   construct,
   createContainer,
+  derived,
   factory,
   fromScope,
   MethodObject,
@@ -31,9 +32,11 @@ function wire(declared, lifetime, app = createContainer()) {
 
 function wireEither(subjects, lifetime, byFactory, app = createContainer()) {
   if (!byFactory) return wire(declare(subjects), lifetime, app);
-  for (const { name, needs, fromRecord } of subjects) {
+  for (const { name, needs, fromList, fromRecord } of subjects) {
     const record = Object.fromEntries(needs.map((need) => [need, tokenOf(need)]));
-    app.register(tokenOf(name), factory(record, fromRecord(), { lifetime }));
+    const [keys, build] =
+      byFactory === 'list' ? [needs.map(tokenOf), fromList()] : [record, fromRecord()];
+    app.register(tokenOf(name), factory(keys, build, { lifetime }));
   }
   return app;
 }
@@ -85,13 +88,24 @@ export function call(adders) {
   return (i) => functions[i % ROTATION](i);
 }
 
-export function standIn(services) {
+export function standIn(
+  services,
+  keyOf = (name, object) => objectToken(name, { default: object }),
+) {
   const app = createContainer();
   const callers = services.map(({ object, callerOf }, i) =>
-    callerOf(app.resolve(objectToken(`service${i}`, { default: object }))),
+    callerOf(app.resolve(keyOf(`service${i}`, object))),
   );
   return (i) => callers[i % ROTATION](i);
 }
+
+const partOf = (name, part) =>
+  derived(objectToken(`client of ${name}`, { default: { part } }), (client) => client.part);
+
+export const derivedNeed = (services) => standIn(services, partOf);
+
+export const derivedToken = (services) =>
+  standIn(services, (name, part) => objectToken(name, { default: partOf(name, part) }));
 
 export const directCall = standIn;
 
