@@ -36,14 +36,14 @@ export abstract class Lookup implements InForce {
   }
 
   resolve(key: unknown): unknown {
-    const plan = this.#builder.planner.known(key);
+    const plan = this.#builder.planner.recall(key);
     return plan?.cache.isDelivered && this.#owner.isOpen
       ? plan.cache.delivery
       : this.#resolve(key, plan, false);
   }
 
   call(key: unknown, ...args: unknown[]): unknown {
-    const plan = this.#builder.planner.known(key);
+    const plan = this.#builder.planner.recall(key);
     const ready = plan?.cache.isDelivered && plan.callable && this.#owner.isOpen;
     return ((ready ? plan.cache.delivery : this.#resolve(key, plan, true)) as Fn)(...args);
   }

@@ -26,7 +26,7 @@ export class Scope extends Lookup {
     const store = this.#store;
     if (!store.isOpen) store.assertOpen();
     const { planner, registry } = this.#builder;
-    const plan = planner.known(written);
+    const plan = planner.recall(written);
     const isKnown = plan?.id === written && plan?.recipe?.kind === 'fromScope';
     const { key, name, form } = isKnown
       ? (plan.binding as Binding)

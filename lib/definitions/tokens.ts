@@ -122,17 +122,25 @@ function tokenWithDefault(
   return new NamedKey(kind, name, recipe);
 }
 
+let tokensMade = 0;
+
 export class NamedKey implements TokenKey {
   readonly [TOKEN] = true;
   readonly kind: TokenKey['kind'];
   readonly name: string;
   readonly #default: Recipe | undefined;
   #id: TokenKey['id'] | undefined;
+  readonly #serial = ++tokensMade;
 
   constructor(kind: TokenKey['kind'], name: string, recipe: Recipe | undefined) {
     this.kind = kind;
     this.name = name;
     this.#default = recipe;
+  }
+
+  /** A number that tells tokens apart, for a table. It is 0 for anything else. */
+  static serialOf(key: unknown): number {
+    return typeof key === 'object' && key !== null && #serial in key ? key.#serial : 0;
   }
 
   get default(): Recipe | undefined {

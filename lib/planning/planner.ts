@@ -1,6 +1,7 @@
 import { isForeign } from '../definitions/foreign.js';
 import { isClassKey, isObjectKey, isToken, type TokenKey } from '../definitions/keys.js';
 import { declarationOf, needOf, type Need, type Reference } from '../definitions/recipe.js';
+import { NamedKey } from '../definitions/tokens.js';
 import type { CallwireError, Path } from '../errors/callwire-error.js';
 import {
   missingBinding,
@@ -24,6 +25,8 @@ import { fakeInside, identitiesOfInputs } from './identity.js';
 import { Plan } from './plan.js';
 import { Slots } from './slots.js';
 
+const RECENT_PLANS = 256;
+
 /** Makes plans on demand, and forgets them all when the wiring changes. It builds nothing. */
 export class Planner implements Surveyed<Plan> {
   readonly standalone: boolean;
@@ -38,6 +41,8 @@ export class Planner implements Surveyed<Plan> {
    * function declared inside a handler. They are held weakly so that they don't pile up.
    */
   #weakPlans: WeakMap<object, Plan> | undefined = undefined;
+  /** The plans of the tokens that were asked for last, by serial. It is faster than a `Map`. */
+  #recent: (Plan | undefined)[] | undefined = undefined;
   #revision: number;
 
   constructor(registry: Registry, original: Planner | undefined, standalone = false) {
@@ -54,8 +59,19 @@ export class Planner implements Surveyed<Plan> {
     }
     this.#revision = this.#clock.now;
     this.#plans = new Map();
-    this.#weakPlans = undefined;
+    this.#weakPlans = this.#recent = undefined;
     return undefined;
+  }
+
+  /** Like `known`, for a key that the user asks for, and will ask for again. */
+  recall(key: unknown): Plan | undefined {
+    const place = NamedKey.serialOf(key) & (RECENT_PLANS - 1);
+    if (place === 0) return this.known(key);
+    const recent = this.#recent?.[place];
+    if (recent !== undefined && recent.id === key && this.#revision === this.#clock.now) return recent;
+    const plan = this.known(key);
+    if (plan) (this.#recent ??= new Array<Plan | undefined>(RECENT_PLANS))[place] = plan;
+    return plan;
   }
 
   /** The plan for a key that must be provided. Throws the first problem of its wiring. */
