@@ -1,7 +1,8 @@
 import { isToken } from '../definitions/keys.js';
 import { onlyWatches } from '../definitions/layers.js';
 import type { BuildRecipe, Reference } from '../definitions/recipe.js';
-import { markLead, type Lead } from '../callable/lead.js';
+import { leadOf, markLead, type Lead } from '../callable/lead.js';
+import { PickingLead } from '../stand-ins/picker.js';
 import { standInFor } from '../stand-ins/stand-in.js';
 import { taker } from '../stand-ins/taking.js';
 import type { Fn } from '../callable/types.js';
@@ -51,6 +52,8 @@ export class Forwarder implements Lead {
    * clock moves, a substitution's replacement can be used directly.
    */
   #bareAt = -1;
+  /** Set while `target` is the stand-in of a `derived`, so that a call passes one proxy, not two. */
+  #picking: PickingLead | undefined = undefined;
   readonly #name: string;
   readonly #scope: InScope;
   /**
@@ -84,10 +87,12 @@ export class Forwarder implements Lead {
     const substitution = this.#history.wasSubstituted && substitutionOf(this.key);
     if (substitution) return this.#targetUnder(substitution);
     const isCurrent = this.revision === this.#clock.now && this.#scope?.state !== 'closed';
-    return isCurrent ? this.target : this.retarget();
+    const target = isCurrent ? this.target : this.retarget();
+    return this.#picking ? this.#picking.current() : target;
   }
 
   noteTaken(member: string): void {
+    this.#picking?.noteTaken(member);
     if (!taker || taker.around === this.key || !isToken(this.key)) return;
     const taken = (this.#history.taken ??= new Map<string, string>());
     if (taken.has(taker.name)) return;
@@ -103,6 +108,8 @@ export class Forwarder implements Lead {
       : this.#productOf(plan);
     this.target = this.source.owner.registry.intercept(plan, product);
     this.revision = plan.revision;
+    const lead = plan.alias && leadOf(this.target);
+    this.#picking = lead instanceof PickingLead ? lead : undefined;
   }
 
   retarget(): unknown {

@@ -27,18 +27,14 @@ export class Picker {
   standInOver(source: object): object {
     let standIn = this.#standIns.get(source);
     if (!standIn) {
-      const lead = leadOf(source) as Lead;
-      standIn = standInFor({
-        current: () => this.#from(lead.current() as object),
-        noteTaken: (member) => lead.noteTaken?.(member),
-      });
+      standIn = standInFor(new PickingLead(this, leadOf(source) as Lead));
       this.#standIns.set(source, standIn);
     }
     return standIn;
   }
 
   /** Looks through aliases, spies and tracing, so that none of them makes `pick` run again. */
-  #from(target: object): object {
+  from(target: object): object {
     let picked = this.#picked;
     let outermost: object | undefined;
     for (let object: object | undefined = target; object;) {
@@ -62,6 +58,32 @@ export class Picker {
     } finally {
       setTaker(taker);
     }
+  }
+}
+
+/** The lead of a `derived`: it picks from whatever another lead points to. */
+export class PickingLead implements Lead {
+  readonly #picker: Picker;
+  readonly #source: Lead;
+  /** The last real object that the source pointed straight to, and what was picked from it. */
+  #object: unknown = undefined;
+  #result: unknown = undefined;
+
+  constructor(picker: Picker, source: Lead) {
+    this.#picker = picker;
+    this.#source = source;
+  }
+
+  current(): unknown {
+    const target = this.#source.current() as object;
+    if (target === this.#object) return this.#result;
+    const result = this.#picker.from(target);
+    if (!leadOf(target)) [this.#object, this.#result] = [target, result];
+    return result;
+  }
+
+  noteTaken(member: string): void {
+    this.#source.noteTaken?.(member);
   }
 }
 

@@ -260,8 +260,15 @@ describe('the warning about a held member', () => {
         taking('transient', (db) => db.user, Db, 'transient'),
       ),
     );
+    app.resolve(
+      taking(
+        'token',
+        (part) => part.user,
+        objectToken('whole', { default: derived(Db, (db) => ({ ...db })) }),
+      ),
+    );
     const names = (await substituted()).map((message) => /"(.*?)"/.exec(message)[1]);
-    expect(names).to.eql(['alias', 'part', 'holder']);
+    expect(names).to.eql(['alias', 'part', 'holder', 'token']);
   });
 
   it('leaves out data, methods, promises, the client itself and whatever is no singleton', async () => {
