@@ -2,6 +2,7 @@ import { onlyWatches } from '../definitions/layers.js';
 import type { Need, Recipe } from '../definitions/recipe.js';
 import { CallwireError } from '../errors/callwire-error.js';
 import type { Edge } from '../graph/vertex.js';
+import type { Engine } from '../inversify/engine.js';
 import { inForce, SUPPLY } from '../lifecycle/in-force.js';
 import { Owner } from '../lifecycle/owner.js';
 import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
@@ -38,14 +39,18 @@ export class Builder implements Source {
   readonly #singletons: Singletons;
   #forwarders: Forwarders | undefined = undefined;
 
-  constructor(registry: Registry, original?: Builder, standalone = false) {
+  /**
+   * A copy is given its original, and any other container the engine. Calls with no container give
+   * neither, so a bundle that makes no container has no inversify in it.
+   */
+  constructor(registry: Registry, original?: Builder, engine?: typeof Engine) {
     registry.inUse = true;
     this.registry = registry;
     this.clock = registry.clock;
-    this.planner = new Planner(registry, original?.planner, standalone);
+    this.planner = new Planner(registry, original?.planner, !original && !engine);
     this.owner = new Owner(registry, original?.owner);
     this.#ancestry = new Ancestry<Builder>(this, original && original.#ancestry);
-    this.#singletons = new Singletons(this.owner, ({ edges }) =>
+    this.#singletons = new Singletons(this.owner, engine, ({ edges }) =>
       edges.map((edge) => this.#inputFor(edge)(undefined)),
     );
   }

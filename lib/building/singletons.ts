@@ -1,5 +1,5 @@
 import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
-import { Engine, type SingletonSource } from '../inversify/engine.js';
+import type { Engine, SingletonSource } from '../inversify/engine.js';
 import { outsideAnyScope } from '../lifecycle/in-force.js';
 import type { Instance } from '../lifecycle/instance.js';
 import type { Owner } from '../lifecycle/owner.js';
@@ -10,15 +10,17 @@ import { buildInto, instanceOf, instanceToBuild, read, unready } from './instanc
 
 /**
  * Builds the singletons of one container. The inversify engine builds most of them, but a singleton
- * of a copy, or one that depends on an override, is built directly.
+ * of a copy, one that depends on an override, or one for a call with no container is built directly.
  */
 export class Singletons implements SingletonSource<Plan, Instance> {
   readonly #owner: Owner;
+  readonly #Engine: typeof Engine | undefined;
   readonly #inputsOf: (plan: Plan) => Inputs;
   #engine: Engine<Plan, Instance> | undefined = undefined;
 
-  constructor(owner: Owner, inputsOf: (plan: Plan) => Inputs) {
+  constructor(owner: Owner, engine: typeof Engine | undefined, inputsOf: (plan: Plan) => Inputs) {
     this.#owner = owner;
+    this.#Engine = engine;
     this.#inputsOf = inputsOf;
   }
 
@@ -106,13 +108,20 @@ export class Singletons implements SingletonSource<Plan, Instance> {
    * it built are safe in their slots.
    */
   #buildInEngine(plan: Plan): Instance {
+    if (!this.#Engine) return this.#buildAfterNeeds(plan);
     if ((plan.slot as Slot).instance) this.#engine = undefined;
     try {
-      return (this.#engine ??= new Engine(this)).get(plan);
+      return (this.#engine ??= new this.#Engine(this)).get(plan);
     } catch (fault) {
       this.#engine = undefined;
       throw fault;
     }
+  }
+
+  /** Keeps the engine's order where there is no engine: singletons come before any other need. */
+  #buildAfterNeeds(plan: Plan): Instance {
+    for (const need of this.unbuiltNeedsOf(plan)) this.#buildAfterNeeds(need);
+    return this.build(plan);
   }
 }
 

@@ -6,6 +6,7 @@ import { badArgument, containerOfAnotherInstallation } from '../errors/definitio
 import { fakeCallsItself } from '../errors/objects.js';
 import { invalidWiring } from '../errors/wiring.js';
 import { graphOf, type Graph } from '../graph/graph.js';
+import { Engine } from '../inversify/engine.js';
 import { outsideAnySubstitution } from '../lifecycle/in-force.js';
 import { Hooks } from '../lifecycle/hooks.js';
 import { ASYNC_DISPOSE, INSPECT } from '../callable/symbols.js';
@@ -161,7 +162,7 @@ export class Container extends Lookup {
   }
 
   fresh(): Container {
-    return new Container(new Builder(freshRegistry(this.#openRegistry())));
+    return new Container(new Builder(freshRegistry(this.#openRegistry()), undefined, Engine));
   }
 
   dispose(options?: unknown): Promise<void> {

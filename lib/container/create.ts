@@ -1,6 +1,7 @@
 import { readSettings } from '../definitions/settings.js';
 import { Builder } from '../building/builder.js';
 import { Bridge, type InversifyContainer } from '../inversify/bridge.js';
+import { Engine } from '../inversify/engine.js';
 import { BridgedBindings } from '../wiring/bridged.js';
 import { Registry } from '../wiring/registry.js';
 import type { Container as PublicContainer } from './api.js';
@@ -32,5 +33,5 @@ export function createContainer(options?: unknown): unknown {
   const { inversify } = readSettings('createContainer()', options, ['inversify']);
   const bridge = inversify === undefined ? undefined : new Bridge(inversify);
   const registry = new Registry(undefined, bridge && new BridgedBindings(bridge));
-  return new Container(new Builder(registry), bridge && new Publisher(bridge));
+  return new Container(new Builder(registry, undefined, Engine), bridge && new Publisher(bridge));
 }

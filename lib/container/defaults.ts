@@ -1,6 +1,5 @@
 import { valueAlias } from '../definitions/providers.js';
 import type { Inputs, Need } from '../definitions/recipe.js';
-
 import { Binding } from '../wiring/binding.js';
 import { explain } from '../building/fault.js';
 import { inForce, SUPPLY } from '../lifecycle/in-force.js';
@@ -40,7 +39,7 @@ export class Defaults {
   of(need: Need): unknown {
     const place = inForce();
     if (place) return place[SUPPLY](need);
-    builder ??= new Builder(new Registry(undefined), undefined, true);
+    builder ??= new Builder(new Registry(undefined));
     let plan = this.#plans.get(need);
     if (!plan) this.#plans.set(need, (plan = builder.planner.planOf(this.#aliasOf(need))));
     try {
