@@ -1,9 +1,11 @@
-// Bundles lib/ into dist/, three times. docs/environments.md says who gets which build. `tsc` has
-// already written the declarations, which all of them share, to dist/types/.
+// Builds lib/ into dist/: bundled for Node, in two formats, and file by file for bundlers.
+// docs/environments.md says who gets which. `tsc` has already written the declarations to dist/types/.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
-import { writeCommonJs, writeRequireEntry, writeTypesEntry } from './build/commonjs.js';
+import { writeCommonJs, writeRequireEntry } from './build/commonjs.js';
+import { writeForBundlers } from './build/for-bundlers.js';
 import { inlineDependencies, licenceNotices } from './build/inline.js';
+import { writeTypesEntry, writeTypesForOldCompilers } from './build/types.js';
 
 const { exports, peerDependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 /** Such as `index` and `testing/index`. */
@@ -12,9 +14,6 @@ const entries = Object.keys(exports)
   .map((path) => `${path}/index`.slice('./'.length));
 
 const common = {
-  entryPoints: entries.map((entry) => `lib/${entry}.ts`),
-  bundle: true,
-  splitting: true,
   format: 'esm',
   platform: 'node',
   target: 'es2022',
@@ -40,15 +39,17 @@ const coreInOneChunk = {
 
 const forNode = {
   ...common,
+  entryPoints: entries.map((entry) => `lib/${entry}.ts`),
+  bundle: true,
+  splitting: true,
   external: Object.keys(peerDependencies),
   plugins: [inlineDependencies, coreInOneChunk],
 };
 
-// For bundlers, inversify stays a dependency, so an application that also uses it ships one copy.
-await build({ ...common, packages: 'external', outdir: 'dist/for-bundlers' });
+await writeForBundlers(common);
 await build({
   ...forNode,
-  entryPoints: [...common.entryPoints, 'lib/cli/index.ts'],
+  entryPoints: [...forNode.entryPoints, 'lib/cli/index.ts'],
   outdir: 'dist',
 });
 await writeCommonJs(forNode);
@@ -58,4 +59,5 @@ for (const entry of entries) {
   writeRequireEntry('dist/for-bundlers', entry);
   writeTypesEntry(entry);
 }
+writeTypesForOldCompilers();
 writeFileSync('dist/THIRD-PARTY-LICENSES.txt', licenceNotices());

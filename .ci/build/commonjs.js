@@ -1,7 +1,7 @@
-// What the package needs for loaders and compilers that cannot `require` an ES module.
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { dirname, posix, resolve } from 'node:path';
+// What the package needs for loaders that cannot `require` an ES module.
+import { resolve } from 'node:path';
 import { build, transform } from 'esbuild';
+import { specifier, write } from './files.js';
 
 const OUTDIR = 'dist/commonjs';
 
@@ -58,25 +58,6 @@ else module.exports = require('./index.js');
   );
 }
 
-/**
- * There is one set of declarations, so a token from `require` fits a container from `import`. It is
- * marked as CommonJS, because an ES module can import CommonJS, and TypeScript refuses the reverse.
- */
-export function writeTypesEntry(entry) {
-  const file = `dist/${entry}.d.ts`;
-  write(file, `export * from '${specifier(file, `dist/types/${entry}.js`)}';\n`);
-  markAsCommonJs('dist/types');
-}
-
-function markAsCommonJs(folder) {
+export function markAsCommonJs(folder) {
   write(`${folder}/package.json`, '{ "type": "commonjs" }\n');
-}
-
-function specifier(from, to) {
-  return posix.relative(posix.dirname(from), to).replace(/^(?!\.)/, './');
-}
-
-function write(path, text) {
-  mkdirSync(dirname(path), { recursive: true });
-  writeFileSync(path, text);
 }

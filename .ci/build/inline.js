@@ -1,5 +1,5 @@
 // Puts inversify and reflect-metadata inside the builds for Node, where finding their many small
-// files would take most of an import.
+// files would take most of an import. A bundle for the edge gets the same inversify.
 import { readFileSync } from 'node:fs';
 import { basename, resolve } from 'node:path';
 import { build } from 'esbuild';
@@ -34,6 +34,16 @@ const trimInversify = {
   },
 };
 
+/** The engine never runs inversify's JIT, and Next.js refuses an edge bundle that so much as has it. */
+const dropJit = {
+  name: 'drop-jit',
+  setup(bundler) {
+    bundler.onLoad({ filter: /Jit\.js$/ }, ({ path }) => ({
+      contents: `export function ${basename(path, '.js')}() { throw new Error('No JIT here'); }`,
+    }));
+  },
+};
+
 /** Bundles `contents` into a module whose `evaluate()` runs it and returns its exports. */
 async function moduleOf(contents, plugins = []) {
   const { outputFiles, metafile } = await build({
@@ -52,11 +62,13 @@ async function moduleOf(contents, plugins = []) {
     write: false,
     plugins,
   });
-  return { contents: outputFiles[0].text, inputs: Object.keys(metafile.inputs) };
+  const [{ text }] = outputFiles;
+  if (/\b(?:Function|eval)\(/.test(text)) throw new Error(`This evaluates text: ${contents}`);
+  return { contents: text, inputs: Object.keys(metafile.inputs) };
 }
 
 const modules = {
-  inversify: await moduleOf("export { Container } from 'inversify'", [trimInversify]),
+  inversify: await moduleOf("export { Container } from 'inversify'", [trimInversify, dropJit]),
   'reflect-metadata': await moduleOf("import 'reflect-metadata/lite'"),
 };
 
@@ -86,5 +98,5 @@ export function licenceNotices() {
     const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
     return `# ${name} ${version}\n\n${readFileSync(`${folder}/LICENSE`, 'utf8').trim()}\n`;
   });
-  return ['The builds for Node contain code from these packages.\n', ...notices].join('\n');
+  return ['The builds for Node and for the edge contain code from these packages.\n', ...notices].join('\n');
 }

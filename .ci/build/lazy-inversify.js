@@ -1,5 +1,5 @@
-// Takes the place of `inversify` in the builds for Node. A program that builds no singleton never
-// evaluates inversify.
+// Takes the place of `inversify` in the builds for Node, and at the edge. A program that builds no
+// singleton never evaluates inversify.
 import { evaluate } from 'inlined:inversify';
 
 let inversify;

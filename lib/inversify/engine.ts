@@ -15,8 +15,8 @@ const LONGEST_PIECE = 200;
  * Builds a container's own singletons in inversify, which walks their needs and builds each once.
  * A binding costs microseconds, so a singleton is bound when it is first needed.
  *
- * Each id is a new symbol that is bound once and never unbound. The builds for Node rely on that:
- * .ci/build/inline.js leaves out the part of inversify that updates plans after a change.
+ * Each id is a new symbol that is bound once and never unbound, and the container is `jitless`.
+ * .ci/build/inline.js relies on both, to leave parts of inversify out for Node and for the edge.
  */
 export class Engine<S extends { readonly name: string }, Built extends object> {
   readonly #source: SingletonSource<S, Built>;
