@@ -14,7 +14,6 @@ const entries = Object.keys(exports)
   .map((path) => `${path}/index`.slice('./'.length));
 
 const common = {
-  format: 'esm',
   platform: 'node',
   target: 'es2022',
   sourcemap: true,
@@ -42,6 +41,7 @@ const forNode = {
   entryPoints: entries.map((entry) => `lib/${entry}.ts`),
   bundle: true,
   splitting: true,
+  format: 'esm',
   external: Object.keys(peerDependencies),
   plugins: [inlineDependencies, coreInOneChunk],
 };

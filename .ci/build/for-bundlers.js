@@ -25,6 +25,7 @@ export async function writeForBundlers(options) {
   const entryPoints = readdirSync('lib', { recursive: true })
     .filter((path) => path.endsWith('.ts') && !path.startsWith(`cli${sep}`))
     .map((path) => `lib/${path}`);
+  // With a `format`, esbuild splits each `export … from` in two, and Turbopack then drops nothing.
   await build({ ...options, entryPoints, outdir: OUTDIR, plugins: [editImports] });
 
   // `imports` in package.json makes `#inversify` one of these two. The first is the dependency, so an
@@ -34,6 +35,7 @@ export async function writeForBundlers(options) {
     ...options,
     stdin: { contents: "export { Container } from 'inversify';", resolveDir: '.' },
     bundle: true,
+    format: 'esm',
     sourcemap: false,
     outfile: `${OUTDIR}/vendor/inversify-without-jit.js`,
     plugins: [inlineDependencies],

@@ -98,5 +98,8 @@ export function licenceNotices() {
     const { name, version } = JSON.parse(readFileSync(`${folder}/package.json`, 'utf8'));
     return `# ${name} ${version}\n\n${readFileSync(`${folder}/LICENSE`, 'utf8').trim()}\n`;
   });
-  return ['The builds for Node and for the edge contain code from these packages.\n', ...notices].join('\n');
+  return [
+    'The builds for Node and for the edge contain code from these packages.\n',
+    ...notices,
+  ].join('\n');
 }

@@ -18,5 +18,5 @@ export function writeTypesEntry(entry) {
  * the file's name.
  */
 export function writeTypesForOldCompilers() {
-  write('dist/needs-typescript-5.4.d.ts', '// callwire needs TypeScript 5.4 or later.\n');
+  write('dist/callwire needs TypeScript 5.4.d.ts', '// Upgrade TypeScript to 5.4 or later.\n');
 }
