@@ -1,14 +1,15 @@
-import { gzipSync } from 'node:zlib';
+import { writeFileSync } from 'node:fs';
 import { expect } from 'chai';
 import { buildSync } from 'esbuild';
+import { IMPORTS, sizeOf } from '../../.ci/build/sizes.js';
 import { deliveryStory } from '../scenarios/delivery-story.js';
 import { withPage } from './support/browser.js';
-import { until, work } from './support/shell.js';
+import { run, until, work } from './support/shell.js';
 
-function bundle(contents, platform = 'browser') {
+function bundle(contents, platform = 'browser', conditions = undefined) {
   const options = { bundle: true, minify: true, format: 'esm', target: 'es2022', write: false };
-  return buildSync({ ...options, platform, stdin: { contents, resolveDir: work } }).outputFiles[0]
-    .text;
+  return buildSync({ ...options, platform, conditions, stdin: { contents, resolveDir: work } })
+    .outputFiles[0].text;
 }
 
 describe('bundled and minified', () => {
@@ -46,20 +47,32 @@ describe('bundled and minified', () => {
     }
   });
 
-  // This limit holds the size where it is. docs/performance.md has the figures.
-  for (const [what, names] of [
-    ['all of the library', '*'],
-    [
-      "the delivery story's imports",
-      '{ createContainer, method, MethodObject, option, param, Service, token }',
-    ],
-  ]) {
-    it(`${what}: under 38 kB gzipped on top of inversify`, () => {
-      const sizeOf = (source) => gzipSync(bundle(source), { level: 9 }).length;
-      const inversify = sizeOf("export * from 'inversify'");
-      const added = sizeOf(`export ${names} from 'callwire'`) - inversify;
-      console.log(`      inversify: ${inversify} B, added: ${added} B`);
-      expect(added).to.be.below(38_000);
+  for (const condition of ['edge-light', 'workerd']) {
+    it(`a bundle with the condition ${condition} has no new Function, and runs the story`, () => {
+      const script = bundle("import './examples/delivery.ts'", 'browser', [condition]);
+      expect(script).not.to.match(/\bFunction\(/);
+      const printed = run(process.execPath, ['--input-type=module'], { input: script });
+      expect(printed.trimEnd().split('\n')).to.eql(deliveryStory);
+    });
+  }
+
+  it('Vite leaves out the container and inversify, where a program makes no container', async () => {
+    const { build } = await import('vite');
+    const hasContainer = async (names) => {
+      const entry = `${work}shaken.js`;
+      writeFileSync(entry, `export ${names} from 'callwire';`);
+      const options = { write: false, lib: { entry, formats: ['es'] } };
+      const [{ output }] = await build({ configFile: false, logLevel: 'silent', build: options });
+      return ['createScope(', 'jitless'].map((text) => output[0].code.includes(text));
+    };
+    expect(await hasContainer(IMPORTS.tokens)).to.eql([false, false]);
+    expect(await hasContainer(IMPORTS.everything)).to.eql([true, true]);
+  });
+
+  // These limits hold the sizes where they are. docs/performance.md has the figures.
+  for (const [what, kB] of Object.entries({ tokens: 12, methodObjects: 35, everything: 61 })) {
+    it(`importing ${IMPORTS[what]} costs under ${kB} kB gzipped, with its dependencies`, () => {
+      expect(sizeOf(IMPORTS[what], work)).to.be.below(kB * 1000);
     });
   }
 });

@@ -1,7 +1,7 @@
 // Law: compiling changes nothing. One corpus gives the same results after every compiler, apart
-// from the kinds that docs/callables.md says cannot be told.
+// from the kinds that docs/callables.md says cannot be told. callwire's own code is held to it too.
 import { EventEmitter } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import babel from '@babel/core';
 import swc from '@swc/core';
 import * as callwire from 'callwire';
@@ -11,7 +11,7 @@ import istanbul from 'istanbul-lib-instrument';
 import sinon from 'sinon';
 import { minify_sync } from 'terser';
 import ts from 'typescript';
-import { here } from './support/shell.js';
+import { here, root, run, work } from './support/shell.js';
 
 const corpus = readFileSync(`${here}fixtures/corpus/corpus.js`, 'utf8');
 
@@ -106,10 +106,10 @@ function limitsOf(name, year) {
   ];
 }
 
-async function outcomesOf(code) {
+async function outcomesOf(code, library = callwire) {
   const cases = [];
   new Function('callwire', 'report', 'EventEmitter', code)(
-    callwire,
+    library,
     (...each) => cases.push(each),
     EventEmitter,
   );
@@ -136,3 +136,48 @@ describe('one corpus of classes and functions gives the same results after', () 
     }
   }
 });
+
+const minifiers = {
+  esbuild: withEsbuild({ minify: true, format: 'esm' }),
+  terser: (code) => minify_sync(code, { module: true, compress: { passes: 2 } }).code,
+  swc: (code) => swc.minifySync(code, { module: true, compress: true, mangle: true }).code,
+};
+
+for (const [name, minify] of Object.entries(minifiers)) {
+  describe(`callwire itself, bundled and then minified by ${name},`, () => {
+    const cwd = `${work}minified-by-${name}/`;
+    const installed = `${cwd}node_modules/callwire/`;
+
+    before(() => {
+      const contents = ['callwire', 'callwire/testing', 'callwire/context']
+        .map((entry) => `export * from '${entry}';`)
+        .join('');
+      const [{ text }] = esbuild.buildSync({
+        stdin: { contents, resolveDir: work },
+        bundle: true,
+        format: 'esm',
+        external: ['node:*'],
+        write: false,
+      }).outputFiles;
+      const exports = { '.': './all.mjs', './*': './all.mjs' };
+      mkdirSync(installed, { recursive: true });
+      writeFileSync(`${installed}package.json`, JSON.stringify({ exports }));
+      writeFileSync(`${installed}all.mjs`, minify(text));
+    });
+
+    it('gives the same results for the corpus', async () => {
+      const minified = await import(`${installed}all.mjs`);
+      expect(minified.createContainer.name).not.to.equal('createContainer');
+      expect(await outcomesOf(corpus, minified)).to.eql(expected);
+    });
+
+    it('passes the scenarios', () => {
+      const filter = (path) => !path.endsWith('node_modules');
+      for (const path of ['.mocharc.json', 'test/scenarios', 'test/support', 'docs/examples']) {
+        cpSync(root + path, cwd + path, { recursive: true, filter });
+      }
+      const mocha = `${root}node_modules/mocha/bin/mocha.js`;
+      expect(run(process.execPath, [mocha], { cwd })).to.match(/\d+ passing/);
+    });
+  });
+}

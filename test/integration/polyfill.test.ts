@@ -1,6 +1,7 @@
 // A metadata polyfill changes the global `Reflect`, so each order of imports gets its own process.
 import { expect } from 'chai';
-import { run } from './support/shell.js';
+import { buildSync } from 'esbuild';
+import { here, run } from './support/shell.js';
 
 const builds = { 'ES module': [], CommonJS: ['--no-experimental-require-module'] };
 
@@ -50,3 +51,16 @@ for (const [build, flags] of Object.entries(builds)) {
     }
   });
 }
+
+describe('the metadata polyfill of a bundle', () => {
+  for (const statement of ["import 'callwire'", "import { isCallable } from 'callwire'"]) {
+    it(`is installed by ${statement}, although the rest is dropped`, () => {
+      const contents = `${statement}; console.log(typeof Reflect.getOwnMetadata);`;
+      for (const conditions of [['module'], ['edge-light']]) {
+        const stdin = { contents, resolveDir: here };
+        const [{ text }] = buildSync({ stdin, conditions, bundle: true, write: false }).outputFiles;
+        expect(run(process.execPath, [], { input: text })).to.equal('function\n');
+      }
+    });
+  }
+});

@@ -44,22 +44,25 @@ describe('the delivery story and callwire/context', () => {
     expect(linesFrom('deno', 'run', 'main.js')).to.eql([...deliveryStory, ...REQUESTS]);
   });
 
-  it('run on workerd, bundled', () => {
-    const bundling = { bundle: true, format: 'esm', target: 'es2022', external: ['node:*'] };
-    buildSync({
-      ...bundling,
-      entryPoints: [join(cwd, 'worker.js')],
-      outfile: join(cwd, 'bundle.js'),
-    });
-    writeFileSync(
-      join(cwd, 'config.capnp'),
-      `using Workerd = import "/workerd/workerd.capnp";
+  for (const conditions of [['workerd'], ['module']]) {
+    it(`run on workerd, bundled with the condition ${conditions}`, () => {
+      const bundling = { bundle: true, format: 'esm', target: 'es2022', external: ['node:*'] };
+      buildSync({
+        ...bundling,
+        conditions,
+        entryPoints: [join(cwd, 'worker.js')],
+        outfile: join(cwd, 'bundle.js'),
+      });
+      writeFileSync(
+        join(cwd, 'config.capnp'),
+        `using Workerd = import "/workerd/workerd.capnp";
       const config :Workerd.Config = (services = [(name = "main", worker = (
         modules = [(name = "bundle.js", esModule = embed "bundle.js")],
         compatibilityDate = "2025-06-01",
         compatibilityFlags = ["nodejs_als"],
       ))]);`,
-    );
-    expect(linesFrom('workerd', 'test', 'config.capnp')).to.eql([...deliveryStory, ...REQUESTS]);
-  });
+      );
+      expect(linesFrom('workerd', 'test', 'config.capnp')).to.eql([...deliveryStory, ...REQUESTS]);
+    });
+  }
 });

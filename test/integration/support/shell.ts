@@ -26,11 +26,12 @@ export function install(cwd, ...packages) {
 }
 
 /** Starts a process that goes on running. `printed(pattern)` waits for a match in its output. */
-export function launch(command, args, env = {}) {
+export function launch(command, args, env = {}, options = {}) {
   const child = spawn(command, args, {
     cwd: here,
     env: { ...process.env, ...env },
     stdio: ['ignore', 'pipe', 'inherit'],
+    ...options,
   });
   const closed = once(child, 'close');
   let output = '';
