@@ -16,6 +16,12 @@ const blocks = [...page.matchAll(/^```\w+\n([^]*?)^```/gm)].map(([, text]) => {
   return { recipe, file, text };
 });
 
+// The Vite section sends some readers to this file of the Next.js page.
+const [, pool] = /(\/\/ lib\/pool\.ts\n[^]*?)```/.exec(
+  readFileSync(`${root}docs/nextjs.md`, 'utf8'),
+);
+blocks.push({ recipe: 'vite', file: 'pool.ts', text: pool.replace('./database', '$&.js') });
+
 /** Each project is a recipe, and then its edits as [file, old text, new text]. */
 const projects = {
   nest: ['nest'],
@@ -47,6 +53,12 @@ const projects = {
       'await restart(app)',
       'import.meta.hot?.dispose(() => app.dispose());\nawait app.start()',
     ],
+  ],
+  'vite-one-pool': [
+    'vite',
+    ['app.ts', /import \{ connect \}.*/, "import { pool } from './pool.js';"],
+    ['app.ts', 'factory({}, connect)', 'factory({}, pool)'],
+    ['app.ts', 'await restart(app)', 'await app.start()'],
   ],
   react: ['react'],
 };
@@ -119,7 +131,7 @@ describe('the frameworks page', () => {
 
   afterEach(async () => {
     for (const cleanup of cleanups.reverse()) await cleanup();
-    for (const name of ['databaseLab', 'stopContainer', 'keptContainer']) {
+    for (const name of ['databaseLab', 'stopContainer', 'keptContainer', 'pool']) {
       Reflect.deleteProperty(globalThis, name);
     }
   });
@@ -307,6 +319,7 @@ describe('the frameworks page', () => {
         configFile: false,
         logLevel: 'silent',
         optimizeDeps: { noDiscovery: true },
+        environments: { other: {} },
         server: {
           middlewareMode: true,
           ws: false,
@@ -322,6 +335,7 @@ describe('the frameworks page', () => {
       let saves = 0;
       return {
         add: (user) => latest.app.call(latest.AddNote, { user, text: 'Buy milk' }),
+        loadInOtherEnvironment: () => server.environments.other.runner.import('/entry.ts'),
         async save() {
           const { AddNote } = latest;
           edit(`${project}notes.ts`, /`.* note/, `\`Edit ${++saves} added note`);
@@ -341,6 +355,28 @@ describe('the frameworks page', () => {
       const { add, save } = await develop('vite-kept', loaders['the module runner']);
       await save();
       expect((await failureOf(() => add('admin'))).code).to.equal('DUPLICATE');
+    });
+
+    it('pitfall: restart disposes a container that another environment still uses', async () => {
+      const { add, loadInOtherEnvironment } = await develop('vite', loaders.ssrLoadModule);
+      await loadInOtherEnvironment();
+      expect((await failureOf(() => add('admin'))).code).to.equal('DISPOSED');
+    });
+
+    it('a pool that is kept serves two environments, and a request that outlasts a save', async () => {
+      const { add, save, loadInOtherEnvironment } = await develop(
+        'vite-one-pool',
+        loaders.ssrLoadModule,
+      );
+      await loadInOtherEnvironment();
+      const held = gate();
+      lab.during = (step) => step === 'insert' && held.opened;
+      const running = add('admin');
+      await save();
+      held.open();
+      expect([await running, await add('admin')]).to.eql(['Added note 1', 'Edit 1 added note 2']);
+      expect((await failureOf(() => add('guest'))).message).to.equal('Forbidden');
+      expect(lab.events).to.eql(['open', 'insert', 'insert']);
     });
 
     for (const [loader, load] of Object.entries(loaders)) {
