@@ -4,7 +4,7 @@ import { buildSync } from 'esbuild';
 import { IMPORTS, sizeOf } from '../../.ci/build/sizes.js';
 import { deliveryStory } from '../scenarios/delivery-story.js';
 import { withPage } from './support/browser.js';
-import { run, until, work } from './support/shell.js';
+import { root, run, until, work } from './support/shell.js';
 
 function bundle(contents, platform = 'browser', conditions = undefined) {
   const options = { bundle: true, minify: true, format: 'esm', target: 'es2022', write: false };
@@ -69,10 +69,11 @@ describe('bundled and minified', () => {
     expect(await hasContainer(IMPORTS.everything)).to.eql([true, true]);
   });
 
-  // These limits hold the sizes where they are. docs/performance.md has the figures.
+  // These limits hold the sizes where they are. They measure as `npm run size` does, on the dist/
+  // that packing has just built.
   for (const [what, kB] of Object.entries({ tokens: 12, methodObjects: 35, everything: 61 })) {
     it(`importing ${IMPORTS[what]} costs under ${kB} kB gzipped, with its dependencies`, () => {
-      expect(sizeOf(IMPORTS[what], work)).to.be.below(kB * 1000);
+      expect(sizeOf(IMPORTS[what], root)).to.be.below(kB * 1000);
     });
   }
 });
