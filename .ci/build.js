@@ -41,6 +41,8 @@ const forNode = {
   entryPoints: entries.map((entry) => `lib/${entry}.ts`),
   bundle: true,
   splitting: true,
+  // lib/errors/stack.ts knows our frames by this name.
+  chunkNames: 'callwire-[hash]',
   format: 'esm',
   external: Object.keys(peerDependencies),
   plugins: [inlineDependencies, coreInOneChunk],

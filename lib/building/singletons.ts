@@ -8,6 +8,9 @@ import type { Slot } from '../planning/slots.js';
 import { setTaker } from '../stand-ins/taking.js';
 import { buildInto, instanceOf, instanceToBuild, read, unready } from './instances.js';
 
+/** Building each need inside its consumer's build takes a dozen frames of the stack for each link. */
+const DEEPEST_NESTING = 200;
+
 /**
  * Builds the singletons of one container. The inversify engine builds most of them, but a singleton
  * of a copy, one that depends on an override, or one for a call with no container is built directly.
@@ -28,7 +31,10 @@ export class Singletons implements SingletonSource<Plan, Instance> {
     const instance = instanceOf(plan, undefined) ?? this.#borrowMiddleware(plan, mayWait);
     if (instance) return read(instance, plan);
     if (isAsync(plan) && !mayWait) throw unready(plan);
-    const build = () => (this.#isOwn(plan) ? this.#buildInEngine(plan) : this.build(plan));
+    const build = () => {
+      if (this.#isOwn(plan)) return this.#buildInEngine(plan);
+      return plan.height > DEEPEST_NESTING ? this.#buildAfterNeeds(plan) : this.build(plan);
+    };
     return read(outsideAnyScope(build), plan);
   }
 

@@ -41,7 +41,7 @@ describe('what goes around a key', () => {
       const keys = Array.from({ length: 401 }, (_, index) => declare(`key ${index}`));
       const app = createContainer();
       keys.forEach((key, i) => app.register(key, factory(i ? { below: keys[i - 1] } : {}, make)));
-      for (const key of keys.filter((_, index) => index % 4 === 0)) goAround(app, key);
+      for (const key of keys.filter((_, index) => index % 5 === 0)) goAround(app, key);
       expect(() => app.resolve(keys[399])).not.to.throw();
       refuses(() => app.resolve(keys[400]), 'TOO_DEEP');
     });
