@@ -3,6 +3,7 @@ import type { Path } from '../errors/callwire-error.js';
 import { passingOn } from './callee.js';
 import { classify } from './classify.js';
 import { checkTakesNoArguments } from './constructors.js';
+import type { Capture, OnlyFor } from './messages.js';
 import type { Callable, Constructor, Fn, FunctionOf } from './types.js';
 
 /**
@@ -13,7 +14,10 @@ import type { Callable, Constructor, Fn, FunctionOf } from './types.js';
  * names.forEach(toFunction(Greeter));
  */
 export function toFunction<C extends Callable>(callable: C): FunctionOf<C>;
-export function toFunction<F extends (...args: never[]) => unknown>(callable: Callable<F>): F;
+export function toFunction<F extends (...args: never[]) => unknown, C = never>(
+  callable: Callable<F> | Capture<C>,
+  ..._: OnlyFor<C, Callable>
+): F;
 export function toFunction(callable: unknown): unknown {
   return functionFor(callable, []);
 }

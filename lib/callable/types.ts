@@ -38,9 +38,12 @@ export interface ClassWithStaticCall<F extends AnyFunction> {
 /** A class whose instances have `call`. */
 export type ClassWithCall<F> = new () => { readonly call: F };
 
-/** A method-object class. The `~` members here and elsewhere exist only for the compiler. */
+/**
+ * A method-object class. The `~` members here and elsewhere exist only for the compiler. Those of
+ * an instance start with a space, which keeps an editor from offering them.
+ */
 export type ClassOfMethodObject<F> = abstract new (...args: never[]) => {
-  readonly '~function': F;
+  readonly ' ~function': F;
 };
 
 /**

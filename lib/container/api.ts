@@ -1,39 +1,39 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 import type {
-  Capture,
   ClassKey,
   ClassOfService,
   Collaborators,
-  Group,
+  Given,
+  GroupOf,
   Key,
-  MemberProvider,
   Needs,
-  ObjectToken,
-  Provider,
+  NeedsAdvice,
   Resolved,
   ServiceArguments,
-  Tip,
-  Token,
-  ValueGroup,
-  ValueToken,
+  TokenOf,
 } from '../definitions/types.js';
-import type { AnyFunction, Callable } from '../callable/types.js';
+import type { Capture, Tip } from '../callable/messages.js';
+import type { AnyFunction } from '../callable/types.js';
 import type { Graph } from '../graph/graph.js';
 import type { NeededBy, ProvidedBy } from './completeness.js';
 import type {
   CallableKeyIn,
+  CallableProvider,
   ClassFor,
   Constructed,
   FunctionFor,
+  GroupFor,
   KeyIn,
   KeysFor,
+  MemberFor,
   NamesAfter,
   NamesOf,
   ProviderFor,
-  RegisterTip,
+  ProviderForToken,
   Spelt,
   WrapperFor,
 } from './signatures.js';
+import type { CallTip, PartialTip } from './tips.js';
 
 // `Lookup` and `Wiring` are type aliases. As interfaces, they would make an editor show all of
 // `Names` when you hover over any method.
@@ -51,21 +51,24 @@ type Stop = (() => unknown) | void;
 /** What a container and a scope both do. `Names` holds the type of each registered name. */
 export type Lookup<out Names, out AllNamesKnown> = {
   /** What `key` resolves to, built if need be. A registration wins over a default. */
-  resolve<K extends KeyIn<Names>>(key: Spelt<K, Names, AllNamesKnown>): Resolved<K, Names>;
+  resolve<K extends KeyIn<keyof Names>>(key: Spelt<K, Names, AllNamesKnown>): Resolved<K, Names>;
 
   /** Like `resolve`, after waiting for the async factories that `key` needs. */
-  resolveAsync<K extends KeyIn<Names>>(
+  resolveAsync<K extends KeyIn<keyof Names>>(
     key: Spelt<K, Names, AllNamesKnown>,
   ): Promise<Awaited<Resolved<K, Names>>>;
 
   /** Resolves a callable and calls it. */
-  call<K extends CallableKeyIn<Names>>(
-    key: Spelt<K, Names, AllNamesKnown>,
+  call<K extends CallableKeyIn<keyof Names>>(
+    key: Spelt<K, Names, AllNamesKnown> | CallTip<K>,
     ...args: Parameters<FunctionFor<K, Names>>
   ): ReturnType<FunctionFor<K, Names>>;
 
   /** Builds a new `Service` with the collaborators from here. The caller owns it. */
-  create<S extends ClassOfService>(Service: S, ...args: ServiceArguments<S>): InstanceType<S>;
+  create<S extends ClassOfService>(
+    Service: S | Tip<'Only for a Service. Register any other class, and resolve it'>,
+    ...args: ServiceArguments<S>
+  ): InstanceType<S>;
 
   /**
    * Creates a scope, for one request or one job. A child scope sees the values that its parent was
@@ -94,9 +97,13 @@ export interface Scope<out Names = object, out AllNamesKnown = boolean> extends 
   AllNamesKnown
 > {
   /** Supplies a key that is registered with `fromScope()`. The scope never disposes the value. */
-  provide<T extends object>(key: ObjectToken<T> | ClassKey<T>, object: NoInfer<T>): this;
-  provide<T>(token: ValueToken<T>, value: NoInfer<T>): this;
-  provide<F extends AnyFunction>(token: Token<F>, callable: NoInfer<Callable<F>>): this;
+  provide<
+    T,
+    Kind extends 'token' | 'objectToken' | 'valueToken' = 'token' | 'objectToken' | 'valueToken',
+  >(
+    key: TokenOf<T, Kind> | ClassKey<T> | Tip<'Pass the token or the class itself'>,
+    value: NoInfer<Given<T, Kind>>,
+  ): this;
 }
 
 /** A fake that is in force. It also works with `using` and `await using`. */
@@ -154,7 +161,7 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
   register<K extends Key, P = unknown, List = unknown>(
     key: K,
     Class: ClassFor<K, Names, P> | Capture<P>,
-    keys: KeysFor<P> | Capture<List>,
+    keys: KeysFor<P, List> | Capture<List>,
   ): Container<
     NamesAfter<Names, K, Constructed<P, List>>,
     Provided | K,
@@ -174,13 +181,8 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
   register<K extends Key, P = unknown>(
     key: K,
     ...provider: K extends string
-      ? [
-          provider:
-            | Provider
-            | Tip<'For data, use a valueToken. For a class with arguments, construct()'>
-            | Capture<P>,
-        ]
-      : [provider?: ProviderFor<K, Names, P> | RegisterTip<K> | Capture<P>]
+      ? [provider: CallableProvider<AnyFunction, P> | Capture<P>]
+      : [provider?: ProviderFor<K, Names, P> | ProviderForToken<K, P> | Capture<P>]
   ): Container<
     NamesAfter<Names, K, P>,
     Provided | ProvidedBy<K, P>,
@@ -213,22 +215,22 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
     feature: Container<MoreNames, MoreProvided, MoreNeeded>,
   ): Container<Names & MoreNames, Provided | MoreProvided, Needed | MoreNeeded, AllNamesKnown>;
 
-  /** Adds a member to a group, at any time. A group that was resolved earlier calls it too. */
-  add<F extends AnyFunction, P = unknown, Self = Container<Names>>(
+  /**
+   * Adds a member to a group. You can add to a `group` at any time, and one that was resolved
+   * earlier calls the new member too. Add to a `valueGroup` before its first use. There, a class is
+   * constructed.
+   */
+  add<
+    T,
+    P = unknown,
+    Self = Container<Names>,
+    Kind extends 'group' | 'valueGroup' = 'group' | 'valueGroup',
+  >(
     this: Self,
-    group: Group<F>,
+    group: GroupOf<T, Kind> | Tip<'Only a group has members. For a token, use register'>,
     name: string,
-    provider: NoInfer<Provider<F>> | Capture<P>,
-  ): Container<Names, Provided | Group<F>, Needed | NeededBy<string, P>, AllNamesKnown> &
-    SelfIfUntracked<Self, Provided>;
-
-  /** Adds a member to a `valueGroup`, before the group's first use. A class is constructed. */
-  add<T, P = unknown, Self = Container<Names>>(
-    this: Self,
-    group: ValueGroup<T>,
-    name: string,
-    provider: NoInfer<MemberProvider<T>> | Capture<P>,
-  ): Container<Names, Provided | ValueGroup<T>, Needed | NeededBy<string, P>, AllNamesKnown> &
+    provider: MemberFor<NoInfer<T>, Kind, P> | Capture<P>,
+  ): Container<Names, Provided | GroupFor<T, Kind>, Needed | NeededBy<string, P>, AllNamesKnown> &
     SelfIfUntracked<Self, Provided>;
 
   /**
@@ -240,7 +242,7 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
    * app.wrap(Handler, (next, pkg) => retry(() => next(pkg)));
    * app.wrap(Users, (inner) => new CachedUsers(inner));
    */
-  wrap<K extends KeyIn<Names>, P = unknown, Self = Container<Names>>(
+  wrap<K extends KeyIn<keyof Names>, P = unknown, Self = Container<Names>>(
     this: Self,
     key: Spelt<K, Names, AllNamesKnown>,
     wrapper: WrapperFor<K, Names> | Capture<P>,
@@ -260,7 +262,7 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
    * });
    */
   onStart<const N extends Needs>(
-    needs: N,
+    needs: N | Tip<NeedsAdvice>,
     hook: (collaborators: Collaborators<N>, container: Container<Names>) => Stop | Promise<Stop>,
   ): Container<Names, Provided, Needed | N[keyof N], AllNamesKnown>;
 
@@ -281,9 +283,9 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
    * @example
    * using _ = app.override(Notifier, recorder());
    */
-  override<K extends KeyIn<Names>, P = unknown>(
+  override<K extends KeyIn<keyof Names>, P = unknown>(
     key: Spelt<K, Names, AllNamesKnown>,
-    provider: ProviderFor<K, Names, P> | Capture<P>,
+    provider: ProviderFor<K, Names, P> | ProviderForToken<K, P> | PartialTip<K, P> | Capture<P>,
   ): Override;
 
   /** Restores every override of this container. */
@@ -293,9 +295,9 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
    * A copy in which `key` has another provider. The dependents of `key` are rebuilt there, and
    * every other singleton is shared. This container never sees the fake.
    */
-  with<K extends KeyIn<Names>, P = unknown>(
+  with<K extends KeyIn<keyof Names>, P = unknown>(
     key: Spelt<K, Names, AllNamesKnown>,
-    provider: ProviderFor<K, Names, P> | Capture<P>,
+    provider: ProviderFor<K, Names, P> | ProviderForToken<K, P> | PartialTip<K, P> | Capture<P>,
   ): Container<Names, Provided | K, NeededBy<K, P>, AllNamesKnown>;
 
   /** A container with the same registrations, no overrides and nothing built. */

@@ -12,6 +12,9 @@ import { badArgument } from '../errors/definitions.js';
  * export const app = complete(createContainer().include(users).include(database));
  */
 export function complete<Names, Provided, Needed>(
+  // The compiler checks `this` first, and so reports the key without printing the container's type.
+  // `app` is checked as well, for when `complete` is passed as a callback.
+  this: IfComplete<unknown, Provided, Needed>,
   app: IfComplete<PublicContainer<Names, Provided, Needed>, Provided, Needed>,
 ): PublicContainer<Names, Provided, Needed, HasKnownNames<Provided>>;
 export function complete(app: unknown): unknown {

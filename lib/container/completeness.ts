@@ -7,6 +7,7 @@ import type {
   Provision,
   Resolvable,
 } from '../definitions/types.js';
+import type { Tip } from '../callable/messages.js';
 import type { ClassOfMethodObject } from '../callable/types.js';
 
 // A container's type gathers the keys that it provides and the keys that it needs, as two unions.
@@ -117,11 +118,12 @@ export interface NothingProvides<Keys> {
   readonly 'register a provider for': Keys;
 }
 
+/** `App`, unless a provider is missing. */
 export type IfComplete<App, Provided, Needed> = unknown extends Provided
   ? App
   : [Missing<Needed, Provided>] extends [never]
     ? App
-    : NothingProvides<Missing<Needed, Provided>>;
+    : NothingProvides<Missing<Needed, Provided>> | Tip<'register a provider for it'>;
 
 /** `true` if every registered name is a string literal type, and otherwise `boolean`. */
 export type HasKnownNames<Provided> = string extends Provided ? boolean : true;

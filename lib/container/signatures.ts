@@ -2,28 +2,43 @@ import type {
   CallableKey,
   ClassOfService,
   FieldNeeds,
+  Group,
+  MemberProvider,
+  ValueGroup,
+  Token,
   Key,
   KeysOf,
   Listed,
+  ListAdvice,
   ObjectProvider,
   Provider,
   Provision,
   Resolvable,
   Resolved,
-  Rule,
-  Tip,
   ValueKey,
   ValueProvider,
 } from '../definitions/types.js';
+import type { Fits, OrAdvice, Rule, Tip } from '../callable/messages.js';
 import type { AnyFunction, Callable, FunctionOf, LastSignature } from '../callable/types.js';
+import type {
+  ArgumentsAdvice,
+  CallableTip,
+  ListTip,
+  NotCallableAdvice,
+  OptionsTip,
+  PromiseTip,
+  ClassTip,
+  ValueTip,
+} from './tips.js';
 
 // What the methods of a container take and give, worked out from the key.
 
 /** Any string, written so that an editor still offers the registered names. */
-type AnyName<Names> = (keyof Names & string) | (string & Record<never, never>);
+type AnyName<Name> = (Name & string) | (string & Record<never, never>);
 
-export type KeyIn<Names> = AnyName<Names> | Exclude<Key, string>;
-export type CallableKeyIn<Names> = AnyName<Names> | Exclude<CallableKey, string>;
+// These take the names alone, so that an error does not print the type of each.
+export type KeyIn<Name> = AnyName<Name> | Exclude<Key, string>;
+export type CallableKeyIn<Name> = AnyName<Name> | Exclude<CallableKey, string>;
 
 /** `K`, unless all names are known and `K` is a literal that is not among them. */
 export type Spelt<K, Names, AllKnown> = [AllKnown] extends [true]
@@ -36,63 +51,91 @@ export type Spelt<K, Names, AllKnown> = [AllKnown] extends [true]
     : K
   : K;
 
+// A test for a `Token` can be decided even if its `F` is the type parameter of a user's helper. A
+// test of what the key resolves to can't, so `FunctionFor` and `ProviderForToken` start there.
+
 /** The function that a callable key resolves to. An unknown name takes any arguments. */
-export type FunctionFor<K, Names> =
-  Resolved<K, Names> extends infer F extends AnyFunction ? F : (...args: unknown[]) => unknown;
+export type FunctionFor<K, Names> = [K] extends [Token<infer F>]
+  ? F
+  : Resolved<K, Names> extends infer F extends AnyFunction
+    ? F
+    : (...args: unknown[]) => unknown;
+
+/** What may provide `K`, if it is a `Token`. It goes in a union with `ProviderFor`. */
+export type ProviderForToken<K, P> = K extends Token<infer F> ? CallableProvider<F, P> : never;
 
 /** What may provide the key `K`. `P` is what was passed, where that is known. */
-export type ProviderFor<K, Names, P = unknown> = K extends {
-  readonly kind: 'valueToken' | 'valueGroup';
-}
-  ? ValueProvider<Resolved<K>> | Tip<'To make the value with a function, use factory(needs, fn)'>
+export type ProviderFor<K, Names, P> = K extends { readonly kind: 'valueToken' | 'valueGroup' }
+  ? ValueProvider<Resolved<K>> | ValueTip<P>
   : K extends ValueKey
-    ? [P] extends [never]
-      ? ObjectProvider<Resolved<K>>
+    ? Fits<P, NoFunctionOrList> extends true
+      ? ObjectProvider<Resolved<K>> | PromiseTip<P>
       : [K, P] extends [new (...args: infer Args) => unknown, readonly unknown[]]
-        ? KeysOf<Args> & Rule<'List a key for each argument of the constructor'>
+        ? KeysOf<Args> & Rule<ListAdvice>
         : ObjectProviderOrTip<Resolved<K>, P>
     : Resolved<K, Names> extends infer F extends AnyFunction
-      ? Provider<K extends { readonly kind: string } ? F : LastSignature<F>>
+      ? CallableProvider<K extends { readonly kind: string } ? F : LastSignature<F>, P>
       : K extends keyof Names
-        ? ValueProvider<Names[K]>
-        : Provider;
+        ? ValueProvider<Names[K]> | ValueTip<P>
+        : CallableProvider<AnyFunction, P>;
+
+/** What may provide a callable of type `F`. `F` is among the sorts because it may be `any`. */
+export type CallableProvider<F extends AnyFunction, P> = OrAdvice<
+  P,
+  F | Provider | undefined,
+  Provider<F> | CallableTip<P>,
+  NotCallableAdvice<P>
+>;
+
+type NoFunctionOrList = object & {
+  readonly [Symbol.hasInstance]?: undefined;
+  readonly [Symbol.unscopables]?: undefined;
+};
 
 type ObjectProviderOrTip<T, P> = [P] extends [AnyFunction]
-  ? Tip<'To make the object with a function, use factory(needs, fn)'>
+  ? 'To make the object with a function, use factory(needs, fn)'
   : [P] extends [new (...args: infer Args) => T]
     ? [] extends Args
       ? ObjectProvider<T>
-      : Tip<'List the keys of its arguments: construct(Class, { args: [...] })'>
-    : ObjectProvider<T>;
+      : ArgumentsAdvice
+    : ObjectProvider<T> | ListTip<P>;
 
-/**
- * A hint for two mistakes that the types can't tell apart: passing a function that returns the
- * callable, and passing a class whose constructor takes arguments.
- */
-export type RegisterTip<K> = K extends ValueKey
-  ? never
-  : Tip<'To build it from other keys, use factory(needs, fn) or construct(Class, { args })'>;
+/** What may be a member of a group of `T`. `P` is what was passed. */
+export type MemberFor<T, Kind, P> = Kind extends 'group'
+  ? T[] extends (infer F extends AnyFunction)[]
+    ? CallableProvider<F, P>
+    : never
+  : MemberProvider<T> | ClassTip<T, P>;
+
+/** The group of this kind whose members are each a `T`. */
+export type GroupFor<T, Kind> = Kind extends 'group'
+  ? T[] extends (infer F extends AnyFunction)[]
+    ? Group<F>
+    : never
+  : ValueGroup<T>;
 
 /** What may come before a list of keys in `register`. `P` is what was passed. */
 export type ClassFor<K, Names, P> = K extends { readonly kind: 'valueToken' | 'valueGroup' }
-  ? Tip<'A valueToken takes a class as it is. For an instance, use construct(Class, { args })'>
+  ? 'A valueToken takes a class as it is. For an instance, use construct(Class, { args })'
   : [P] extends [new (...args: never[]) => unknown]
     ? K extends ValueKey
       ? new (...args: never[]) => Resolved<K>
       : 'call' extends keyof P
-        ? Tip<'A class with a static call takes no list of keys'>
+        ? 'A class with a static call takes no list of keys'
         : P extends (new () => unknown) | ClassOfService
-          ? Tip<'This class is callable and can be built without a list. Use construct(Class, { args })'>
+          ? 'This class is callable and can be built without a list. Use construct(Class, { args })'
           : new (...args: never[]) => {
               readonly call: Resolved<K, Names> extends infer F extends AnyFunction
                 ? F
                 : AnyFunction;
             }
-    : Tip<'Only a class takes a third argument. For a function or options, use factory(keys, fn, options)'>;
+    : [P] extends [Provision<unknown>]
+      ? 'Options go inside factory() or construct()'
+      : 'Only a class takes a list. Use factory(keys, fn, options)';
 
 /** A key for each argument of the class `P`. */
-export type KeysFor<P> = [P] extends [new (...args: infer Args) => unknown]
-  ? KeysOf<Args> & Rule<'List a key for each argument of the constructor'>
+export type KeysFor<P, List> = [P] extends [new (...args: infer Args) => unknown]
+  ? (KeysOf<Args> & Rule<ListAdvice>) | OptionsTip<List>
   : never;
 
 /** The provider that a class `P` and a list of keys stand for. */

@@ -9,10 +9,10 @@ import {
 } from '../definitions/keys.js';
 import { claimForUser } from '../definitions/ownership.js';
 import { checkObject, functionOfBuilt } from '../definitions/providers.js';
-import type { ObjectToken, Tip, Token } from '../definitions/types.js';
 import { warn } from '../callable/host.js';
+import type { Given, TokenOf } from '../definitions/types.js';
 import { ignore, isPromise } from '../callable/promises.js';
-import type { AnyFunction, Callable } from '../callable/types.js';
+import type { Capture, OrAdvice } from '../callable/messages.js';
 import { leadsBackTo } from '../container/self-reference.js';
 import { badArgument } from '../errors/definitions.js';
 import {
@@ -36,21 +36,28 @@ import {
  * Runs `work`, and everything that it awaits, with `replacement` as the object of an `objectToken`.
  * Every stand-in for the key uses the replacement, even a stand-in that a singleton already holds.
  * Middleware, decorators, partials, spies and tracing still apply. The replacement is never closed.
+ * For a `token`, the replacement is any callable.
  *
  * If `work` leaves a task running after it settles, the task gets `DISPOSED` when it uses the key.
  *
  * @example
  * await db.transaction((tx) => substitute(Db, tx, () => orders.add(order)));
  */
-export function substitute<T extends object, Result>(
-  key: ObjectToken<T> | Tip<'Only a token or an objectToken can be substituted'>,
-  replacement: NoInfer<T>,
-  work: () => Result,
-): Promise<Awaited<Result>>;
-/** The same for a `token`, whose replacement is any callable. */
-export function substitute<F extends AnyFunction, Result>(
-  key: Token<F> | Tip<'Only a token or an objectToken can be substituted'>,
-  replacement: NoInfer<Callable<F>>,
+export function substitute<
+  T extends object,
+  Result,
+  Kind extends 'token' | 'objectToken' = 'token' | 'objectToken',
+  P = never,
+>(
+  key:
+    | OrAdvice<
+        P,
+        { readonly kind: 'token' | 'objectToken' },
+        TokenOf<T, Kind>,
+        'Only a token or an objectToken can be substituted'
+      >
+    | Capture<P>,
+  replacement: NoInfer<Given<T, Kind>>,
   work: () => Result,
 ): Promise<Awaited<Result>>;
 export function substitute(key: unknown, written: unknown, work: unknown): Promise<unknown> {

@@ -1,3 +1,4 @@
+import type { Capture, OnlyFor, Tip } from '../callable/messages.js';
 import type { FieldType, InputOf, IsRequiredBy, Option, OutputOf, Param } from './types.js';
 
 export const FIELD = Symbol.for('callwire.field');
@@ -11,14 +12,21 @@ export interface FieldSpec {
   readonly default?: { readonly given: unknown };
 }
 
+type TypeAdvice = 'Pass a schema. For a default, use .default(() => value)';
+
 /**
  * Declares a positional, mandatory argument. A second one is `param<U>().at(1)`, and so on.
  *
  * @param type A Standard Schema or a coercing function. Callers pass its input type, and the field
  * has its output type.
  */
-export function param<S extends FieldType>(type: S): Param<InputOf<S>, OutputOf<S>, 0>;
-export function param<T = unknown>(type?: FieldType<T>): Param<T, T, 0>;
+export function param<S extends FieldType>(
+  type: S | Tip<TypeAdvice>,
+): Param<InputOf<S>, OutputOf<S>, 0>;
+export function param<T = unknown, S = never>(
+  type?: FieldType<T> | Tip<TypeAdvice> | Capture<S>,
+  ..._: OnlyFor<S, FieldType | undefined>
+): Param<T, T, 0>;
 export function param(...type: unknown[]): unknown {
   return new Field({ role: 'param', type: given(type) });
 }
@@ -31,9 +39,12 @@ export function param(...type: unknown[]): unknown {
  * has its output type.
  */
 export function option<S extends FieldType>(
-  type: S,
+  type: S | Tip<TypeAdvice>,
 ): Option<InputOf<S>, OutputOf<S>, IsRequiredBy<S>>;
-export function option<T = unknown>(type?: FieldType<T>): Option<T, T, true>;
+export function option<T = unknown, S = never>(
+  type?: FieldType<T> | Tip<TypeAdvice> | Capture<S>,
+  ..._: OnlyFor<S, FieldType | undefined>
+): Option<T, T, true>;
 export function option(...type: unknown[]): unknown {
   return new Field({ role: 'option', type: given(type) });
 }

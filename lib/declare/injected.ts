@@ -1,7 +1,8 @@
 import { readNeeds } from '../definitions/needs.js';
 import { recordMakerFor } from '../definitions/records.js';
 import { DECLARATION, type Declaration, type Inputs } from '../definitions/recipe.js';
-import type { Collaborators, Needs } from '../definitions/types.js';
+import type { Collaborators, Needs, NeedsAdvice } from '../definitions/types.js';
+import type { Tip } from '../callable/messages.js';
 import { isAsyncFunction } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 
@@ -19,7 +20,7 @@ import type { Injected } from './types.js';
  * const findUser = injected({ db: Db }, ({ db }, id: string) => db.users.get(id));
  */
 export function injected<const N extends Needs, Args extends unknown[], Result>(
-  needs: N,
+  needs: N | Tip<NeedsAdvice>,
   body: (collaborators: Collaborators<N>, ...args: Args) => Result,
 ): Injected<(...args: Args) => Result, N[keyof N]>;
 export function injected(record: unknown, body: unknown): unknown {

@@ -1,4 +1,5 @@
 import type { Key, Resolvable, Resolved, ValueKey } from '../definitions/types.js';
+import type { Tip } from '../callable/messages.js';
 import type { AnyFunction, Callable, LastSignature } from '../callable/types.js';
 
 /** The part of a Standard Schema (zod, valibot, arktype) that says what it takes and gives. */
@@ -60,16 +61,16 @@ export interface Option<In, Out, Required extends boolean, Self = unknown> {
    * `.default((self: { price: number }) => self.price / 10)`.
    */
   default<D extends In, S = Readonly<Record<string, unknown>>>(
-    compute: (self: S) => D,
+    compute: ((self: S) => D) | Tip<'Write .default(() => value)'>,
   ): unknown extends Out ? Option<Widened<D>, Widened<D>, false, S> : Option<In, Out, false, S>;
 }
 
 type Widened<T> = T extends boolean ? boolean : T;
 
 /** The argument of `MethodObject` and `Service`. */
-export type Fields = Readonly<
-  Record<string, Key | { readonly '~param': unknown } | { readonly '~option': unknown }>
->;
+export type Fields = Readonly<Record<string, KeyOrParamOrOption>>;
+
+type KeyOrParamOrOption = Key | { readonly '~param': unknown } | { readonly '~option': unknown };
 
 /** Checks each default's `self` annotation against the real fields, and rejects reserved names. */
 export type CheckedFields<F, All = F> = {
@@ -175,11 +176,11 @@ export type MethodObjectFunction<F, Self> = Self extends {
   : 'This class defines no call method';
 
 /** Each `extend` adds an overload to `~fields`, and inference takes the last. */
-type FieldsOf<Instance> = Instance extends { readonly '~fields': () => infer F } ? F : never;
+type FieldsOf<Instance> = Instance extends { readonly ' ~fields': () => infer F } ? F : never;
 
 /** A type-only member that tells the compiler which function a method object resolves to. */
 export interface MethodObjectInstance {
-  readonly '~function': MethodObjectFunction<FieldsOf<this>, this>;
+  readonly ' ~function': MethodObjectFunction<FieldsOf<this>, this>;
 }
 
 /**
@@ -189,7 +190,7 @@ export interface MethodObjectInstance {
 export type Inherited<Instance, More, Base> =
   FieldValues<More> extends Pick<Instance, keyof More & keyof Instance>
     ? Instance
-    : Omit<Instance, keyof More | keyof Base | '~fields'> & Base;
+    : Omit<Instance, keyof More | keyof Base | ' ~fields'> & Base;
 
 // This is a type alias because, with an interface, the hover for `call` would list every field
 // first.
@@ -211,7 +212,9 @@ export interface MethodObjectClass<F, Base = MethodObjectInstance> extends Stati
   OptionsRule<F, CollaboratorName<F>>
 > {
   /** A method object is not built with `new`. Use its static `call`. */
-  new (useStaticCallInsteadOfNew: never): Base & FieldValues<F> & { readonly '~fields': () => F };
+  new (
+    never: Tip<'A method object is not built with new. Use its static .call(...)'>,
+  ): Base & FieldValues<F> & { readonly ' ~fields': () => F };
   readonly '~methodObject': true;
 
   /** A subclass with more fields, or with some replaced. This class stays as it is. */
@@ -223,7 +226,7 @@ export interface MethodObjectClass<F, Base = MethodObjectInstance> extends Stati
 
 /** A type-only member that tells the compiler which of a service's options are collaborators. */
 export interface ServiceInstance {
-  readonly '~collaborators': CollaboratorName<FieldsOf<this>>;
+  readonly ' ~collaborators': CollaboratorName<FieldsOf<this>>;
 }
 
 /** The base class that `Service` returns. */
@@ -231,7 +234,7 @@ export interface ServiceClass<F, Base = ServiceInstance> {
   /** Collaborators are the tokens' defaults, unless the options replace them. */
   new (
     ...args: Arguments<F, CollaboratorName<F>>
-  ): Base & FieldValues<F> & { readonly '~fields': () => F };
+  ): Base & FieldValues<F> & { readonly ' ~fields': () => F };
   readonly '~service': true;
 
   /** A subclass with more fields, or with some replaced. This class stays as it is. */

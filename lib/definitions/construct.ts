@@ -1,4 +1,5 @@
 import { checkTakesNoArguments } from '../callable/constructors.js';
+import type { Capture, OtherOverload, Rule, Tip } from '../callable/messages.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import type { Path } from '../errors/callwire-error.js';
 import { badDefinition, constructedMethodObject } from '../errors/definitions.js';
@@ -10,14 +11,38 @@ import { RECIPE } from './keys.js';
 import { readList } from './needs.js';
 import { declarationOf, type BuildRecipe, type Inputs, type Need } from './recipe.js';
 import { readSettings } from './settings.js';
-import type { BuildOptions, Capture, FieldNeeds, KeysOf, Provision, Rule } from './types.js';
+import type { BuildOptions, FieldNeeds, KeysOf, Listed, ListAdvice, Provision } from './types.js';
 
 /** The options of `construct`, for a constructor that takes `Args` and makes a `T`. */
 export interface ConstructOptions<Args extends unknown[], T> extends BuildOptions<T> {
   /** A key for each argument of the constructor. */
-  readonly args?: KeysOf<Args> & Rule<'List a key for each argument of the constructor'>;
+  readonly args?: KeysOf<Args> & Rule<ListAdvice>;
 }
 
+type KeysIn<Options> = Options extends { readonly args: infer List } ? Listed<List> : never;
+
+type ArgsTip<Options> = Options extends readonly unknown[] ? Tip<'Write { args: [...] }'> : never;
+
+type InstanceOf<C> = C extends new (...args: never[]) => infer T ? T : never;
+
+type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
+
+/** The arguments of each class of `C` that all the others accept too. */
+type ArgumentsOfAll<C, All = C> = C extends new (...args: infer Args) => unknown
+  ? [All] extends [new (...args: Args) => unknown]
+    ? Args
+    : never
+  : never;
+
+/** A provider that is an instance of one of several classes, as in `isTest ? Fake : Real`. */
+export function construct<C, Options = unknown>(
+  Class: C,
+  ...options: true extends IsUnion<C>
+    ? [C] extends [new (...args: never[]) => unknown]
+      ? [options?: NoInfer<ConstructOptions<ArgumentsOfAll<C>, InstanceOf<C>>> | Capture<Options>]
+      : OtherOverload
+    : OtherOverload
+): Provision<InstanceOf<C>, FieldNeeds<InstanceOf<C>> | KeysIn<Options>>;
 /**
  * A provider that is an instance of `Class`. Its needs are the keys in `args`, the collaborators of
  * a `Service`, or what inversify's decorators declare.
@@ -26,12 +51,9 @@ export interface ConstructOptions<Args extends unknown[], T> extends BuildOption
  * app.register(Notifier, construct(FacebookNotifier, { args: [Credentials] }));
  */
 export function construct<T, Args extends unknown[], Options = unknown>(
-  Class: new (...args: Args) => T,
-  options?: NoInfer<ConstructOptions<Args, T>> | Capture<Options>,
-): Provision<
-  T,
-  FieldNeeds<T> | (Options extends { readonly args: readonly (infer K)[] } ? K : never)
->;
+  Class: (new (...args: Args) => T) | Tip<'Pass a class. For a function, use factory'>,
+  options?: NoInfer<ConstructOptions<Args, T>> | ArgsTip<Options> | Capture<Options>,
+): Provision<T, FieldNeeds<T> | KeysIn<Options>>;
 export function construct(Class: unknown, options?: unknown): object {
   if (!canBeConstructed(Class)) {
     throw badDefinition('The first argument of construct()', 'a class', Class);

@@ -1,3 +1,4 @@
+import type { Tip } from '../callable/messages.js';
 import { isAsyncFunction } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import { asyncTransient, badDefinition, disposedTransient } from '../errors/definitions.js';
@@ -35,7 +36,7 @@ type ResolvedEach<List> = List extends infer Keys extends readonly unknown[]
  * factory({ url: DbUrl, log: Log }, ({ url, log }) => connect(url, { log }));
  */
 export function factory<const N extends Needs, T, const List extends readonly Key[] = never>(
-  needs: N | readonly [...List],
+  needs: N | readonly [...List] | Tip<'Start with a list or a record of keys'>,
   build: (
     ...collaborators: ByForm<List, ResolvedEach<List>, [collaborators: Collaborators<N>]>
   ) => T | Promise<T>,

@@ -1,3 +1,4 @@
+import type { OtherOverload, Rule } from '../callable/messages.js';
 import type { AnyFunction } from '../callable/types.js';
 import { A_KEY, badDefinition } from '../errors/definitions.js';
 import { quote } from '../errors/text.js';
@@ -24,6 +25,12 @@ export function optional(key: unknown): object {
   return { [NEED]: withChanges(readNeed('', key, 'The argument of optional()'), '', true) };
 }
 
+type CallableOrObjectToken = CallableKey | AnyObjectToken;
+
+interface AnyObjectToken extends Resolvable<object> {
+  readonly kind: 'objectToken';
+}
+
 /**
  * A need for a callable or an `objectToken` that is declared later, for import cycles and mutual
  * recursion. It is built at its first use.
@@ -31,13 +38,13 @@ export function optional(key: unknown): object {
  * If two classes refer to each other, TypeScript can't infer their circular types. Write the
  * function type on one side: `lazy<(n: number) => boolean>(() => IsOdd)`.
  */
-export function lazy<
-  K extends CallableKey | (Resolvable<object> & { readonly kind: 'objectToken' }),
->(key: () => K): Resolvable<Resolved<K>, K>;
+export function lazy<K extends CallableOrObjectToken>(
+  key: (() => K) & Rule<'Write lazy(() => key)'>,
+): Resolvable<Resolved<K>, K>;
 export function lazy<F extends AnyFunction = never>(
   // This is `object` because, with a function type, TypeScript 5.4 would infer the thunk's return
   // type and hit the circular reference.
-  key: [F] extends [never] ? never : object,
+  ...key: [F] extends [never] ? OtherOverload : [key: object]
 ): Resolvable<F>;
 export function lazy(key: unknown): object {
   if (typeof key !== 'function' || declarationOf(key)) {

@@ -1,3 +1,4 @@
+import type { Rule, Tip } from '../callable/messages.js';
 import type { AnyFunction } from '../callable/types.js';
 import { autoboundId } from '../errors/wiring.js';
 import { ID_OF, TOKEN, type TokenKey } from './keys.js';
@@ -19,6 +20,8 @@ import type {
   WithoutDefault,
 } from './types.js';
 
+type DefaultAdvice = 'Write { default: ... }';
+
 /**
  * Declares a collaborator that is called like `F`. It resolves to a plain function, whatever kind
  * of callable provides it. The default is used when nothing is registered.
@@ -27,7 +30,9 @@ import type {
  * const Notifier = token<(text: string) => void>('notifier', { default: console.log });
  */
 export function token<
-  F extends AnyFunction = (...args: unknown[]) => unknown,
+  F extends AnyFunction & Rule<'For an object use objectToken, and for data valueToken'> = (
+    ...args: unknown[]
+  ) => unknown,
   Name extends string = string,
 >(name: NoInfer<Name>): Named<Token<F> & WithoutDefault, Name>;
 /**
@@ -41,7 +46,16 @@ export function token<
   name: NoInfer<Name>,
   // `fromScope()` matches `Provision<never>`, which keeps `F` from being inferred as `never`.
   options:
-    { readonly default?: F | Provision<never> | Provision<F> | NoInfer<Provider<F>> } | undefined,
+    | {
+        readonly default?:
+          | F
+          | Provision<never>
+          | Provision<F>
+          | NoInfer<Provider<F>>
+          | Tip<'It must be callable. For data, use valueToken'>;
+      }
+    | Tip<DefaultAdvice>
+    | undefined,
 ): Named<Token<F>, Name>;
 export function token(name: string, options?: unknown): object {
   return tokenWithDefault('token', name, options, callableRecipe);
@@ -60,7 +74,12 @@ export function objectToken<T extends object, Name extends string = string>(
 /** Declares an object with methods, with a default for when nothing is registered. */
 export function objectToken<T extends object, Name extends string = string>(
   name: NoInfer<Name>,
-  options: { readonly default?: ObjectProvider<T> } | undefined,
+  options:
+    | {
+        readonly default?: ObjectProvider<T> | Tip<'To build it, use factory or construct'>;
+      }
+    | Tip<DefaultAdvice>
+    | undefined,
 ): Named<ObjectToken<T>, Name>;
 export function objectToken(name: string, options?: unknown): object {
   return tokenWithDefault('objectToken', name, options, objectRecipe);
@@ -83,7 +102,7 @@ export function valueToken<T, Name extends string = string>(
 /** Declares data or a client, with a default for when nothing is registered. */
 export function valueToken<T, Name extends string = string>(
   name: NoInfer<Name>,
-  options: { readonly default?: ValueProvider<T> } | undefined,
+  options: { readonly default?: ValueProvider<T> } | Tip<DefaultAdvice> | undefined,
 ): Named<ValueToken<T>, Name>;
 export function valueToken(name: string, options?: unknown): object {
   return tokenWithDefault('valueToken', name, options, valueRecipe);

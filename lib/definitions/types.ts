@@ -53,6 +53,19 @@ export interface ObjectToken<T extends object> extends AnyToken<T> {
   readonly '~accepts': (provided: T) => void;
 }
 
+/** A token of one of the kinds `Kind`, for a signature that takes several. */
+export interface TokenOf<T, Kind extends AnyToken['kind']> extends AnyToken<T> {
+  readonly kind: Kind;
+  readonly '~accepts': (provided: T) => void;
+}
+
+/** What can be handed over, ready made, for a token: a `T`, or for a `token` any callable. */
+export type Given<T, Kind> = Kind extends 'token'
+  ? T[] extends (infer F extends AnyFunction)[]
+    ? Callable<F>
+    : never
+  : T;
+
 /** A key that resolves to its members by name, in the order added. Each member is a `T`. */
 export interface ValueGroup<T> extends AnyToken<ReadonlyMap<string, T>> {
   readonly kind: 'valueGroup';
@@ -67,6 +80,12 @@ export interface Group<F extends AnyFunction> extends AnyToken<
   readonly '~member': (member: F) => void;
 }
 
+/** A group of one of the kinds `Kind`, whose members are each a `T`. */
+export interface GroupOf<T, Kind extends AnyToken['kind']> extends AnyToken {
+  readonly kind: Kind;
+  readonly '~member': (member: T) => void;
+}
+
 /** The members' results by name. It is a promise only when some member returns one. */
 export type GroupResult<R> = [Extract<R, PromiseLike<unknown>>] extends [never]
   ? Record<string, R>
@@ -74,7 +93,7 @@ export type GroupResult<R> = [Extract<R, PromiseLike<unknown>>] extends [never]
 
 /** A class made with `Service`. */
 export type ClassOfService = abstract new (...args: never[]) => {
-  readonly '~collaborators': PropertyKey;
+  readonly ' ~collaborators': PropertyKey;
 };
 
 /** A plain class, abstract or not, as a key that resolves to a `T`. */
@@ -99,28 +118,18 @@ export type KeyOf<T> =
 /** A key for each argument of a constructor. */
 export type KeysOf<Args> = Readonly<{ [I in keyof Args]: KeyOf<Args[I]> }>;
 
+export type ListAdvice = 'List a key for each argument of the constructor';
+
 /** The keys in a list. */
 export type Listed<List> = List extends readonly (infer Keys)[] ? Keys : never;
 
-/**
- * Adds advice to a compiler error. As a member of a union it matches no value, but TypeScript
- * prints `_Text` when an argument doesn't fit the union.
- */
-export interface Tip<_Text> {
-  readonly tip: never;
-}
-
-/** Like `Tip`, but for an intersection: it requires nothing, and only shows `_Text` in errors. */
-export interface Rule<_Text> {
-  readonly rule?: never;
-}
-
 /** A key that resolves to a function. */
 export type CallableKey =
-  | string
-  | (Resolvable<AnyFunction> & { readonly kind?: 'token' | 'group' })
-  | ClassOfMethodObject<unknown>
-  | ClassOfService;
+  string | ResolvesToFunction | ClassOfMethodObject<unknown> | ClassOfService;
+
+export interface ResolvesToFunction extends Resolvable<AnyFunction> {
+  readonly kind?: 'token' | 'group';
+}
 
 type WithoutKeys<T, K extends PropertyKey> = T extends object
   ? [K & keyof T] extends [never]
@@ -130,7 +139,7 @@ type WithoutKeys<T, K extends PropertyKey> = T extends object
 
 /** The arguments of a `Service`'s constructor, without the options that replace collaborators. */
 export type ServiceArguments<C> = C extends abstract new (...args: infer A) => {
-  readonly '~collaborators': infer K extends PropertyKey;
+  readonly ' ~collaborators': infer K extends PropertyKey;
 }
   ? { [I in keyof A]: A[I] extends infer Argument ? WithoutReplacements<Argument, K> : never }
   : never;
@@ -166,16 +175,15 @@ export type Resolved<K, Names = object> =
 /** A record of keys, such as the `{ db: Db }` of a `factory`. */
 export type Needs = Record<string, Key>;
 
+export type NeedsAdvice = 'Start with a record of keys, such as { db: Db }';
+
 /** A record of keys, with each key replaced by what it resolves to. */
 export type Collaborators<N> = { readonly [K in keyof N]: Resolved<N[K]> };
 
 /** The keys among the fields of a method object or a `Service`. */
-export type FieldNeeds<Instance> = Instance extends { readonly '~fields': () => infer F }
+export type FieldNeeds<Instance> = Instance extends { readonly ' ~fields': () => infer F }
   ? Extract<F[keyof F], Key>
   : never;
-
-/** Accepts nothing. In a union, it makes the compiler infer `T` from the whole argument. */
-export type Capture<T> = [T] extends [unknown] ? never : T;
 
 /** Tells a container how to make a `T`. It comes from `factory`, `construct` or `fromScope`. */
 export interface Provision<T, Needed = unknown> {

@@ -1,6 +1,7 @@
 import { FORWARDS_TO } from '../definitions/keys.js';
 import { declarationOf, needOf, type Inputs } from '../definitions/recipe.js';
 import { passingOn } from '../callable/callee.js';
+import type { Capture, OnlyFor, Tip } from '../callable/messages.js';
 import { ignore } from '../callable/promises.js';
 import { declaredFunction } from '../declare/injected.js';
 import { functionFor } from '../callable/to-function.js';
@@ -24,13 +25,17 @@ export type Recorder<F extends AnyFunction> = F & {
 export function recorder<F extends AnyFunction = (...args: unknown[]) => undefined>(): NoInfer<
   Recorder<F>
 >;
-export function recorder<Args extends unknown[], Result>(
-  impl: (...args: Args) => Result,
+export function recorder<Args extends unknown[], Result, C = never>(
+  impl: ((...args: Args) => Result) | Capture<C>,
+  ..._: OnlyFor<C, AnyFunction>
 ): Recorder<(...args: Args) => Result>;
-export function recorder<C extends Callable>(
+export function recorder<C extends Callable | object | string | number | boolean>(
   impl: C,
+  ..._: OnlyFor<C, Callable>
 ): Recorder<Extract<FunctionOf<C>, AnyFunction>>;
-export function recorder<F extends AnyFunction>(impl: Callable<F>): Recorder<F>;
+export function recorder<F extends AnyFunction>(
+  impl: Callable<F> | Tip<'To return a value, write recorder(() => value)'>,
+): Recorder<F>;
 export function recorder(impl?: unknown): unknown {
   const calls: Inputs[] = [];
   const declared = declarationOf(impl);

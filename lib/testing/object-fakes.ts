@@ -27,9 +27,9 @@ import { overlay } from './overlay.js';
 
 /** Some members of a `T`. The fake of a method may be any callable. */
 export type Members<T> = {
-  readonly [K in keyof T]?: NonNullable<T[K]> extends infer F extends AnyFunction
-    ? T[K] | Callable<F> | Resolvable<F>
-    : T[K];
+  readonly [K in keyof T]?:
+    | T[K]
+    | (NonNullable<T[K]> extends infer F extends AnyFunction ? Callable<F> | Resolvable<F> : never);
 } & ThisType<T>;
 
 /**

@@ -3,6 +3,7 @@ import { needOf, type BuildRecipe, type Inputs } from '../definitions/recipe.js'
 import type { Resolved, ValueKey } from '../definitions/types.js';
 import type { MethodName } from '../callable/method.js';
 import { standInAround } from '../stand-ins/stand-in.js';
+import type { Tip } from '../callable/messages.js';
 import type { AnyFunction, Fn } from '../callable/types.js';
 import type { Container, Override } from '../container/api.js';
 import type { CallableKeyIn, FunctionFor, Spelt } from '../container/signatures.js';
@@ -36,13 +37,13 @@ type MethodCall<T> = {
  * app.call('signUp', 'ada');
  * assert.deepEqual(sent.calls, [['Welcome, ada']]);
  */
-export function spy<Names, AllNamesKnown, K extends CallableKeyIn<Names> | ValueKey>(
+export function spy<Names, AllNamesKnown, K extends CallableKeyIn<keyof Names> | ValueKey>(
   container: Container<Names, unknown, never, AllNamesKnown>,
   key: Spelt<K, Names, AllNamesKnown>,
 ): Spy<K extends ValueKey ? MethodCall<Resolved<K>> : Parameters<FunctionFor<K, Names>>>;
 export function spy<K extends ValueKey, Name extends MethodName<Resolved<K>> & string>(
   container: Container,
-  key: K,
+  key: K | Tip<'For a callable, use spy(app, key)'>,
   method: Name,
 ): Spy<ArgumentsOf<Resolved<K>[Name]>>;
 export function spy(container: Container, written: unknown, ...method: string[]): unknown {

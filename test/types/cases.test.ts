@@ -19,7 +19,10 @@ describe("the compiler's diagnostics", () => {
 
   for (const [name, text] of sources) {
     it(`for ${name}`, () => {
-      const errors = errorsIn(service, folder + name);
+      const errors = errorsIn(service, folder + name).map(({ line, message }) => ({
+        line,
+        message: name === 'mistakes.ts' ? message.split('\n')[0] : message,
+      }));
       const expected = text.split('\n').flatMap((line, index) => {
         const fragment = MARKER.exec(line)?.[1];
         return fragment ? [{ line: index + 2, fragment }] : [];
@@ -36,4 +39,16 @@ describe("the compiler's diagnostics", () => {
       expect(complaints.length, complaints.join('\n')).to.equal(0);
     });
   }
+
+  it('for ordinary slips are short, and never open with a list of overloads', () => {
+    // The cases are compiled with a flag that few users have, and that adds a sentence of its own.
+    const ordinary = errorsIn(service, `${folder}mistakes.ts`).map(({ message }) =>
+      message.replaceAll(/ with 'exactOptionalPropertyTypes.*/g, '.'),
+    );
+    expect(ordinary.filter((message) => message.startsWith('No overload'))).to.eql([]);
+    const longerThan = (limit) => ordinary.filter((message) => message.length > limit);
+    expect(ordinary.length).to.be.above(120);
+    expect(longerThan(400).length, longerThan(400).join('\n\n')).to.be.at.most(5);
+    expect(longerThan(500)).to.eql([]);
+  });
 });

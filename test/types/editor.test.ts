@@ -108,6 +108,20 @@ describe('in an editor', () => {
     }
   });
 
+  it("a method object's members for the compiler are not offered", () => {
+    const cursor = open('declare const publish: Publish; publish.|');
+    const { entries } = service.getCompletionsAtPosition(...cursor, {
+      includeCompletionsWithInsertText: true,
+    });
+    expect(entries.map(({ name }) => name)).to.have.members([
+      'call',
+      'db',
+      'draft',
+      'notify',
+      'post',
+    ]);
+  });
+
   it('a resolved method object leads with the signature that was written', () => {
     expect(hoverOver("const |publish = app.resolve('publish')")).to.match(
       /^const publish: \(\(param: Post, options\?/,

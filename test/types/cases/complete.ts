@@ -107,6 +107,11 @@ complete(start().register('alias', lazy(() => Notify)));
 complete(start().register('all', method(Repository, 'all')));
 // @ts-expect-error: NothingProvides<"absent">
 complete(start().register('a', injected({ b: 'absent' }, () => 1)));
+const later = lazy(() => 'absent');
+// @ts-expect-error: NothingProvides<"absent">
+complete(start().register('a', injected({ b: later }, () => 1)));
+// @ts-expect-error: NothingProvides<ObjectToken<Database>
+[users].map((each) => complete(each));
 
 // None of these lacks anything that types can see.
 declare const folder: Record<string, Provider>;

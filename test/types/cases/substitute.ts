@@ -27,7 +27,7 @@ exactly<Promise<number>>()(app.resolve(Atomically)(async () => 1));
 void substitute(Db, {}, () => 1);
 // @ts-expect-error: 'query' is missing
 void substitute(Db, factory({}, () => tx), () => 1);
-// @ts-expect-error: No overload matches
+// @ts-expect-error: 'string' is not assignable to type 'number'
 void substitute(Notify, (n: number) => n, () => 1);
 // @ts-expect-error: Only a token or an objectToken can be substituted
 void substitute(valueToken<string>('url'), 'here', () => 1);

@@ -1,0 +1,45 @@
+// Types that shape what the compiler says about a wrong argument.
+
+/**
+ * Adds advice to a compiler error. As a member of a union it matches no value, but TypeScript
+ * prints `_Text` when an argument doesn't fit the union. An alias of a `Tip` would hide the text.
+ */
+export interface Tip<_Text> {
+  readonly tip: never;
+}
+
+/** Like `Tip`, but for an intersection: it requires nothing, and only shows `_Text` in errors. */
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- It is only a label.
+export interface Rule<_Text> {}
+
+/**
+ * Accepts nothing. In a union, it makes the compiler infer `T` from the whole argument. `T` stays
+ * outside the condition, where it would be inferred from one branch of a conditional argument.
+ */
+export type Capture<T> = T & ([T] extends [unknown] ? never : 0);
+
+/**
+ * Whether the argument `T` is a `Wanted`, or is not known. If `T` is a caller's type parameter, a
+ * plain `extends` stays undecided. This one is `true` as soon as the parameter's constraint fits.
+ */
+export type Fits<T, Wanted> = T[] extends (infer _ extends Wanted)[]
+  ? true
+  : unknown extends T
+    ? true
+    : false;
+
+/**
+ * The type of a parameter: `Accepted` if the argument `T` is the right sort of thing, and otherwise
+ * a sentence. The compiler prints the sentence, and has nothing to add. Everything that is
+ * `Accepted` must be a `Sort`.
+ */
+export type OrAdvice<T, Sort, Accepted, Advice> = Fits<T, Sort> extends true ? Accepted : Advice;
+
+/**
+ * A rest parameter that no call can fill. An overload that ends in it has the wrong length, so the
+ * compiler explains the overload that is left, and does not list them all.
+ */
+export type OtherOverload = [never: never, fits: never];
+
+/** The rest parameter of an overload that is only for an argument `T` that is a `Wanted`. */
+export type OnlyFor<T, Wanted> = Fits<T, Wanted> extends true ? [] : OtherOverload;
