@@ -18,7 +18,7 @@ export { CallwireError } from './errors/callwire-error.js';
 
 // The types that users write, plus those that their generated `.d.ts` files need to refer to.
 export type { Message } from './callable/method.js';
-export type { Callable } from './callable/types.js';
+export type { AnyFunction, Callable, ClassOfMethodObject } from './callable/types.js';
 export type {
   Collaborators,
   Group,
@@ -39,6 +39,7 @@ export type { Graph, GraphEdge, GraphNode } from './graph/graph.js';
 export type { NeededBy, ProvidedBy } from './container/completeness.js';
 export type { Container, Override, Scope } from './container/api.js';
 export type {
+  FieldValues,
   Injected,
   MethodObjectClass,
   MethodObjectInstance,

@@ -11,7 +11,8 @@ const entryPoints = {
     types: `Callable Container ErrorCode Graph GraphEdge GraphNode Group Injected Key Lifetime Message
       MethodObjectClass MethodObjectInstance Option Override Param Provider Provision Resolvable
       Resolved Scope ServiceClass ServiceInstance Token ValueToken ObjectToken ValueGroup
-      Collaborators NeededBy Needs ProvidedBy WithoutDefault`,
+      Collaborators NeededBy Needs ProvidedBy WithoutDefault AnyFunction ClassOfMethodObject
+      FieldValues`,
   },
   'callwire/testing': {
     values: 'forbidden isolate partial recorder spy stub',
@@ -20,7 +21,7 @@ const entryPoints = {
   'callwire/context': { values: 'current substitute transactions within', types: '' },
   'callwire/opentelemetry': { values: 'instrument', types: '' },
   'callwire/node': { values: 'loadFolder', types: '' },
-  'callwire/bullmq': { values: 'CurrentJob JobSignal jobData processor queued', types: '' },
+  'callwire/bullmq': { values: 'CurrentJob JobSignal jobData processor queued', types: 'Payload' },
 };
 const words = (text) => text.match(/\w+/g) ?? [];
 

@@ -1,3 +1,3 @@
-export { jobData } from './payload.js';
+export { jobData, type Payload } from './payload.js';
 export { CurrentJob, JobSignal, processor } from './processor.js';
 export { queued } from './queued.js';

@@ -66,6 +66,12 @@ function writeFeatures() {
 
 function writeLibraryAndItsUser() {
   cpSync(`${here}fixtures/library`, `${work}library`, { recursive: true });
+  mkdirSync(`${work}jobs`, { recursive: true });
+  writeFileSync(
+    `${work}jobs/index.ts`,
+    `import { jobData } from 'callwire/bullmq';
+    export const data = jobData('nightly');`,
+  );
   mkdirSync(`${work}user`, { recursive: true });
   writeFileSync(
     `${work}user/main.ts`,
@@ -111,6 +117,7 @@ describe('the published types', () => {
           const emit = { noEmit: false, declaration: true, rootDir: '.', outDir: 'out' };
           compile(tsc, 'library', { ...options, ...emit }, ['index.ts']);
           compile(tsc, 'user', options);
+          compile(tsc, 'jobs', { ...options, ...emit, skipLibCheck: true }, ['index.ts']);
         });
       });
     }
