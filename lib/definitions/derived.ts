@@ -1,9 +1,10 @@
+import type { Tip } from '../callable/messages.js';
 import type { AnyFunction } from '../callable/types.js';
 import { badDefinition } from '../errors/definitions.js';
 import { notDerivable } from '../errors/objects.js';
 import { DERIVATION, isDerivation, isToken, kindOfKey, NEED, type Derivation } from './keys.js';
 import { needOf } from './recipe.js';
-import type { Resolvable, Resolved, Tip } from './types.js';
+import type { Resolvable, Resolved } from './types.js';
 
 /** An `objectToken`, or what `derived` returns. */
 type Derivable = Resolvable<object> &

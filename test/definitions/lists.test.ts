@@ -1,5 +1,6 @@
 import {
   createContainer,
+  derived,
   factory,
   fromScope,
   lazy,
@@ -109,6 +110,17 @@ describe('register with a class and a list of keys', () => {
     class Report extends Service({ b: B }) {}
     const app = createContainer().register(Abstract, Report, []).with(B, 'fake');
     expect(app.resolve(Abstract).b).to.equal('fake');
+  });
+
+  it('takes a derived key, as a factory does, and both follow a fake', () => {
+    const Db = objectToken('db', { default: { user: { name: 'real' } } });
+    const User = derived(Db, (db) => db.user);
+    const app = createContainer()
+      .register(Abstract, Pair, [User, A])
+      .register(Made, factory([User], Array.of));
+    const users = [app.resolve(Abstract).both[0], app.resolve(Made)[0]];
+    app.override(Db, { user: { name: 'fake' } });
+    expect(users.map(({ name }) => name)).to.eql(['fake', 'fake']);
   });
 
   it('has the keys checked by validate', () => {

@@ -1,3 +1,4 @@
+import type { Tip } from '../../callable/messages.js';
 import type { Fn } from '../../callable/types.js';
 import { injected } from '../../declare/injected.js';
 import { isToken, kindOfKey } from '../../definitions/keys.js';
@@ -10,7 +11,6 @@ import type {
   Provider,
   Resolvable,
   Resolved,
-  Tip,
   Token,
 } from '../../definitions/types.js';
 import { badDefinition } from '../../errors/definitions.js';

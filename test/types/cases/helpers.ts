@@ -112,7 +112,7 @@ exactly<Greet>()(method<'call', typeof greeter>(greeter, 'call'));
 exactly<number>()(method<typeof Clock, 'getTime'>(Clock, 'getTime')());
 exactly<Greet>()(app.resolve(lazy<typeof Greeter>(() => Greeter)));
 construct<Map<string, number>, []>(Map);
-export type Derived = [ReturnType<typeof construct<Date, []>>, ReturnType<typeof recorder<[name: string], void>>];
+export type Results = [ReturnType<typeof construct<Date, []>>, ReturnType<typeof recorder<[name: string], void>>];
 export const forwarded: Parameters<Container['call']> = [Greeter, 'Ada'];
 export const resolved = <K extends Token<Greet>>(fake: Resolved<K>) => app.override(Greeter, fake);
 param<Greet>(z.custom<Greet>());

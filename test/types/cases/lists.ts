@@ -1,6 +1,7 @@
 import {
   complete,
   createContainer,
+  derived,
   factory,
   lazy,
   objectToken,
@@ -74,6 +75,18 @@ start().register(Find, class { constructor(readonly port = 1) {} call = () => []
 complete(start().register(Users, SqlStore, [Db]));
 // @ts-expect-error: ObjectToken<Database>
 complete(start().register('find', SqlStore, [lazy(() => Db)]));
+
+const Rows = derived(Db, (db) => ({ query: (sql: string) => db.query(sql) }));
+complete(withDb.register(Users, SqlStore, [Rows]).register(Find, factory([Rows, Port], find)));
+factory({ rows: Rows }, ({ rows }) => exactly<string[]>()(rows.query('')));
+// @ts-expect-error: ObjectToken<Database>
+complete(start().register(Users, SqlStore, [Rows]));
+// @ts-expect-error: ObjectToken<Database>
+complete(start().register(Find, factory([derived(Db, (db) => db), Port], find)));
+// @ts-expect-error: ObjectToken<Database>
+complete(start().register(Find, factory({ rows: Rows }, ({ rows }) => find(rows, 1))));
+// @ts-expect-error: KeyOf<Database>
+start().register(Users, SqlStore, [derived(Db, () => new Date())]);
 
 // A record keeps its type where it is generic, untyped or written out.
 export function generic<N extends Needs, T, F extends () => void>(
