@@ -12,11 +12,8 @@ export interface Tip<_Text> {
 // eslint-disable-next-line @typescript-eslint/no-empty-object-type -- It is only a label.
 export interface Rule<_Text> {}
 
-/**
- * Accepts nothing. In a union, it makes the compiler infer `T` from the whole argument. `T` stays
- * outside the condition, where it would be inferred from one branch of a conditional argument.
- */
-export type Capture<T> = T & ([T] extends [unknown] ? never : 0);
+/** Accepts nothing. In a union, it makes the compiler infer `T` from the whole argument. */
+export type Capture<T> = [T] extends [unknown] ? never : T;
 
 /**
  * Whether the argument `T` is a `Wanted`, or is not known. If `T` is a caller's type parameter, a
@@ -30,8 +27,8 @@ export type Fits<T, Wanted> = T[] extends (infer _ extends Wanted)[]
 
 /**
  * The type of a parameter: `Accepted` if the argument `T` is the right sort of thing, and otherwise
- * a sentence. The compiler prints the sentence, and has nothing to add. Everything that is
- * `Accepted` must be a `Sort`.
+ * `Advice`. The compiler then prints the advice, and does not explain why each form of `Accepted`
+ * fails. Everything that is `Accepted` must be a `Sort`.
  */
 export type OrAdvice<T, Sort, Accepted, Advice> = Fits<T, Sort> extends true ? Accepted : Advice;
 

@@ -55,11 +55,15 @@ export type Spelt<K, Names, AllKnown> = [AllKnown] extends [true]
 // test of what the key resolves to can't, so `FunctionFor` and `ProviderForToken` start there.
 
 /** The function that a callable key resolves to. An unknown name takes any arguments. */
-export type FunctionFor<K, Names> = [K] extends [Token<infer F>]
-  ? F
-  : Resolved<K, Names> extends infer F extends AnyFunction
+export type FunctionFor<K, Names> = unknown extends K
+  ? Untyped
+  : [K] extends [Token<infer F>]
     ? F
-    : (...args: unknown[]) => unknown;
+    : Resolved<K, Names> extends infer F extends AnyFunction
+      ? F
+      : Untyped;
+
+type Untyped = (...args: unknown[]) => unknown;
 
 /** What may provide `K`, if it is a `Token`. It goes in a union with `ProviderFor`. */
 export type ProviderForToken<K, P> = K extends Token<infer F> ? CallableProvider<F, P> : never;
@@ -79,12 +83,15 @@ export type ProviderFor<K, Names, P> = K extends { readonly kind: 'valueToken' |
         ? ValueProvider<Names[K]> | ValueTip<P>
         : CallableProvider<AnyFunction, P>;
 
-/** What may provide a callable of type `F`. `F` is among the sorts because it may be `any`. */
+/**
+ * What may provide a callable of type `F`. An `F` fits even beside the advice, because `P` is wrong
+ * for an argument whose type is an undecided condition, such as `Awaited<T>`.
+ */
 export type CallableProvider<F extends AnyFunction, P> = OrAdvice<
   P,
-  F | Provider | undefined,
+  Provider | undefined,
   Provider<F> | CallableTip<P>,
-  NotCallableAdvice<P>
+  F | Tip<NotCallableAdvice<P>>
 >;
 
 type NoFunctionOrList = object & {

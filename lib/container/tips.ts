@@ -36,7 +36,7 @@ export type ValueTip<P> =
         : PromiseTip<P>;
 
 /** For a callable that is of the wrong type for its `token`. */
-export type CallableTip<P> = P extends (...args: never[]) => AnyFunction
+export type CallableTip<P> = [P] extends [(...args: never[]) => AnyFunction]
   ? Tip<'To make the callable, use factory(needs, fn)'>
   : never;
 
@@ -46,10 +46,10 @@ export type NotCallableAdvice<P> =
     ? 'This class defines no call method'
     : P extends abstract new (...args: never[]) => { readonly call: AnyFunction }
       ? 'List the keys of its arguments: construct(Class, { args })'
-      : 'This needs a function, or something with a call method. For an object use an objectToken, and for data use a valueToken';
+      : 'Not callable. For an object use an objectToken, for data use a valueToken';
 
 /** For the key of `call`. If it is wrong, the compiler takes `K` to be every key of a callable. */
-export type CallTip<K> = CallableKey extends K ? Tip<'Not a callable: use resolve'> : never;
+export type CallTip<K> = [CallableKey] extends [K] ? Tip<'Not a callable: use resolve'> : never;
 
 /** For a fake that has only some members of what the key `K` resolves to. */
 export type PartialTip<K, P> = [K] extends [string]

@@ -49,14 +49,14 @@ export function substitute<
   Kind extends 'token' | 'objectToken' = 'token' | 'objectToken',
   P = never,
 >(
-  key:
-    | OrAdvice<
-        P,
-        { readonly kind: 'token' | 'objectToken' },
-        TokenOf<T, Kind>,
-        'Only a token or an objectToken can be substituted'
-      >
-    | Capture<P>,
+  // The compiler checks `this` first, and so gives the advice without explaining each mismatch.
+  this: OrAdvice<
+    P,
+    { readonly kind: 'token' | 'objectToken' },
+    unknown,
+    'Only a token or an objectToken can be substituted'
+  >,
+  key: TokenOf<T, Kind> | Capture<P>,
   replacement: NoInfer<Given<T, Kind>>,
   work: () => Result,
 ): Promise<Awaited<Result>>;

@@ -113,8 +113,10 @@ exactly<number>()(method<typeof Clock, 'getTime'>(Clock, 'getTime')());
 exactly<Greet>()(app.resolve(lazy<typeof Greeter>(() => Greeter)));
 construct<Map<string, number>, []>(Map);
 export type Results = [ReturnType<typeof construct<Date, []>>, ReturnType<typeof recorder<[name: string], void>>];
+app.call(JSON.parse(''), 1);
 export const forwarded: Parameters<Container['call']> = [Greeter, 'Ada'];
 export const resolved = <K extends Token<Greet>>(fake: Resolved<K>) => app.override(Greeter, fake);
+export const converted = <C extends Callable<Greet>>(callable: C) => app.register('greet', toFunction(callable));
 param<Greet>(z.custom<Greet>());
 
 // A class as a default leaves a token untyped, so any fake fits it.

@@ -126,7 +126,7 @@ app.register(Notifier, (count: number) => void count);
 app.register(token<(id: number) => string>('find'), (db: Database) => (id: number) => String([db, id]));
 // @ts-expect-error: For an object use an objectToken
 app.register(Notifier, factory([], () => new Mailer()));
-// @ts-expect-error: This needs a function
+// @ts-expect-error: Not callable
 app.register(Notifier, { useValue: console.log });
 // @ts-expect-error: List the keys of its arguments
 app.register(Users, SqlUsers);
@@ -324,7 +324,7 @@ app.override(Users, partial({ fynd: () => 'ada' }));
 app.override(Users, stub({ find: 'ada' }));
 // @ts-expect-error: use factory(needs, fn)
 app.override(Users, recorder());
-// @ts-expect-error: This needs a function
+// @ts-expect-error: Not callable
 app.override('twice', 4);
 // @ts-expect-error: recorder(() => value)
 recorder('ada');
