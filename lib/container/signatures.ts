@@ -3,18 +3,18 @@ import type {
   ClassOfService,
   FieldNeeds,
   Group,
-  MemberProvider,
-  ValueGroup,
-  Token,
   Key,
   KeysOf,
-  Listed,
   ListAdvice,
+  Listed,
+  MemberProvider,
   ObjectProvider,
   Provider,
   Provision,
   Resolvable,
   Resolved,
+  Token,
+  ValueGroup,
   ValueKey,
   ValueProvider,
 } from '../definitions/types.js';
@@ -23,11 +23,11 @@ import type { AnyFunction, Callable, FunctionOf, LastSignature } from '../callab
 import type {
   ArgumentsAdvice,
   CallableTip,
+  ClassTip,
   ListTip,
   NotCallableAdvice,
   OptionsTip,
   PromiseTip,
-  ClassTip,
   ValueTip,
 } from './tips.js';
 
@@ -94,6 +94,7 @@ export type CallableProvider<F extends AnyFunction, P> = OrAdvice<
   F | Tip<NotCallableAdvice<P>>
 >;
 
+/** Only functions have the first symbol, and only arrays the second. */
 type NoFunctionOrList = object & {
   readonly [Symbol.hasInstance]?: undefined;
   readonly [Symbol.unscopables]?: undefined;
