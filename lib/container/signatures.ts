@@ -1,6 +1,5 @@
 import type {
   CallableKey,
-  ClassOfService,
   FieldNeeds,
   Group,
   Key,
@@ -130,13 +129,9 @@ export type ClassFor<K, Names, P> = K extends { readonly kind: 'valueToken' | 'v
       ? new (...args: never[]) => Resolved<K>
       : 'call' extends keyof P
         ? 'A class with a static call takes no list of keys'
-        : P extends (new () => unknown) | ClassOfService
-          ? 'This class is callable and can be built without a list. Use construct(Class, { args })'
-          : new (...args: never[]) => {
-              readonly call: Resolved<K, Names> extends infer F extends AnyFunction
-                ? F
-                : AnyFunction;
-            }
+        : new (...args: never[]) => {
+            readonly call: Resolved<K, Names> extends infer F extends AnyFunction ? F : AnyFunction;
+          }
     : [P] extends [Provision<unknown>]
       ? 'Options go inside factory() or construct()'
       : 'Only a class takes a list. Use factory(keys, fn, options)';

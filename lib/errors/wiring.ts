@@ -99,8 +99,8 @@ export function otherInversify(): CallwireError {
 
 export function ignoredList(name: string): string {
   return (
-    `register() ignores the list of keys for ${quote(name)}, because the class is callable and ` +
-    'can be built without it. Use construct(Class, { args: [...] }).'
+    `register() ignores the list of keys for ${quote(name)}, and takes the provider as it is. ` +
+    'To call it with those keys, use factory(keys, fn) or construct(Class, { args }).'
   );
 }
 

@@ -91,7 +91,7 @@ describe('register with a class and a list of keys', () => {
     });
   }
 
-  it('fills a parameter that has a default, but for a callable only warns', () => {
+  it('fills a parameter that has a default, for an object or a callable', () => {
     class Echo {
       constructor(letter = 'default') {
         this.letter = letter;
@@ -100,10 +100,10 @@ describe('register with a class and a list of keys', () => {
         return this.letter;
       }
     }
-    const app = createContainer().register(Abstract, Echo, [A]);
-    const [warning] = warningsFrom(() => app.register('echo', Echo, [A]));
-    expect([app.resolve(Abstract).call(), app.call('echo')]).to.eql(['a', 'default']);
-    expect(warning).to.include('ignores the list of keys for "echo"');
+    const app = createContainer()
+      .register(Abstract, Echo, [A])
+      .register('echo', class extends Echo {}, [A]);
+    expect([app.resolve(Abstract).call(), app.call('echo')]).to.eql(['a', 'a']);
   });
 
   it('gives a Service its collaborators too', () => {
@@ -149,9 +149,15 @@ describe('register with a class and a list of keys', () => {
         return 1;
       }
     }
-    const app = createContainer().register('numbers', One, [1, 2]).register(Made, Pair, [A]);
+    const app = createContainer().register('numbers', One, [1, 2]);
     [One].forEach(app.register.bind(app, 'each'));
-    app.register('function', () => 1, [Made]);
+    const warnings = warningsFrom(() =>
+      app.register('function', () => 1, [Made]).register(Made, Pair, [A]),
+    );
+    expect(warnings.map((text) => /ignores the list of keys for "(\w+)"/.exec(text)[1])).to.eql([
+      'function',
+      'made',
+    ]);
     expect(['numbers', 'each', 'function'].map((name) => app.call(name))).to.eql([1, 1, 1]);
     expect(app.resolve(Made)).to.equal(Pair);
   });

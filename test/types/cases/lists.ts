@@ -69,7 +69,6 @@ start().register(Db, SqlStore, [Db]);
 start().register(valueToken<Store>('store'), SqlStore, [Db]);
 // @ts-expect-error: factory(keys, fn, options)
 start().register(Find, find, [Db, Port]);
-// @ts-expect-error: can be built without a list
 start().register(Find, class { constructor(readonly port = 1) {} call = () => [] }, [Port]);
 // @ts-expect-error: ObjectToken<Database>
 complete(start().register(Users, SqlStore, [Db]));
