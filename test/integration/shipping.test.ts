@@ -1,15 +1,15 @@
 import { writeFileSync } from 'node:fs';
 import { Agent, request as httpRequest } from 'node:http';
 import { text } from 'node:stream/consumers';
-import { factory } from 'callwire';
+import { factory, injected, token } from 'callwire';
 import { partial, recorder, spy } from 'callwire/testing';
 import { expect } from 'chai';
 import { gate } from '../support/async.js';
 import { launchProgram, until, work } from './support/shell.js';
 import shipping from './work/examples/shipping/app.js';
-import { Client } from './work/examples/shipping/database.js';
+import { Client, transactional } from './work/examples/shipping/database.js';
 import { Print } from './work/examples/shipping/logging.js';
-import { FindParcel, Notifier } from './work/examples/shipping/parcels.js';
+import { BookParcel, FindParcel, Notifier } from './work/examples/shipping/parcels.js';
 import { Invoices, Parcels } from './work/examples/shipping/repository.js';
 import { Port, Router } from './work/examples/shipping/server.js';
 
@@ -111,7 +111,7 @@ for (const framework of ['express', 'fastify', 'hono']) {
     it('keeps the booking, and logs, when the notifier throws', async () => {
       app.override(Notifier, partial({ booked: () => Promise.reject(new Error('no signal')) }));
       const { id } = await book({ destination: 'Mars' }, 'x');
-      expect(printed()).to.include('[x] Failed after the commit: Error: no signal');
+      expect(printed()).to.include('[x] A hook failed: Error: no signal');
       expect(await request('GET', `/parcels/${id}`)).to.include({ destination: 'Mars' });
     });
 
@@ -171,11 +171,51 @@ for (const framework of ['express', 'fastify', 'hono']) {
       expect([db.closed, app.has(Client)]).to.eql([false, true]);
       finish.open();
       await disposed;
-      expect([db.closed, printed().filter((line) => line.includes('Failed'))]).to.eql([true, []]);
+      expect([db.closed, printed().filter((line) => /failed/i.test(line))]).to.eql([true, []]);
       expect(printed().at(-1)).to.include('Booked a parcel to Mars');
     });
   });
 }
+
+describe('a shipping operation that calls BookParcel', () => {
+  const BookAll = token('bookAll');
+  const bookAll = injected({ book: BookParcel }, async ({ book }, bookings, finish) => {
+    await Promise.allSettled(bookings.map((booking) => book(booking)));
+    finish();
+  });
+  const bookings = [
+    { destination: 'Mars' },
+    { destination: 'Venus', kilos: 13 },
+    { destination: 'Io' },
+  ];
+  let app, notified;
+  const destinations = async () =>
+    (await app.resolve(Client).query('table parcels')).rows.map(({ destination }) => destination);
+
+  before(async () => {
+    app = shipping.with(Print, recorder()).fresh();
+    app.register(BookAll, bookAll).wrap(BookAll, transactional);
+    const client = await app.resolveAsync(Client);
+    await client.exec('alter table invoices add check (cents <> 6500)');
+  });
+  beforeEach(async () => {
+    await app.resolve(Client).exec('truncate parcels, invoices');
+    notified = spy(app, Notifier, 'booked');
+  });
+  afterEach(() => app.restoreAll());
+  after(() => app.dispose());
+
+  it('loses only the booking that fails, and notifies of the others after its own commit', async () => {
+    await app.call(BookAll, bookings, () => expect(notified.calls).to.eql([]));
+    expect(await destinations()).to.eql(['Mars', 'Io']);
+    expect(notified.calls.map(([{ destination }]) => destination)).to.eql(['Mars', 'Io']);
+  });
+
+  it('loses every booking, and notifies nobody, if it fails afterwards', async () => {
+    const error = await app.call(BookAll, bookings, () => JSON.parse('{')).catch((error) => error);
+    expect([error.name, await destinations(), notified.calls]).to.eql(['SyntaxError', [], []]);
+  });
+});
 
 describe('the shipping program', () => {
   it('on a SIGTERM under load, lets every accepted request finish before the database closes', async () => {

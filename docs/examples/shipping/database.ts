@@ -1,36 +1,26 @@
-// One database, and middleware that runs an operation in a transaction.
+// One database, and its transactions. PGlite does not nest them, so savepoints are made with SQL.
 import { PGlite } from '@electric-sql/pglite';
-import { createContainer, factory, objectToken, token, valueToken } from 'callwire';
-import { substitute } from 'callwire/context';
+import { createContainer, factory, injected, objectToken, valueToken } from 'callwire';
+import { transactions } from 'callwire/context';
 import { Log } from './logging.ts';
 
 export type Sql = Pick<PGlite, 'query'>;
-type Hook = () => Promise<void>;
 
 export const Client = valueToken<PGlite>('client');
 /** The transaction that the caller is in, or else the client. */
 export const Db = objectToken<Sql>('db', { default: Client });
-/** Runs a hook at once. A transaction substitutes it with a function that collects. */
-export const AfterCommit = token<(hook: Hook) => unknown>('afterCommit');
 
-export const transactional = factory({ client: Client, afterCommit: AfterCommit }, (outer) => {
-  return async <Args extends unknown[], R>(next: (...args: Args) => Promise<R>, ...args: Args) => {
-    const hooks: Hook[] = [];
-    const collect = (hook: Hook) => hooks.push(hook);
-    const work = () => substitute(AfterCommit, collect, () => next(...args));
-    const result = await outer.client.transaction((tx) => substitute(Db, tx, work));
-    for (const hook of hooks) await outer.afterCommit(hook);
-    return result;
-  };
-});
+const onError = injected({ log: Log }, ({ log }, error) => log(`A hook failed: ${error}`));
 
-const runNow = factory({ log: Log }, ({ log }) => {
-  return (hook: Hook) => hook().catch((error) => log(`Failed after the commit: ${error}`));
-});
+export const { AfterCommit, transactional } = transactions(
+  Db,
+  // The last statement fails if the work caught a failed one, which has spoiled the transaction.
+  (client, work) => client.transaction((tx) => work(tx).then(() => tx.query('select 1'))),
+  { pool: Client, savepoints: (tx, sql) => tx.query(sql), onError },
+);
 
-export const database = createContainer()
-  .register(Client, factory({}, open, { dispose: (client) => client.close() }))
-  .register(AfterCommit, runNow);
+const client = factory({}, open, { dispose: (client) => client.close() });
+export const database = createContainer().register(Client, client);
 
 async function open(): Promise<PGlite> {
   const client = await PGlite.create();
