@@ -1,21 +1,22 @@
-// Each client's file of the transactions page, against that real client.
+// The manual of 0.3 had users copy one of these files. Each runs against its real client.
 import { createContainer, factory, injected } from 'callwire';
 import { expect } from 'chai';
 import { gate } from '../support/async.js';
-import { load, SCHEMA, usePageAndPostgres } from './support/transactions-page.js';
+import { ACCOUNTS, load, usePageAndPostgres } from './support/transactions-page.js';
 
 const failureOf = (promise) =>
   promise.then(
     () => expect.fail('It resolved'),
     (error) => error,
   );
+const loadCopied = (...names) => load(...names.map((name) => `0.3/${name}`));
 const failure = new Error('Changed our mind');
 
-describe('the clients of the transactions page', () => {
-  const column = usePageAndPostgres();
+describe('the clients that were copied from 0.3', () => {
+  const column = usePageAndPostgres(ACCOUNTS);
 
   async function start(client) {
-    const files = await load(client, 'atomically', 'hooks', 'ledgers');
+    const files = await loadCopied(client, 'atomically', 'hooks', 'ledgers');
     const app = createContainer()
       .include(files.database)
       .register(files.Ledger, files.ledgers[client])
@@ -41,7 +42,7 @@ describe('the clients of the transactions page', () => {
           'OnRollback',
         ].map((key) => app.resolve(files[key]));
       });
-      if (client === 'pglite') beforeEach(() => db.exec(SCHEMA));
+      if (client === 'pglite') beforeEach(() => db.exec(ACCOUNTS));
       after(() => app?.dispose());
 
       it('commits what a singleton writes, and gives the result', async () => {

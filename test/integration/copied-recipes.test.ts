@@ -1,4 +1,4 @@
-// The recipes of the transactions page, from its very text, with drizzle on a real PostgreSQL.
+// The manual of 0.3 had users copy these recipes. Their programs must go on working.
 import { Queue } from 'bullmq';
 import { injected } from 'callwire';
 import { within } from 'callwire/context';
@@ -8,25 +8,26 @@ import { sql } from 'drizzle-orm';
 import sinon from 'sinon';
 import { startRedis } from './support/databases.js';
 import { run } from './support/shell.js';
-import { load, page, pathOf, usePageAndPostgres } from './support/transactions-page.js';
+import { ACCOUNTS, load, pathOf, usePageAndPostgres } from './support/transactions-page.js';
 
 const failureOf = (promise) =>
   promise.then(
     () => expect.fail('It resolved'),
     (error) => error,
   );
+const loadCopied = (...names) => load(...names.map((name) => `0.3/${name}`));
 const failure = new Error('Changed our mind');
 const OVERDRAWN = '23514';
 
-describe('the recipes of the transactions page', () => {
-  const column = usePageAndPostgres();
+describe('the recipes that were copied from 0.3', () => {
+  const column = usePageAndPostgres(ACCOUNTS);
   const balances = () => column('select balance from accounts order by id');
   const codeOf = async (promise) => (await failureOf(promise)).cause.code;
   const failing = (work) => failureOf(atomically(() => work().then(() => Promise.reject(failure))));
   let files, app, atomically, afterCommit, onRollback;
 
   beforeEach(async () => {
-    files = await load(
+    files = await loadCopied(
       'atomically',
       'drizzle',
       'accounts',
@@ -43,13 +44,8 @@ describe('the recipes of the transactions page', () => {
   });
   afterEach(() => (sinon.restore(), app.dispose()));
 
-  it('have no cast', () => {
-    const code = page.match(/^```typescript\n[^]*?^```/gm).join('');
-    expect(code).not.to.match(/\bas\b|\bany\b|@ts-/);
-  });
-
   it('the first example prints no rows', () => {
-    expect(run(process.execPath, [pathOf('first')])).to.equal('[]\n');
+    expect(run(process.execPath, [pathOf('0.3/first')])).to.equal('[]\n');
   });
 
   it('a transfer is committed whole, or not at all', async () => {
@@ -98,8 +94,8 @@ describe('the recipes of the transactions page', () => {
     expect(await balances()).to.eql([100, 100, 0]);
   });
 
-  it("the page's tests pass, and leave the database as it was", async () => {
-    const printed = run(process.execPath, ['--test-reporter=tap', pathOf('accounts.test')]);
+  it("the recipe's tests pass, and leave the database as it was", async () => {
+    const printed = run(process.execPath, ['--test-reporter=tap', pathOf('0.3/accounts.test')]);
     expect(printed).to.include('# pass 2');
     expect(await balances()).to.eql([100, 100, 100]);
   });
