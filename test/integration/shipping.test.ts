@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { Agent, request as httpRequest } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { factory, injected, token } from 'callwire';
@@ -218,6 +218,12 @@ describe('a shipping operation that calls BookParcel', () => {
 });
 
 describe('the shipping program', () => {
+  it('has a lock that matches its package.json, as npm ci demands', () => {
+    const read = (name) =>
+      JSON.parse(readFileSync(`${work}examples/shipping/${name}.json`, 'utf8'));
+    expect(read('package-lock').packages[''].dependencies).to.eql(read('package').dependencies);
+  });
+
   it('on a SIGTERM under load, lets every accepted request finish before the database closes', async () => {
     // The real program, with a line for each request that the server has accepted.
     const path = `${work}examples/shipping/watched.js`;

@@ -14,8 +14,7 @@ const onError = injected({ log: Log }, ({ log }, error) => log(`A hook failed: $
 
 export const { AfterCommit, transactional } = transactions(
   Db,
-  // The last statement fails if the work caught a failed one, which has spoiled the transaction.
-  (client, work) => client.transaction((tx) => work(tx).then(() => tx.query('select 1'))),
+  (client, work) => client.transaction(work),
   { pool: Client, savepoints: (tx, sql) => tx.query(sql), onError },
 );
 

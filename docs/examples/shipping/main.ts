@@ -1,4 +1,4 @@
-// Serves parcels until Ctrl-C. To run it: `npm install && npm start` in this folder.
+// Serves parcels until Ctrl-C. Run `npm ci` at the project's root, then `npm ci && npm start` here.
 import app from './app.ts';
 
 for (const signal of ['SIGINT', 'SIGTERM']) {
