@@ -216,6 +216,19 @@ describe('the transaction recipes', () => {
     });
   }
 
+  describe("on drizzle's pool", () => {
+    useFiles('drizzle');
+
+    it('limit: drizzle keeps the connection of a begin that fails', async () => {
+      const pool = app.resolve(files.Db).$client;
+      const acquired = once(pool, 'acquire');
+      await failureOf(atomically(async () => {}, { isolationLevel: 'chaos' }));
+      const counts = [pool.totalCount, pool.idleCount];
+      (await acquired)[0].release();
+      expect(counts).to.eql([1, 0]);
+    });
+  });
+
   describe('on MikroORM', () => {
     useFiles('mikro-orm');
     const create = async (text) => app.resolve(files.Notes).create({ text });
