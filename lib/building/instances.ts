@@ -71,7 +71,11 @@ export function buildInto(
 /** The instance's value or function, or else a fault that says why there is none yet. */
 export function read(instance: Instance, plan: Plan): unknown {
   if (instance.state === 'ready') return instance.product;
-  throw instance.pending ? unready(plan, instance.pending) : new Fault(plan, cycle);
+  throw whyUnready(instance, plan);
+}
+
+function whyUnready({ pending }: Instance, plan: Plan): Fault {
+  return pending ? unready(plan, pending) : new Fault(plan, cycle);
 }
 
 export function unready(plan: Plan, pending?: Pending): Fault {
@@ -94,8 +98,11 @@ function placeToWaitFor({ binding, fakes, standalone, needsScope, inner }: Plan)
  * even if a later override hides them.
  */
 export function fakesBehind(plan: Plan, scope: InScope): readonly Fake[] {
+  return plan.fakes.length === 0 ? plan.fakes : fakesBelow(plan, scope);
+}
+
+function fakesBelow(plan: Plan, scope: InScope): readonly Fake[] {
   let { fakes } = plan;
-  if (fakes.length === 0) return fakes;
   const reached = new Set([plan]);
   for (const below of reached) {
     fakes = union(fakes, withoutWatchers(instanceOf(below, scope)?.fakes ?? fakes));

@@ -39,11 +39,13 @@ export function mustBeAwaited(
 
 /** What a factory or a constructor has made, in the form that the plan's key promises. */
 export function productOf(plan: Plan, made: unknown): unknown {
-  if (plan.form === 'value') return made;
+  return plan.form === 'value' ? made : checkedProductOf(plan, made);
+}
+
+function checkedProductOf(plan: Plan, made: unknown): unknown {
   if (plan.callable && !isCallable(made)) {
     throw new Fault(plan, (path) => builtNotCallable(made, path));
   }
-
   try {
     return (plan.callable ? functionOfBuilt : checkObject)(made, [plan.name]);
   } catch (error) {

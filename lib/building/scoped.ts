@@ -1,4 +1,4 @@
-import type { BuildRecipe } from '../definitions/recipe.js';
+import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
 import { notProvided } from '../errors/wiring.js';
 import { Instance } from '../lifecycle/instance.js';
 import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
@@ -13,13 +13,20 @@ import { buildInto, fakesBehind, instanceToBuild, read, unready } from './instan
 /** The closure that builds one instance for each scope. */
 export function compileScoped(plan: Plan, recipe: BuildRecipe, needs: Supplier[]): Supplier {
   const { slot } = plan;
+  const [a, b, c] = needs as [Supplier, Supplier, Supplier];
+  const count = needs.length;
   return (inScope, mayWait) => {
     const scope = inScope as ScopeStore;
     let stored = instanceIn(scope, slot);
     if (stored?.live) return read(stored, plan);
     if (recipe.async === true && !mayWait) throw unready(plan);
 
-    const inputs = supplyAll(needs, scope);
+    // The common counts are written out, which saves a loop and a call.
+    let inputs: Inputs;
+    if (count === 1) inputs = [a(scope)];
+    else if (count === 2) inputs = [a(scope), b(scope)];
+    else if (count === 3) inputs = [a(scope), b(scope), c(scope)];
+    else inputs = supplyAll(needs, scope);
     // A need may have built this instance meanwhile, through a lazy need of its own.
     stored = instanceIn(scope, slot);
     if (stored?.live) return read(stored, plan);

@@ -1,5 +1,5 @@
-import type { ObjectKey } from '../definitions/keys.js';
-import { targetFor, type Binding } from '../wiring/binding.js';
+import { nameOfKey } from '../definitions/keys.js';
+import { targetFor, type Binding, type BindingTarget } from '../wiring/binding.js';
 import { checkObject, functionOfBuilt } from '../definitions/providers.js';
 import { alreadyResolved, notFromScope, providedTwice } from '../errors/wiring.js';
 import { keyIn } from '../wiring/changes.js';
@@ -25,21 +25,14 @@ export class Scope extends Lookup {
   provide(written: unknown, value: unknown): this {
     const store = this.#store;
     if (!store.isOpen) store.assertOpen();
-    const { planner, registry } = this.#builder;
-    const plan = planner.recall(written);
+    const plan = this.#builder.planner.recall(written);
     const isKnown = plan?.id === written && plan?.recipe?.kind === 'fromScope';
-    const { key, name, form } = isKnown
-      ? (plan.binding as Binding)
-      : targetFor(keyIn(registry, written));
-    if (!isKnown && !isFromScope(registry, key as ObjectKey)) throw notFromScope(name);
-
+    const { key, name, form } = isKnown ? (plan.binding as Binding) : this.#targetOf(written);
     const product =
       form === 'value'
         ? value
         : (form === 'callable' ? functionOfBuilt : checkObject)(value, [name]);
-    if (store.get(key) !== UNSET && !this.#builder.takeBackLooks(store, key)) {
-      throw store.isReliedOn(key) ? alreadyResolved(name, 'Provide') : providedTwice(name);
-    }
+    if (store.get(key) !== UNSET) this.#makeRoomFor(key, name);
     store.borrow(value);
     store.provide(key, product);
     return this;
@@ -56,5 +49,18 @@ export class Scope extends Lookup {
 
   [ASYNC_DISPOSE](): Promise<void> {
     return this.dispose();
+  }
+
+  #targetOf(written: unknown): BindingTarget {
+    const { registry } = this.#builder;
+    const key = keyIn(registry, written);
+    if (!isFromScope(registry, key)) throw notFromScope(nameOfKey(key));
+    return targetFor(key);
+  }
+
+  /** The scope has a value for the key already. It can be replaced if only `current` has read it. */
+  #makeRoomFor(key: unknown, name: string): void {
+    if (this.#builder.takeBackLooks(this.#store, key)) return;
+    throw this.#store.isReliedOn(key) ? alreadyResolved(name, 'Provide') : providedTwice(name);
   }
 }

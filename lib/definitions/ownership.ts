@@ -47,11 +47,15 @@ export function closeMethodOf(value: unknown): Fn | undefined {
   try {
     const disposable = value as Record<PropertyKey, unknown> | null;
     // These reads are written out because V8 runs them much faster than one keyed read in a loop.
-    let close = disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE];
-    for (const key of SANDBOX_DISPOSERS) close ??= disposable?.[key];
+    const close =
+      disposable?.[ASYNC_DISPOSE] ?? disposable?.[DISPOSE] ?? sandboxDisposerOf(disposable);
     return typeof close === 'function' ? (close as Fn) : undefined;
   } catch {
     // Some proxies throw when an unknown property is read.
     return undefined;
   }
+}
+
+function sandboxDisposerOf(value: Record<PropertyKey, unknown> | null): unknown {
+  return SANDBOX_DISPOSERS.length > 0 && SANDBOX_DISPOSERS.map((key) => value?.[key]).find(Boolean);
 }

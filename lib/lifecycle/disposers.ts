@@ -2,6 +2,7 @@ import { innerAmong } from '../definitions/layers.js';
 import { closeMethodOf, claim, claimForUser } from '../definitions/ownership.js';
 import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
 import { leadOf } from '../callable/lead.js';
+import type { Fn } from '../callable/types.js';
 import { peek } from '../errors/peek.js';
 import { isBeneath } from '../wiring/beneath.js';
 import type { Disposer, Instance } from './instance.js';
@@ -17,21 +18,32 @@ export function disposerOf(
   instance: Instance,
   inputs: Inputs,
 ): Disposer | undefined {
-  const recipe = instance.binding.recipe as BuildRecipe;
-  const { dispose } = recipe;
-  if (dispose) {
-    // If another key returns the same object, that key must not close it: `dispose` will.
-    const release = claimForUser(made);
-    return () => {
-      release?.();
-      return dispose(made as never);
-    };
-  }
-
+  // Most things need no closing. This part is kept short, so that V8 inlines it.
+  const { dispose } = instance.binding.recipe as BuildRecipe;
+  if (dispose) return writtenDisposer(made, dispose);
   const close = closeMethodOf(made);
-  if (!close || leadOf(made) || leadOf(close)) return undefined;
+  return close && claimedDisposer(made, close, instance, inputs);
+}
+
+/** If another key returns the same object, that key must not close it: `dispose` will. */
+function writtenDisposer(made: unknown, dispose: (instance: never) => unknown): Disposer {
+  const release = claimForUser(made);
+  return () => {
+    release?.();
+    return dispose(made as never);
+  };
+}
+
+function claimedDisposer(
+  made: unknown,
+  close: Fn,
+  instance: Instance,
+  inputs: Inputs,
+): Disposer | undefined {
+  if (leadOf(made) || leadOf(close)) return undefined;
+  const recipe = instance.binding.recipe as BuildRecipe;
   const scope = instance.owner instanceof ScopeStore ? instance.owner : undefined;
-  if (dispose === false) {
+  if (recipe.dispose === false) {
     scope?.borrow(made);
     return scope ? undefined : claimForUser(made);
   }

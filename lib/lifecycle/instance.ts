@@ -58,9 +58,9 @@ export class Instance {
   finishedAt = 0;
 
   /** How many runs of an async factory are unfinished, and what the finished ones made. */
-  #runs: { unfinished: number; readonly results: unknown[] } | undefined = undefined;
-  #disposer: Disposer | undefined = undefined;
-  #closing: Promise<void> | undefined = undefined;
+  private runs: { unfinished: number; readonly results: unknown[] } | undefined = undefined;
+  private disposer: Disposer | undefined = undefined;
+  private closing: Promise<void> | undefined = undefined;
 
   constructor(binding: Binding, owner: InstanceOwner, fakes: readonly Fake[]) {
     this.binding = binding;
@@ -78,19 +78,19 @@ export class Instance {
 
   /** Whether a run that timed out may still succeed. If so, a retry must reuse this instance. */
   get awaitsLateRun(): boolean {
-    return !!this.#runs?.unfinished && this.finishedAt === 0 && allActive(this.fakes);
+    return !!this.runs?.unfinished && this.finishedAt === 0 && allActive(this.fakes);
   }
 
   /** Waits for one run of an async factory. Meanwhile the instance counts as open. */
   await(made: Promise<unknown>, { finish, fail, discard }: Outcomes): void {
-    const runs = (this.#runs ??= { unfinished: 0, results: [] });
-    const pending = this.#startWaiting();
+    const runs = (this.runs ??= { unfinished: 0, results: [] });
+    const pending = this.startWaiting();
     runs.unfinished++;
 
     const arrived = (result: unknown): unknown => {
       const isWanted = this.pending ?? (this.awaitsLateRun && this.owner.state === 'open');
       runs.unfinished--;
-      if (isWanted) this.#takeResult(finish, result);
+      if (isWanted) this.takeResult(finish, result);
       else if (!runs.results.includes(result) && runs.results.push(result)) return discard(result);
       return undefined;
     };
@@ -104,17 +104,17 @@ export class Instance {
   /** Records the factory's result, so that it gets closed even if a later check rejects it. */
   made(result: unknown, disposer: Disposer | undefined): void {
     this.finishedAt = ++buildsFinished;
-    if (this.#runs?.unfinished) this.#runs.results.push(result);
+    if (this.runs?.unfinished) this.runs.results.push(result);
     if (!disposer) return;
-    this.#disposer = disposer;
-    this.#track();
+    this.disposer = disposer;
+    this.track();
   }
 
   /** Runs the disposer once. A second caller waits for it too, but doesn't get its error. */
   close(): Promise<void> | undefined {
-    const disposer = this.#disposer;
-    if (!disposer) return this.#closing;
-    this.#disposer = undefined;
+    const disposer = this.disposer;
+    if (!disposer) return this.closing;
+    this.disposer = undefined;
     this.closed = true;
     let result: unknown;
     this.owner.callsOnStack++;
@@ -122,28 +122,28 @@ export class Instance {
       result = disposer();
     } finally {
       this.owner.callsOnStack--;
-      if (!isThenable(result)) this.#untrack();
+      if (!isThenable(result)) this.untrack();
     }
     if (!isThenable(result)) return undefined;
     const closed = Promise.resolve(result).finally(() => {
-      this.#untrack();
+      this.untrack();
     });
-    this.#closing = closed.then(ignore, ignore);
+    this.closing = closed.then(ignore, ignore);
     return closed.then(ignore);
   }
 
-  #startWaiting(): Pending {
+  private startWaiting(): Pending {
     const pending = new Pending(() => {
       if (this.pending !== pending) return;
       this.pending = undefined;
       if (this.state === 'building') this.state = 'failed';
-      if (!this.#disposer) this.#untrack();
+      if (!this.disposer) this.untrack();
     });
-    this.#track();
+    this.track();
     return (this.pending = pending);
   }
 
-  #takeResult(finish: Fn, result: unknown): void {
+  private takeResult(finish: Fn, result: unknown): void {
     try {
       finish(result);
       this.pending?.succeed();
@@ -152,12 +152,12 @@ export class Instance {
     }
   }
 
-  #track(): void {
+  private track(): void {
     (this.owner.open ??= new Set()).add(this);
     for (const fake of this.fakes) (fake.open ??= new Set()).add(this);
   }
 
-  #untrack(): void {
+  private untrack(): void {
     this.owner.open?.delete(this);
     for (const fake of this.fakes) fake.open?.delete(this);
   }

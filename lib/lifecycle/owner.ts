@@ -8,6 +8,8 @@ import type { Hooks } from './hooks.js';
 import type { InstanceOwner, Instance } from './instance.js';
 import { Deadline, type Timeout } from './timeouts.js';
 
+// Owners and instances are made for each request. They use `private`, since V8 is slower at `#`.
+
 /** Increases whenever a container that has copies starts or finishes closing. */
 let originalsClosed = 0;
 
@@ -26,13 +28,13 @@ export class Owner implements InstanceOwner {
   callsOnStack = 0;
 
   /** The container of a scope, or the original of a copy. */
-  readonly #parent: Owner | undefined;
-  #originalsOpenAt = -1;
-  #shutdown: { readonly deadline: Deadline; done: Promise<void> } | undefined = undefined;
+  private readonly parent: Owner | undefined;
+  private originalsOpenAt = -1;
+  private shutdown: { readonly deadline: Deadline; done: Promise<void> } | undefined = undefined;
 
   constructor(registry: Registry, parent: Owner | undefined) {
     this.registry = registry;
-    this.#parent = parent;
+    this.parent = parent;
   }
 
   get kind(): 'container' | 'scope' {
@@ -41,9 +43,9 @@ export class Owner implements InstanceOwner {
 
   /** Whether this, its container and all of that container's originals are open. */
   get isOpen(): boolean {
-    const parent = this.#parent;
+    const parent = this.parent;
     if (this.state !== 'open' || !parent) return this.state === 'open';
-    return parent.state === 'open' && (!parent.#parent || parent.#hasOpenOriginals());
+    return parent.state === 'open' && (!parent.parent || parent.hasOpenOriginals());
   }
 
   /** Throws `DISPOSED` unless open. An open scope still works while its container is closing. */
@@ -55,19 +57,19 @@ export class Owner implements InstanceOwner {
 
   assertNotClosed(path: Path): void {
     if (this.isOpen) return;
-    for (let owner = this as Owner | undefined; owner; owner = owner.#parent) {
+    for (let owner = this as Owner | undefined; owner; owner = owner.parent) {
       if (owner.state === 'closed') throw disposed(owner.kind, path);
     }
   }
 
   /** The shortest `timeout` of all callers applies to whatever is still to be done. */
   dispose(timeout: Timeout, hooks?: Hooks, afterwards?: () => void): Promise<void> {
-    if (this.#shutdown || this.state === 'closed') {
-      this.#shutdown?.deadline.shorten(timeout);
-      return this.#shutdown?.done ?? DONE;
+    if (this.shutdown || this.state === 'closed') {
+      this.shutdown?.deadline.shorten(timeout);
+      return this.shutdown?.done ?? DONE;
     }
     const finish = () => {
-      this.#moveTo('closed');
+      this.moveTo('closed');
       afterwards?.();
     };
     if (!hooks && !this.open?.size && this.callsOnStack === 0) {
@@ -76,11 +78,11 @@ export class Owner implements InstanceOwner {
 
     const deadline = new Deadline(timeout);
     const close = (failures: Failure[] = []) => {
-      this.#moveTo('closing');
+      this.moveTo('closing');
       return closeAll(this.open, { deadline, failures, afterwards: finish });
     };
     // The first stop function or disposer runs at once, and may call `dispose()` again.
-    const shutdown = (this.#shutdown = { deadline, done: DONE });
+    const shutdown = (this.shutdown = { deadline, done: DONE });
     if (hooks) {
       const { promise, resolve } = deferred<undefined>();
       shutdown.done = promise;
@@ -88,7 +90,7 @@ export class Owner implements InstanceOwner {
     } else if (this.callsOnStack > 0) {
       // A factory or a disposer has called `dispose()`. Let it return before closing anything, so
       // that the shutdown can wait for its result.
-      this.#moveTo('closing');
+      this.moveTo('closing');
       shutdown.done = DONE.then(() => close());
     } else {
       shutdown.done = close();
@@ -97,19 +99,19 @@ export class Owner implements InstanceOwner {
   }
 
   /** Caches a positive answer, so that each resolve needn't walk a long chain of copies. */
-  #hasOpenOriginals(): boolean {
+  private hasOpenOriginals(): boolean {
     for (
       let owner = this as Owner;
-      owner.#parent && owner.#originalsOpenAt !== originalsClosed;
-      owner = owner.#parent
+      owner.parent && owner.originalsOpenAt !== originalsClosed;
+      owner = owner.parent
     ) {
-      if (owner.#parent.state !== 'open') return false;
+      if (owner.parent.state !== 'open') return false;
     }
-    this.#originalsOpenAt = originalsClosed;
+    this.originalsOpenAt = originalsClosed;
     return true;
   }
 
-  #moveTo(state: 'closing' | 'closed'): void {
+  private moveTo(state: 'closing' | 'closed'): void {
     this.state = state;
     if (this.registry.hasCopies && this.kind === 'container') originalsClosed++;
   }

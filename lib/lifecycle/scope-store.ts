@@ -25,19 +25,19 @@ export class ScopeStore extends Owner {
   /** The keys whose values only `current` has read. See building/looks.ts, which updates this. */
   looks: Map<unknown, object> | undefined = undefined;
 
-  #newest: Link | undefined = undefined;
-  #length = 0;
-  #overflow: Map<unknown, unknown> | undefined = undefined;
+  private newest: Link | undefined = undefined;
+  private length = 0;
+  private overflow: Map<unknown, unknown> | undefined = undefined;
 
-  #reliedOn: Set<unknown> | undefined = undefined;
+  private reliedOn: Set<unknown> | undefined = undefined;
   /** The objects with disposers that this scope was given or has borrowed, and must leave open. */
-  #borrowed: unknown[] | undefined = undefined;
+  private borrowed: unknown[] | undefined = undefined;
   /** The scope whose provided values this one sees. */
-  readonly #outer: ScopeStore | undefined;
+  private readonly outer: ScopeStore | undefined;
 
   constructor(registry: Registry, container: Owner, outer: ScopeStore | undefined) {
     super(registry, container);
-    this.#outer = outer;
+    this.outer = outer;
   }
 
   override get kind(): 'scope' {
@@ -48,47 +48,47 @@ export class ScopeStore extends Owner {
   provided(key: unknown): unknown {
     const own = this.get(key);
     if (own === ABSENT) return UNSET;
-    return own === UNSET && this.#outer ? this.#outer.provided(key) : own;
+    return own === UNSET && this.outer ? this.outer.provided(key) : own;
   }
 
   /** Like `provided`, but records the answer, so that a later `provide` cannot change it. */
   relyOn(key: unknown, mayBeAbsent: boolean): unknown {
     const own = this.get(key);
     if (own !== UNSET) return own === ABSENT ? UNSET : own;
-    const value = this.#outer ? this.#outer.provided(key) : UNSET;
+    const value = this.outer ? this.outer.provided(key) : UNSET;
     if (value === UNSET && !mayBeAbsent) return UNSET;
     this.set(key, value === UNSET ? ABSENT : value);
-    (this.#reliedOn ??= new Set()).add(key);
+    (this.reliedOn ??= new Set()).add(key);
     return value;
   }
 
   /** Whether something has relied on the key's absence, or on an outer scope's value for it. */
   isReliedOn(key: unknown): boolean {
-    return this.#reliedOn?.has(key) === true;
+    return this.reliedOn?.has(key) === true;
   }
 
   /** Stores the scope's own value for a key, replacing any value taken from an outer scope. */
   provide(key: unknown, value: unknown): void {
-    this.#reliedOn?.delete(key);
+    this.reliedOn?.delete(key);
     this.set(key, value);
   }
 
   borrow(value: unknown): void {
-    if (closeMethodOf(value)) (this.#borrowed ??= []).push(value);
+    if (closeMethodOf(value)) (this.borrowed ??= []).push(value);
   }
 
   hasBorrowed(value: unknown): boolean {
-    return this.#borrowed?.includes(value) === true || this.#outer?.hasBorrowed(value) === true;
+    return this.borrowed?.includes(value) === true || this.outer?.hasBorrowed(value) === true;
   }
 
   get(key: unknown): unknown {
-    if (this.#overflow?.has(key)) return this.#overflow.get(key);
-    for (let link = this.#newest; link; link = link.next) if (link.key === key) return link.value;
+    if (this.overflow?.has(key)) return this.overflow.get(key);
+    for (let link = this.newest; link; link = link.next) if (link.key === key) return link.value;
     return UNSET;
   }
 
   set(key: unknown, value: unknown): void {
-    if (++this.#length > LONGEST_LIST) (this.#overflow ??= new Map()).set(key, value);
-    else this.#newest = { key, value, next: this.#newest };
+    if (++this.length > LONGEST_LIST) (this.overflow ??= new Map()).set(key, value);
+    else this.newest = { key, value, next: this.newest };
   }
 }
