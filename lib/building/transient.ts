@@ -1,6 +1,6 @@
 import { neededByTransient } from '../definitions/layers.js';
 import type { BuildRecipe } from '../definitions/recipe.js';
-import { ignoreRejection } from '../callable/promises.js';
+import { ignoreRejection, isThenable } from '../callable/promises.js';
 import { asyncTransient } from '../errors/definitions.js';
 import type { Plan, Supplier } from '../planning/plan.js';
 import { Fault, faultFrom } from './fault.js';
@@ -12,6 +12,7 @@ export function compileTransient(plan: Plan, recipe: BuildRecipe, all: Supplier[
   const { build } = recipe;
   const [a, b, c] = needs as [Supplier, Supplier, Supplier];
   const count = needs.length;
+  const isValue = plan.form === 'value';
   const mayBePromise = recipe.async !== false;
 
   return (scope) => {
@@ -27,10 +28,11 @@ export function compileTransient(plan: Plan, recipe: BuildRecipe, all: Supplier[
     } catch (thrown) {
       throw faultFrom(plan, thrown);
     }
-    if (mayBePromise && mustBeAwaited(made, recipe, first)) {
+    // The quick tests come first, and nearly always spare the calls after them.
+    if (mayBePromise && isThenable(made) && mustBeAwaited(made, recipe, first)) {
       ignoreRejection(made);
       throw new Fault(plan, asyncTransient);
     }
-    return productOf(plan, made);
+    return isValue ? made : productOf(plan, made);
   };
 }

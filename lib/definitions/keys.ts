@@ -1,6 +1,5 @@
 import { isConstructor, isObject } from '../callable/classify.js';
 import type { Constructor } from '../callable/types.js';
-import { peek } from '../errors/peek.js';
 import { nameOf } from '../errors/text.js';
 import { declarationOf, type Need, type Recipe } from './recipe.js';
 import type { AnyToken } from './types.js';
@@ -58,7 +57,11 @@ type Marked =
 // if it is exactly `true` or an own property.
 
 export function hasMarker(value: object, marker: symbol): boolean {
-  return peek(() => Object.hasOwn(value, marker)) === true;
+  try {
+    return Object.hasOwn(value, marker);
+  } catch {
+    return false;
+  }
 }
 
 export function isToken(value: unknown): value is TokenKey {

@@ -92,7 +92,7 @@ export function readNeed(name: string | symbol, written: unknown, subject?: stri
 
 /** Reads the `[Db, Log]` that stands for the arguments of a constructor or a factory. */
 export function readList(keys: readonly unknown[]): Need[] {
-  return Array.from(keys, (each, index) => readNeed(`argument ${index + 1}`, each));
+  return [...keys].map((each, index) => readNeed(`argument ${index + 1}`, each));
 }
 
 /** Reads the `{ db: Db }` of a factory or an injected function. */

@@ -158,8 +158,8 @@ export class NamedKey implements TokenKey {
   }
 
   /** A number that tells tokens apart, for a table. It is 0 for anything else. */
-  static serialOf(key: unknown): number {
-    return typeof key === 'object' && key !== null && #serial in key ? key.#serial : 0;
+  static serialOf(key: object): number {
+    return #serial in key ? key.#serial : 0;
   }
 
   get default(): Recipe | undefined {

@@ -54,24 +54,18 @@ export class Planner implements Surveyed<Plan> {
   }
 
   known(id: unknown): Plan | undefined {
-    if (this.#revision === this.#clock.now) {
-      return this.#plans.get(id) ?? this.#weakPlans?.get(id as object);
-    }
-    this.#revision = this.#clock.now;
-    this.#plans = new Map();
-    this.#weakPlans = this.#recent = undefined;
-    return undefined;
+    if (this.#revision !== this.#clock.now) this.#forgetPlans();
+    return this.#plans.get(id) ?? this.#weakPlans?.get(id as object);
   }
 
   /** Like `known`, for a key that the user asks for, and will ask for again. */
   recall(key: unknown): Plan | undefined {
-    const place = NamedKey.serialOf(key) & (RECENT_PLANS - 1);
-    if (place === 0) return this.known(key);
-    const recent = this.#recent?.[place];
-    if (recent !== undefined && recent.id === key && this.#revision === this.#clock.now) return recent;
-    const plan = this.known(key);
-    if (plan) (this.#recent ??= new Array<Plan | undefined>(RECENT_PLANS))[place] = plan;
-    return plan;
+    if (typeof key !== 'object' || key === null) return this.known(key);
+    const serial = NamedKey.serialOf(key);
+    const recent = this.#recent?.[serial & (RECENT_PLANS - 1)];
+    const isCurrent =
+      recent !== undefined && recent.id === key && this.#revision === this.#clock.now;
+    return isCurrent ? recent : this.#remember(key, serial);
   }
 
   /** The plan for a key that must be provided. Throws the first problem of its wiring. */
@@ -136,6 +130,18 @@ export class Planner implements Surveyed<Plan> {
     // Suggesting a name means comparing it with every registered name, so do that only for the
     // problems that will be shown.
     return unknownName(path, problemsSoFar < MOST_PROBLEMS ? this.#registry.names() : []);
+  }
+
+  #forgetPlans(): void {
+    this.#revision = this.#clock.now;
+    this.#plans = new Map();
+    this.#weakPlans = this.#recent = undefined;
+  }
+
+  #remember(key: unknown, serial: number): Plan | undefined {
+    const plan = this.known(key);
+    if (plan) (this.#recent ??= new Array<Plan>(RECENT_PLANS))[serial & (RECENT_PLANS - 1)] = plan;
+    return plan;
   }
 
   #adopt(plan: Plan): void {
