@@ -34,7 +34,7 @@ class Round implements Waiter {
 
   readonly #builder: Builder;
   readonly #scope: ScopeStore | undefined;
-  readonly #revision: number;
+  readonly #changesAtStart: number;
   readonly #steps = new Map<Plan, Promise<void>>();
   /** Each plan to start from, with the root that a failure below it is reported against. */
   readonly #starts: { start: Plan; root: Plan }[] = [];
@@ -45,7 +45,7 @@ class Round implements Waiter {
     this.timeout = timeout;
     this.#builder = builder;
     this.#scope = scope;
-    this.#revision = builder.clock.changes;
+    this.#changesAtStart = builder.clock.changes;
   }
 
   get hasFailed(): boolean {
@@ -53,7 +53,7 @@ class Round implements Waiter {
   }
 
   get isCurrent(): boolean {
-    return this.#revision === this.#builder.clock.changes;
+    return this.#changesAtStart === this.#builder.clock.changes;
   }
 
   async run(roots: Plan[]): Promise<void> {

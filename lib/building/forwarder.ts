@@ -39,7 +39,7 @@ interface KeptTransient {
 export class Forwarder implements Lead {
   /** What consumers hold: a function for a callable, and a stand-in for an object. */
   readonly handle: unknown;
-  readonly source: Source;
+  readonly builder: Source;
   readonly key: Reference;
   /** The time on the clock at which `target` was last valid. */
   revision = -1;
@@ -67,16 +67,16 @@ export class Forwarder implements Lead {
    */
   #transients: KeptTransient[] | undefined = undefined;
 
-  constructor(source: Source, { id, name, callable }: Plan, scope: InScope, history: KeyHistory) {
-    this.source = source;
+  constructor(builder: Source, { id, name, callable }: Plan, scope: InScope, history: KeyHistory) {
+    this.builder = builder;
     this.key = id;
-    this.#clock = source.clock;
+    this.#clock = builder.clock;
     this.#history = history;
     this.#name = name;
     this.#scope = scope;
     this.#isHeldBySingleton = !scope && isBuildingToLast();
     this.handle = callable
-      ? markLead(scope ? forwardInScope(this) : forward(this, source.clock, history), this)
+      ? markLead(scope ? forwardInScope(this) : forward(this, builder.clock, history), this)
       : standInFor(this);
   }
 
@@ -106,16 +106,16 @@ export class Forwarder implements Lead {
     const product = isLasting
       ? outsideAnyScope(() => this.#productOf(plan))
       : this.#productOf(plan);
-    this.target = this.source.owner.registry.intercept(plan, product);
+    this.target = this.builder.owner.registry.intercept(plan, product);
     this.revision = plan.revision;
     const lead = plan.alias && leadOf(this.target);
     this.#picking = lead instanceof PickingLead ? lead : undefined;
   }
 
   retarget(): unknown {
-    const { source } = this;
-    (this.#scope ?? source.owner).assertNotClosed([this.#name]);
-    const plan = source.planner.planOf(this.key);
+    const { builder } = this;
+    (this.#scope ?? builder.owner).assertNotClosed([this.#name]);
+    const plan = builder.planner.planOf(this.key);
     try {
       this.aim(plan);
     } catch (thrown) {
@@ -133,15 +133,15 @@ export class Forwarder implements Lead {
       if (known?.revision === now) return known.target;
     }
 
-    const { source } = this;
-    const { owner, planner } = source;
+    const { builder } = this;
+    const { owner, planner } = builder;
     (this.#scope ?? owner).assertNotClosed([this.#name]);
     const plan = planner.planSubstituted(substitution);
     if (plan.edges.length === 0 && !owner.registry.isIntercepted) this.#bareAt = now;
     try {
       const target = owner.registry.intercept(
         planner.planOf(this.key),
-        source.produce(plan, this.#scope),
+        builder.produce(plan, this.#scope),
       );
       (substitution.targets ??= new Map()).set(this, { target, revision: now });
       return target;
@@ -151,7 +151,7 @@ export class Forwarder implements Lead {
   }
 
   #productOf(plan: Plan): unknown {
-    if (plan.lifetime !== 'transient') return this.source.produce(plan, this.#scope);
+    if (plan.lifetime !== 'transient') return this.builder.produce(plan, this.#scope);
     const { recipe, inner, slot, binding } = plan;
     // A spy must watch the instance that this forwarder already has.
     if (onlyWatches(recipe)) return watched(plan, recipe, this.#productOf(inner as Plan));
@@ -161,7 +161,7 @@ export class Forwarder implements Lead {
     const home = slot ?? binding;
     const kept = transients.find((each) => each.home === home);
     if (kept) return kept.product;
-    const product = this.source.produce(plan, this.#scope);
+    const product = this.builder.produce(plan, this.#scope);
     transients.push({ home, fakes: fakesBehind(plan, this.#scope), product });
     return product;
   }

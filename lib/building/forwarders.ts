@@ -12,20 +12,20 @@ const NEVER_SUBSTITUTED: KeyHistory = { wasSubstituted: false };
  * transient gets a new one each time that it is injected.
  */
 export class Forwarders {
-  readonly #source: Source;
+  readonly #builder: Source;
   /** Keys are held weakly, because a request handler may declare a new key on every call. */
   readonly #byKey = new WeakMap<object, Forwarder>();
 
-  constructor(source: Source) {
-    this.#source = source;
+  constructor(builder: Source) {
+    this.#builder = builder;
   }
 
   /** The closure that finds the plan's forwarder, or makes it. */
   finderFor(plan: Plan): (scope: InScope) => Forwarder {
-    const source = this.#source;
+    const builder = this.#builder;
     const history = isToken(plan.id) ? historyOfKey(plan.id) : NEVER_SUBSTITUTED;
     if (plan.lifetime === 'transient') {
-      return (scope) => new Forwarder(source, plan, plan.needsScope ? scope : undefined, history);
+      return (scope) => new Forwarder(builder, plan, plan.needsScope ? scope : undefined, history);
     }
     const unscoped = this.#unscoped(plan, history);
     if (!plan.needsScope) return always(unscoped);
@@ -35,7 +35,7 @@ export class Forwarders {
       const scope = inScope as ScopeStore;
       let forwarder = scope.get(unscoped);
       if (forwarder === UNSET) {
-        scope.set(unscoped, (forwarder = new Forwarder(source, plan, scope, history)));
+        scope.set(unscoped, (forwarder = new Forwarder(builder, plan, scope, history)));
       }
       return forwarder as Forwarder;
     };
@@ -45,7 +45,7 @@ export class Forwarders {
     const key = plan.id as object;
     let forwarder = this.#byKey.get(key);
     if (!forwarder) {
-      this.#byKey.set(key, (forwarder = new Forwarder(this.#source, plan, undefined, history)));
+      this.#byKey.set(key, (forwarder = new Forwarder(this.#builder, plan, undefined, history)));
     }
     return forwarder;
   }

@@ -1,5 +1,5 @@
 import type { BuildRecipe, Inputs } from '../definitions/recipe.js';
-import type { Engine, SingletonSource } from '../inversify/engine.js';
+import type { Engine, SingletonBuilder } from '../inversify/engine.js';
 import { outsideAnyScope } from '../lifecycle/in-force.js';
 import type { Instance } from '../lifecycle/instance.js';
 import type { Owner } from '../lifecycle/owner.js';
@@ -15,7 +15,7 @@ const DEEPEST_NESTING = 200;
  * Builds the singletons of one container. The inversify engine builds most of them, but a singleton
  * of a copy, one that depends on an override, or one for a call with no container is built directly.
  */
-export class Singletons implements SingletonSource<Plan, Instance> {
+export class Singletons implements SingletonBuilder<Plan, Instance> {
   readonly #owner: Owner;
   readonly #Engine: typeof Engine | undefined;
   readonly #inputsOf: (plan: Plan) => Inputs;
@@ -32,7 +32,7 @@ export class Singletons implements SingletonSource<Plan, Instance> {
     if (instance) return read(instance, plan);
     if (isAsync(plan) && !mayWait) throw unready(plan);
     const build = () => {
-      if (this.#isOwn(plan)) return this.#buildInEngine(plan);
+      if (this.#isForEngine(plan)) return this.#buildInEngine(plan);
       return plan.height > DEEPEST_NESTING ? this.#buildAfterNeeds(plan) : this.build(plan);
     };
     return read(outsideAnyScope(build), plan);
@@ -58,11 +58,11 @@ export class Singletons implements SingletonSource<Plan, Instance> {
     // A dependent's factory, or one of the needs, may have built this already through a lazy need.
     const built = instanceOf(plan, undefined);
     if (built) return built;
-    const taker = setTaker({ name: plan.name, around: plan.inner && plan.binding?.key });
+    const outer = setTaker({ name: plan.name, around: plan.inner && plan.binding?.key });
     try {
       return this.#buildFrom(plan, this.#inputsOf(plan));
     } finally {
-      setTaker(taker);
+      setTaker(outer);
     }
   }
 
@@ -105,7 +105,7 @@ export class Singletons implements SingletonSource<Plan, Instance> {
    * until the current job ends. Copies or overrides made in a loop would fill the heap with such
    * bindings, so they bypass the engine.
    */
-  #isOwn(plan: Plan): boolean {
+  #isForEngine(plan: Plan): boolean {
     return !this.#owner.registry.original && plan.fakes.length === 0;
   }
 

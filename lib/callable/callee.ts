@@ -5,10 +5,10 @@ import type { Fn } from './types.js';
 
 export const CALLEE = Symbol('callwire.callee');
 
-export type Marked = { [CALLEE]?: () => unknown };
+export type WithCallee = { [CALLEE]?: () => unknown };
 
 /** Records that `wrapper` only forwards each call. `callee()` returns the function it calls. */
 export function passingOn(wrapper: Fn, callee: () => unknown): Fn {
-  (wrapper as Marked)[CALLEE] = callee;
+  (wrapper as WithCallee)[CALLEE] = callee;
   return wrapper;
 }

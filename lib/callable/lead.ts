@@ -25,7 +25,7 @@ class Given {
  * Adds a private field to an existing object: `Given` returns that object from its constructor, so
  * it becomes `this` here. The field is invisible to users, and much cheaper than a `WeakMap`.
  */
-class Marked extends Given {
+class WithLead extends Given {
   readonly #lead: Lead;
 
   constructor(value: object, lead: Lead) {
@@ -39,12 +39,12 @@ class Marked extends Given {
 }
 
 export function markLead<T extends object>(value: T, lead: Lead): T {
-  new Marked(value, lead);
+  new WithLead(value, lead);
   return value;
 }
 
 export function leadOf(value: unknown): Lead | MethodLead | undefined {
-  return Object(value) === value ? Marked.read(value as object) : undefined;
+  return Object(value) === value ? WithLead.read(value as object) : undefined;
 }
 
 /**

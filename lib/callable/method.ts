@@ -36,9 +36,9 @@ export function send(name: PropertyKey): unknown {
   };
 }
 
-export function checkMethodName(owner: string, name: unknown): void {
+export function checkMethodName(fnName: string, name: unknown): void {
   if (!['string', 'symbol', 'number'].includes(typeof name)) {
-    throw badDefinition(`The name given to ${owner}`, "a method's name", name);
+    throw badDefinition(`The name given to ${fnName}`, "a method's name", name);
   }
 }
 

@@ -92,7 +92,7 @@ type Unprovided<Key, Provided> = Key extends string
         ? Exclude<Key, Provided>
         : never;
 
-type NextLevel<Key, Provided> = Key extends AnyToken | string
+type NeedsBelow<Key, Provided> = Key extends AnyToken | string
   ? never
   : Key extends Provided
     ? never
@@ -107,7 +107,7 @@ type Missing<Keys, Provided, Found = never, Depth extends 0[] = []> = [Keys] ext
   : Depth['length'] extends 100
     ? Found
     : Missing<
-        NextLevel<Keys, Provided>,
+        NeedsBelow<Keys, Provided>,
         Provided,
         Found | Unprovided<Keys, Provided>,
         [...Depth, 0]

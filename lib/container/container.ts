@@ -32,17 +32,17 @@ export function isContainer(value: unknown): value is PublicContainer {
 }
 
 /**
- * A container's internals, for the other entry points. `owner` names the calling function in error
+ * A container's internals, for the other entry points. `fnName` names the calling function in error
  * messages.
  */
 export function internalsOf(
   container: unknown,
-  owner: string,
+  fnName: string,
 ): ReturnType<typeof Container.internalsOf> {
   if (container instanceof Container) return Container.internalsOf(container);
   throw isContainer(container)
-    ? containerOfAnotherInstallation(owner)
-    : badArgument(`The first argument of ${owner}`, 'a container', container);
+    ? containerOfAnotherInstallation(fnName)
+    : badArgument(`The first argument of ${fnName}`, 'a container', container);
 }
 
 /** The implementation of the `Container` in api.ts, where each method is described. */

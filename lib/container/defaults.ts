@@ -15,13 +15,13 @@ let builder: Builder | undefined;
  * in force, or else the defaults. A default singleton is built once.
  */
 export class Defaults {
-  readonly #owner: string;
+  readonly #name: string;
   readonly #needs: readonly Need[];
   readonly #plans = new Map<Need, Plan>();
   #singletons: Inputs | undefined;
 
-  constructor(owner: string, needs: readonly Need[]) {
-    this.#owner = owner;
+  constructor(name: string, needs: readonly Need[]) {
+    this.#name = name;
     this.#needs = needs;
   }
 
@@ -49,10 +49,10 @@ export class Defaults {
     }
   }
 
-  /** An alias of the need under the owner's name, so that a path in an error starts there. */
+  /** An alias of the need under the name of the class or function, so that a path in an error starts there. */
   #aliasOf(need: Need): Binding {
     return new Binding(
-      { key: undefined, name: this.#owner, form: 'value' },
+      { key: undefined, name: this.#name, form: 'value' },
       valueAlias(need),
       'registered',
     );

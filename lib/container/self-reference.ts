@@ -21,8 +21,8 @@ export function leadsBackTo(key: ObjectKey, fake: unknown, builder?: Builder): b
     if (member !== undefined && method !== member) return false;
     return (
       lead instanceof Forwarder &&
-      lead.source === (builder ?? lead.source) &&
-      aliasChainOf(lead.source.owner.registry, lead.key).includes(key)
+      lead.builder === (builder ?? lead.builder) &&
+      aliasChainOf(lead.builder.owner.registry, lead.key).includes(key)
     );
   };
   const holdsKey = (object: object): boolean =>

@@ -23,7 +23,7 @@ import { isOptions, optionIn, type Options } from './options.js';
 import type { OptionField, ParamField, FieldSet } from './field-set.js';
 
 export type Args = readonly unknown[];
-export type Instance = Record<PropertyKey, unknown>;
+export type Members = Record<PropertyKey, unknown>;
 /** What to run once an instance is constructed. */
 export type Checks = (() => void)[];
 
@@ -34,7 +34,7 @@ export class Blueprint {
   /** Whether it has types, and an async `call` that lets it wait for them. */
   readonly mayAwait: boolean;
 
-  readonly #owner: object;
+  readonly #Class: object;
   readonly #optionNames: ReadonlySet<string>;
   readonly #properties: readonly PropertyKey[];
   readonly #defaults: Defaults;
@@ -51,7 +51,7 @@ export class Blueprint {
     this.name = nameOf(Class);
     this.fieldSet = fieldSet;
     this.mayAwait = isMethodObject && hasTypes && hasAsyncCall(Class);
-    this.#owner = Class;
+    this.#Class = Class;
     this.#optionNames = new Set(options.map(({ name }) => name));
     this.#properties = collaborators.map(propertyOf);
     this.#defaults = new Defaults(this.name, collaborators);
@@ -84,7 +84,7 @@ export class Blueprint {
    * Sets every field of `self`. `inputs` are the collaborators from a container. Without `inputs`,
    * each collaborator comes from the options if it is there, and otherwise from its default.
    */
-  fill(self: Instance, args: Args, inputs: Inputs | undefined, verdicts?: Verdicts): void {
+  fill(self: Members, args: Args, inputs: Inputs | undefined, verdicts?: Verdicts): void {
     const { params } = this.fieldSet;
     const options = args.length === params.length ? undefined : this.#optionsIn(args);
     const strangers = options && this.#strangersIn(options, !inputs);
@@ -98,7 +98,7 @@ export class Blueprint {
     }
     if (this.#isSimple && !options) this.#fillSimply(self, args);
     else {
-      new Filling(this.#owner, self, strangers ? [strangers] : [], verdicts).fill(
+      new Filling(this.#Class, self, strangers ? [strangers] : [], verdicts).fill(
         this.fieldSet,
         args,
         options,
@@ -112,7 +112,7 @@ export class Blueprint {
   }
 
   /** Starts to watch an instance that `fill` has just filled from `args`. */
-  watch(self: Instance, args: Args, checks: Checks): void {
+  watch(self: Members, args: Args, checks: Checks): void {
     const options = this.#optionsIn(args);
     for (const name of this.#unproven) {
       const isOmitted =
@@ -121,13 +121,13 @@ export class Blueprint {
       const role = this.#properties.includes(name) ? 'collaborator' : given;
       // If the value went to a setter that the class defines, there is no property to watch.
       const isSafe = Object.hasOwn(self, name)
-        ? this.#watchField({ Class: this.#owner, self, name, role })
+        ? this.#watchField({ Class: this.#Class, self, name, role })
         : () => true;
       checks.push(() => isSafe() && this.#unproven.delete(name));
     }
   }
 
-  #fillSimply(self: Instance, args: Args): void {
+  #fillSimply(self: Members, args: Args): void {
     const { params, options } = this.fieldSet;
     for (let i = 0; i < params.length; i++) self[(params[i] as ParamField).name] = args[i];
     for (let i = 0; i < options.length; i++) {
@@ -140,11 +140,11 @@ export class Blueprint {
     const { params } = this.fieldSet;
     const lacking = args.length < params.length && params[args.length];
     if (lacking) {
-      throw invalidArguments(this.#owner, missingParam(lacking.name, args.length, params.length));
+      throw invalidArguments(this.#Class, missingParam(lacking.name, args.length, params.length));
     }
     const options = args[params.length];
     if (options === undefined || isOptions(options)) return options;
-    throw invalidArguments(this.#owner, unexpectedArgument(options, params.length));
+    throw invalidArguments(this.#Class, unexpectedArgument(options, params.length));
   }
 
   #strangersIn(options: Options, mayReplace: boolean): Complaint | undefined {
@@ -162,7 +162,7 @@ export class Blueprint {
       const replacement = optionIn(options, propertyOf(need));
       if (replacement === undefined) return this.#defaults.of(need);
       if (isProvision(replacement)) {
-        throw invalidArguments(this.#owner, provisionAsReplacement(need.label));
+        throw invalidArguments(this.#Class, provisionAsReplacement(need.label));
       }
       return takesAsIs(need, replacement)
         ? replacement
@@ -173,7 +173,7 @@ export class Blueprint {
 
 /** Whether `call` is async. An arrow-function field isn't on the prototype, so read the source. */
 export function hasAsyncCall(Class: object): boolean {
-  const { call } = (Class as { prototype: Instance }).prototype;
+  const { call } = (Class as { prototype: Members }).prototype;
   return call ? isAsyncFunction(call) : classesOf(Class).some(hasAsyncCallField);
 }
 

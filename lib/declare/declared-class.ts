@@ -56,13 +56,13 @@ function fieldSetOf(Class: object): FieldSet {
 export function withFields<C extends object>(
   Base: C,
   classKind: ClassKind,
-  owner: string,
+  fnName: string,
   fields: unknown,
 ): C {
   return Object.defineProperties(Base, {
     name: { value: '' },
     prototype: { writable: false },
-    [FIELD_SET]: { value: readFieldSet(owner, fields) },
+    [FIELD_SET]: { value: readFieldSet(fnName, fields) },
     [DECLARATION]: {
       get(this: object) {
         return declaredOf(this, classKind).declaration;

@@ -39,9 +39,9 @@ export const FIELD_SET = Symbol('field set');
 const RESERVED = ['call', 'constructor', '__proto__'];
 
 /** Reads a record of fields, and throws for any mistake that can be found at declaration time. */
-export function readFieldSet(owner: string, written: unknown, parent?: FieldSet): FieldSet {
+export function readFieldSet(fnName: string, written: unknown, parent?: FieldSet): FieldSet {
   if (!isWrittenRecord(written) || FIELD in written) {
-    throw badDefinition(`The argument of ${owner}`, 'a record of fields', written);
+    throw badDefinition(`The argument of ${fnName}`, 'a record of fields', written);
   }
   const inherited = parent?.fields ?? {};
   const fields = { ...inherited, ...written };

@@ -41,19 +41,19 @@ export function isRequired({ required, type }: OptionField): boolean {
 
 /** Sets the params and options of one instance, and gathers all that is wrong with them. */
 export class Filling {
-  readonly #owner: object;
+  readonly #Class: object;
   readonly #self: Fields;
   readonly #verdicts: Verdicts | undefined;
   readonly #complaints: Complaint[];
   #waitingFor: Promise<unknown>[] | undefined = undefined;
 
   constructor(
-    owner: object,
+    Class: object,
     self: Fields,
     complaints: Complaint[],
     verdicts: Verdicts | undefined,
   ) {
-    this.#owner = owner;
+    this.#Class = Class;
     this.#self = self;
     this.#complaints = complaints;
     this.#verdicts = verdicts;
@@ -135,14 +135,14 @@ export class Filling {
       verdicts?.set(name, verdict);
       return verdict;
     }
-    if (!verdicts) throw badField(name, fieldProblems.asyncSchema, nameOf(this.#owner));
+    if (!verdicts) throw badField(name, fieldProblems.asyncSchema, nameOf(this.#Class));
     (this.#waitingFor ??= []).push(verdict.then((settled) => verdicts.set(name, settled)));
     return undefined;
   }
 
   #stopUnlessSound(): void {
     if (this.#waitingFor) throw new Waiting(Promise.all(this.#waitingFor));
-    if (this.#complaints.length > 0) throw invalidArguments(this.#owner, ...this.#complaints);
+    if (this.#complaints.length > 0) throw invalidArguments(this.#Class, ...this.#complaints);
   }
 }
 

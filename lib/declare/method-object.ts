@@ -8,7 +8,7 @@ import {
   type Args,
   type Blueprint,
   type Checks,
-  type Instance,
+  type Members,
 } from './blueprint.js';
 import { Waiting, type Verdicts } from './filling.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
@@ -32,7 +32,7 @@ export function MethodObject(fields: unknown): unknown {
   let latest: { Class: unknown; blueprint: Blueprint } | undefined;
 
   function Base(
-    this: Instance,
+    this: Members,
     permit?: unknown,
     blueprint?: Blueprint,
     args: Args = [],

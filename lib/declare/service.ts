@@ -1,5 +1,5 @@
 import type { Inputs } from '../definitions/recipe.js';
-import type { Args, Checks, Instance } from './blueprint.js';
+import type { Args, Checks, Members } from './blueprint.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
 import type { CheckedFields, Fields, ServiceClass } from './types.js';
 
@@ -16,7 +16,7 @@ import type { CheckedFields, Fields, ServiceClass } from './types.js';
  */
 export function Service<F extends Fields>(fields: F & CheckedFields<F>): ServiceClass<F>;
 export function Service(fields: unknown): unknown {
-  function Base(this: Instance, ...args: Args): void {
+  function Base(this: Members, ...args: Args): void {
     const Class = (new.target as object | undefined) ?? this.constructor;
     const creation = creating?.Class === Class ? creating : undefined;
     if (creation) creating = undefined;

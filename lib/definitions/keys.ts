@@ -46,10 +46,10 @@ const FORMS: Record<TokenKey['kind'], Form> = {
 };
 
 /** A fake such as `partial` has no recipe until it is told which key it stands for. */
-export type RecipeSource = Recipe | ((fakedKey: ObjectKey | undefined) => Recipe);
+export type RecipeOrMaker = Recipe | ((fakedKey: ObjectKey | undefined) => Recipe);
 
 type Marked =
-  | { readonly [TOKEN]?: unknown; readonly [NEED]?: Need; readonly [RECIPE]?: RecipeSource }
+  | { readonly [TOKEN]?: unknown; readonly [NEED]?: Need; readonly [RECIPE]?: RecipeOrMaker }
   | null
   | undefined;
 
@@ -83,14 +83,14 @@ export function qualifiedNeedOf(value: unknown): Need | undefined {
 }
 
 /** Whether `value` comes from `factory`, `construct`, `fromScope`, `partial` or `stub`. */
-export function isProvision(value: unknown): value is { readonly [RECIPE]: RecipeSource } {
+export function isProvision(value: unknown): value is { readonly [RECIPE]: RecipeOrMaker } {
   return isObject(value) && hasMarker(value, RECIPE);
 }
 
 export function provisionOf(value: unknown, fakedKey?: ObjectKey): Recipe | undefined {
   if (!isProvision(value)) return undefined;
-  const source = value[RECIPE];
-  return typeof source === 'function' ? source(fakedKey) : source;
+  const recipe = value[RECIPE];
+  return typeof recipe === 'function' ? recipe(fakedKey) : recipe;
 }
 
 /**

@@ -96,9 +96,9 @@ export function readList(keys: readonly unknown[]): Need[] {
 }
 
 /** Reads the `{ db: Db }` of a factory or an injected function. */
-export function readNeeds(owner: string, record: unknown): Need[] {
+export function readNeeds(fnName: string, record: unknown): Need[] {
   if (!isWrittenRecord(record)) {
-    throw badDefinition(`The needs of ${owner}`, 'a record of keys, such as { db: Db }', record);
+    throw badDefinition(`The needs of ${fnName}`, 'a record of keys, such as { db: Db }', record);
   }
   return entriesOf(record).map(([label, written]) => readNeed(label, written));
 }

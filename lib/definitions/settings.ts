@@ -3,21 +3,21 @@ import { isProvision, isWrittenRecord } from './keys.js';
 
 /** Checks the options of one of the library's own functions, so that a typo is not ignored. */
 export function readSettings<K extends string>(
-  owner: string,
+  fnName: string,
   settings: unknown,
   accepted: K[],
 ): Partial<Record<K, unknown>> {
   if (settings === undefined) return {};
   if (!isWrittenRecord(settings) || isProvision(settings)) {
     const expected = `an object such as { ${accepted.join(', ')} }`;
-    throw badDefinition(`The options of ${owner}`, expected, settings);
+    throw badDefinition(`The options of ${fnName}`, expected, settings);
   }
   const stranger = Object.keys(settings).find((name) => !accepted.includes(name as K));
-  if (stranger !== undefined) throw unknownSetting(owner, stranger, accepted);
+  if (stranger !== undefined) throw unknownSetting(fnName, stranger, accepted);
   return settings as Partial<Record<K, unknown>>;
 }
 
-export function readName(owner: string, name: unknown): string {
+export function readName(what: string, name: unknown): string {
   if (typeof name === 'string' && name !== '') return name;
-  throw badDefinition(`The name of ${owner}`, 'a string that is not empty', name);
+  throw badDefinition(`The name of ${what}`, 'a string that is not empty', name);
 }

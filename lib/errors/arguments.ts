@@ -16,8 +16,8 @@ export interface Complaint {
 }
 
 /** These messages often reach a client as a 400, so the path stays out of their text. */
-export function invalidArguments(owner: object, ...complaints: Complaint[]): CallwireError {
-  const name = nameOf(owner);
+export function invalidArguments(Class: object, ...complaints: Complaint[]): CallwireError {
+  const name = nameOf(Class);
   const { field, details } = complaints[0] ?? {};
   const message = `${plain(name)}: ${shown(complaints.map(({ text }) => text))}`;
   const error = new CallwireError('INVALID_ARGUMENTS', message, [], details);
@@ -27,7 +27,7 @@ export function invalidArguments(owner: object, ...complaints: Complaint[]): Cal
   );
   return Object.defineProperties(Object.assign(error, { issues }), {
     path: { value: field === undefined ? [name] : [name, field] },
-    [REFUSED_BY]: { value: owner },
+    [REFUSED_BY]: { value: Class },
   });
 }
 

@@ -31,18 +31,18 @@ export function badArgument(subject: string, expected: string, value: unknown): 
   return mismatch('INVALID_ARGUMENTS', subject, expected, value, []);
 }
 
-export function containerOfAnotherInstallation(owner: string): CallwireError {
+export function containerOfAnotherInstallation(fnName: string): CallwireError {
   return new CallwireError(
     'INVALID_ARGUMENTS',
-    `${owner} was given a container from another copy of callwire. If your runner resets ` +
+    `${fnName} was given a container from another copy of callwire. If your runner resets ` +
       'modules, import callwire again after the reset. Otherwise see `npm ls callwire`.',
   );
 }
 
-export function unknownSetting(owner: string, name: string, accepted: string[]): CallwireError {
+export function unknownSetting(fnName: string, name: string, accepted: string[]): CallwireError {
   return new CallwireError(
     'INVALID_DEFINITION',
-    `${owner} has no option ${quote(name)}. It accepts ${list(accepted)}.` +
+    `${fnName} has no option ${quote(name)}. It accepts ${list(accepted)}.` +
       didYouMean(name, accepted),
   );
 }
@@ -100,11 +100,11 @@ export function constructedMethodObject(name: string): CallwireError {
 }
 
 /**
- * The error for an invalid field. `owner` is omitted while `MethodObject()` or `Service()` is still
+ * The error for an invalid field. `className` is omitted while `MethodObject()` or `Service()` is still
  * making the base class, because the subclass's name isn't known yet.
  */
-export function badField(field: string, problem: string, owner?: string): CallwireError {
-  const path = owner === undefined ? [field] : [owner, field];
+export function badField(field: string, problem: string, className?: string): CallwireError {
+  const path = className === undefined ? [field] : [className, field];
   return new CallwireError('INVALID_DEFINITION', `The field ${quote(field)} ${problem}`, path);
 }
 

@@ -60,9 +60,9 @@ export function toDot(graph: Graph): string {
   ]);
 }
 
-function checkGraph(owner: string, graph: Partial<Graph> | undefined): void {
+function checkGraph(fnName: string, graph: Partial<Graph> | undefined): void {
   if (!Array.isArray(graph?.nodes) || !Array.isArray(graph.edges)) {
-    throw badArgument(`The argument of ${owner}`, 'the result of container.graph()', graph);
+    throw badArgument(`The argument of ${fnName}`, 'the result of container.graph()', graph);
   }
 }
 

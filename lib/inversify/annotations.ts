@@ -54,11 +54,11 @@ export function annotationsOf(Class: Constructor, path: Path): Annotations | und
   const records = links.flatMap((link) => ownMetadataOf(link) ?? []).reverse();
   if (records.length > 0) {
     if (hasMembersOf6(Class)) throw mixedVersions(Class);
-    const owner = links.find(declaresItsArguments) ?? Class;
+    const Receiver = links.find(declaresItsArguments) ?? Class;
     return annotationsFrom(
       Class,
       records,
-      checkedArguments(Class, owner, ownMetadataOf(owner), path),
+      checkedArguments(Class, Receiver, ownMetadataOf(Receiver), path),
     );
   }
   if (!isInjectableOf6(Class) && !hasMembersOf6(Class)) return undefined;
@@ -119,19 +119,19 @@ function declaresItsArguments(Class: Constructor): boolean {
 }
 
 /**
- * The arguments for `new Class(...)`. `owner` is the class whose constructor receives them. Throws
+ * The arguments for `new Class(...)`. `Receiver` is the class whose constructor receives them. Throws
  * if one of them has no metadata.
  */
 function checkedArguments(
   Class: Constructor,
-  owner: Constructor,
+  Receiver: Constructor,
   record: ClassMetadata | undefined,
   path: Path,
 ): ElementMetadata[] {
   const declared = record?.constructorArguments ?? [];
   const known = declared.filter((element) => element !== undefined);
   if (declared.length === 0) checkTakesNoArguments(Class, path);
-  else if (known.length < Math.max(declared.length, owner.length)) {
+  else if (known.length < Math.max(declared.length, Receiver.length)) {
     throw undeclaredArguments(Class, path);
   }
   return known;

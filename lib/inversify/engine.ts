@@ -1,7 +1,7 @@
 import { Container } from 'inversify';
 
 /** What the engine needs to know of a singleton `S`. */
-export interface SingletonSource<S, Built> {
+export interface SingletonBuilder<S, Built> {
   /** The singletons that `singleton` needs, and that are still to be built. */
   unbuiltNeedsOf(singleton: S): S[];
   /** inversify awaits anything with a `then`, so this must return a wrapper that has none. */
@@ -19,13 +19,13 @@ const LONGEST_PIECE = 200;
  * .ci/build/inline.js relies on both, to leave parts of inversify out for Node and for the edge.
  */
 export class Engine<S extends { readonly name: string }, Built extends object> {
-  readonly #source: SingletonSource<S, Built>;
+  readonly #singletons: SingletonBuilder<S, Built>;
   readonly #inversify = new Container({ jitless: true });
   /** The inversify id of each singleton that is bound and not built yet. */
   readonly #ids = new Map<S, symbol>();
 
-  constructor(source: SingletonSource<S, Built>) {
-    this.#source = source;
+  constructor(singletons: SingletonBuilder<S, Built>) {
+    this.#singletons = singletons;
   }
 
   get(singleton: S): Built {
@@ -33,7 +33,7 @@ export class Engine<S extends { readonly name: string }, Built extends object> {
   }
 
   #bind(singleton: S, depth: number): symbol {
-    const needs = depth < LONGEST_PIECE ? this.#source.unbuiltNeedsOf(singleton) : [];
+    const needs = depth < LONGEST_PIECE ? this.#singletons.unbuiltNeedsOf(singleton) : [];
     const needIds = needs.map((need) => this.#ids.get(need) ?? this.#bind(need, depth + 1));
     const id = Symbol(singleton.name);
     const build = this.#builderOf(singleton);
@@ -54,7 +54,7 @@ export class Engine<S extends { readonly name: string }, Built extends object> {
     return () => {
       const unbuilt = singleton;
       if (!unbuilt) return built;
-      built = this.#source.build(unbuilt);
+      built = this.#singletons.build(unbuilt);
       this.#ids.delete(unbuilt);
       singleton = undefined;
       return built;

@@ -13,18 +13,18 @@ const LONGEST_DELAY = 2 ** 31 - 1;
  * Reads the `timeout` option. `start` and `dispose` are often passed as callbacks, so an argument
  * that is not a plain object, such as a signal's name, is ignored.
  */
-export function readTimeout(owner: string, options: unknown): Timeout {
+export function readTimeout(fnName: string, options: unknown): Timeout {
   if (!isObject(options) || !isPlain(options)) return undefined;
   const typo = Object.keys(options).find(
     (name) => name !== 'timeout' && didYouMean(name, ['timeout']),
   );
-  if (typo) throw unknownSetting(owner, typo, ['timeout']);
+  if (typo) throw unknownSetting(fnName, typo, ['timeout']);
   const { timeout } = options;
   if (timeout === undefined) return undefined;
   if (typeof timeout === 'number' && timeout >= 0) {
     return timeout > LONGEST_DELAY ? undefined : timeout;
   }
-  throw badArgument(`The timeout of ${owner}`, 'a number of milliseconds', timeout);
+  throw badArgument(`The timeout of ${fnName}`, 'a number of milliseconds', timeout);
 }
 
 /** Makes the error for work that has taken longer than `ms`. */

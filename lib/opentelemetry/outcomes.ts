@@ -5,7 +5,7 @@ import {
   isPlainPromise,
 } from '../callable/promises.js';
 import { leadOf } from '../callable/lead.js';
-import { CALLEE, type Marked } from '../callable/callee.js';
+import { CALLEE, type WithCallee } from '../callable/callee.js';
 
 // A handler on a promise marks its rejection as handled, so tracing could hide a rejection that
 // should crash the process. And V8 finds the `at async` callers of an error only along promises that
@@ -48,6 +48,6 @@ export function endsInAsyncFunction(fn: unknown): boolean {
   if (typeof fn !== 'function') return false;
   const lead = leadOf(fn);
   if (lead) return 'standIn' in lead && endsInAsyncFunction(lead.current());
-  const callee = (fn as Marked)[CALLEE];
+  const callee = (fn as WithCallee)[CALLEE];
   return callee ? endsInAsyncFunction(callee()) : isAsyncFunction(fn);
 }

@@ -166,26 +166,26 @@ export class Planner implements Surveyed<Plan> {
   }
 
   /** Middleware with state gets an instance of its own for each fake of the key that it wraps. */
-  #placeMiddleware(layer: Plan, wrapped: Plan): void {
-    const { binding, recipe, level: levelOfNeeds } = layer;
+  #placeMiddleware(middleware: Plan, wrapped: Plan): void {
+    const { binding, recipe, level: levelOfNeeds } = middleware;
     if (!binding || !recipe?.wraps) return;
-    layer.level = wrapped.level;
-    layer.fakes = union(layer.fakes, withoutWatchers(wrapped.fakes));
+    middleware.level = wrapped.level;
+    middleware.fakes = union(middleware.fakes, withoutWatchers(wrapped.fakes));
 
-    if (this.#isShared(layer)) {
-      const original = this.#ancestry.at(layer.level);
+    if (this.#isShared(middleware)) {
+      const original = this.#ancestry.at(middleware.level);
       original.planOf(recipe.wraps);
-      share(layer, original.planOf(binding));
+      share(middleware, original.planOf(binding));
       return;
     }
     // An override must take effect synchronously, so it doesn't rebuild async middleware.
     const followsOverrides = recipe.async !== true;
-    const inputs = identitiesOfInputs(layer);
-    layer.slot = this.#slots.slotFor(binding, [
+    const inputs = identitiesOfInputs(middleware);
+    middleware.slot = this.#slots.slotFor(binding, [
       ...inputs,
       followsOverrides ? fakeInside(wrapped) : 'absent',
     ]);
-    layer.slotWithoutFakes = this.#ancestry
+    middleware.slotWithoutFakes = this.#ancestry
       .at(levelOfNeeds)
       .#slots.slotFor(binding, [...inputs, 'absent']);
   }

@@ -49,14 +49,14 @@ export class Picker {
   }
 
   #run(object: object): object {
-    const taker = setTaker(undefined);
+    const outer = setTaker(undefined);
     try {
       const result = this.#pick(object);
       if (isObject(result) && !isPromise(result)) return result;
       ignoreRejection(result);
       throw badPick(this.#name, result);
     } finally {
-      setTaker(taker);
+      setTaker(outer);
     }
   }
 }

@@ -84,12 +84,12 @@ function fakeFor(
   { members }: { members?: object },
   recipeFor: (key: ObjectKey) => Pick<BuildRecipe, 'needs' | 'build' | 'onlyWatches'>,
 ): object {
-  const source = (key: ObjectKey | undefined): BuildRecipe => {
+  const makeRecipe = (key: ObjectKey | undefined): BuildRecipe => {
     if (!key) throw notAFake(`${kind}()`);
     if (formOf(key) === 'callable') throw fakeOfCallable(`${kind}()`, nameOfKey(key));
     return { kind, lifetime: 'inherited', async: false, dispose: false, ...recipeFor(key) };
   };
-  return { [RECIPE]: source, [FORWARDS_TO]: members };
+  return { [RECIPE]: makeRecipe, [FORWARDS_TO]: members };
 }
 
 /** A `valueToken` may hold a function with members, such as an axios instance or a mongoose model. */
@@ -97,9 +97,9 @@ export function checkHasMembers(inner: unknown, key: ObjectKey): object {
   return typeof inner === 'function' ? inner : checkObject(inner, [nameOfKey(key)]);
 }
 
-function readMembers(owner: string, members: unknown) {
+function readMembers(fnName: string, members: unknown) {
   if (!isObject(members) || Array.isArray(members) || !isPlain(members) || isProvision(members)) {
-    throw badDefinition(`The argument of ${owner}`, 'an object literal of members', members);
+    throw badDefinition(`The argument of ${fnName}`, 'an object literal of members', members);
   }
   const descriptors = Reflect.ownKeys(members).map((name) => {
     const descriptor = { ...Object.getOwnPropertyDescriptor(members, name), configurable: true };

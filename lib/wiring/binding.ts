@@ -36,7 +36,7 @@ export class Binding implements BindingTarget {
   /** The override that this binding belongs to, if any. */
   readonly fakes: readonly Fake[];
   /** The first binding, if `include` or `fresh` made this one from it, directly or not. */
-  source: Binding = this;
+  first: Binding = this;
 
   constructor(
     { key, name, form }: BindingTarget,

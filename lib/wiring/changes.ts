@@ -69,9 +69,9 @@ export function wrap(
   if (isMiddleware && recipe.lifetime) recipe = { ...recipe, wraps: key };
   // Any other third argument is ignored, so that `wrap` can be the callback of `forEach`.
   if (isObject(options) && options.dispose === false) recipe = { ...recipe, lends: true };
-  const layer = partOf(registry, name, 'callable', recipe);
+  const part = partOf(registry, name, 'callable', recipe);
   const entry = registry.edit(key);
-  entry.middleware = [...entry.middleware, layer];
+  entry.middleware = [...entry.middleware, part];
 }
 
 export function addHook(registry: Registry, record: unknown, hook: unknown): void {

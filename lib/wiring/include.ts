@@ -41,7 +41,7 @@ export function checkInclusion(host: Registry, feature: Registry): Inclusion {
 export function include(host: Registry, { additions, hooks }: Inclusion): void {
   const adopt = (binding: Binding): Binding => {
     const adopted = new Binding(binding, binding.recipe, binding.origin, host.level);
-    adopted.source = binding.source;
+    adopted.first = binding.first;
     host.claimValueOf(adopted);
     return adopted;
   };
@@ -58,11 +58,11 @@ export function include(host: Registry, { additions, hooks }: Inclusion): void {
   for (const hook of hooks) host.addHook(adopt(hook));
 }
 
-/** A new, independent registry with the same wiring as `source`, but without its overrides. */
-export function freshRegistry(source: Registry): Registry {
-  const fresh = new Registry(undefined, source.bridged);
-  const additions = source.keys().map((key) => checkAddition(fresh, source, key));
-  include(fresh, { additions, hooks: hooksOf(source) });
+/** A new, independent registry with the same wiring as `registry`, but without its overrides. */
+export function freshRegistry(registry: Registry): Registry {
+  const fresh = new Registry(undefined, registry.bridged);
+  const additions = registry.keys().map((key) => checkAddition(fresh, registry, key));
+  include(fresh, { additions, hooks: hooksOf(registry) });
   return fresh;
 }
 
@@ -73,7 +73,7 @@ function checkAddition(host: Registry, feature: Registry, key: ObjectKey): Addit
   ) as [Binding[], Binding[]];
   const providers = lacking(ourProviders, theirProviders);
   const members = [...(theirs.members?.values() ?? [])].filter(
-    ({ name, source }) => ours.members?.get(name)?.source !== source,
+    ({ name, first }) => ours.members?.get(name)?.first !== first,
   );
   const middleware = lacking(ours.middleware, theirs.middleware);
 
@@ -93,13 +93,13 @@ function checkAddition(host: Registry, feature: Registry, key: ObjectKey): Addit
 }
 
 /**
- * The bindings in `theirs` that `ours` lacks. Comparing by source means that a feature which is
+ * The bindings in `theirs` that `ours` lacks. Comparing by `first` means that a feature which is
  * included by several routes counts once.
  */
 function lacking(ours: readonly Binding[], theirs: readonly Binding[]): Binding[] {
   if (theirs.length === 0) return [];
-  const sources = new Set(ours.map(({ source }) => source));
-  return theirs.filter(({ source }) => !sources.has(source));
+  const present = new Set(ours.map(({ first }) => first));
+  return theirs.filter(({ first }) => !present.has(first));
 }
 
 /**

@@ -57,14 +57,14 @@ export function substitutedBindingOf(
         fake,
       ),
   );
-  const layers = providers.slice(
+  const wrappingFakes = providers.slice(
     providers.findLastIndex(({ recipe }) => !recipe.needs.some(isBeneath)) + 1,
   );
 
   let [top, real] = [base, base];
-  for (const layer of layers) {
-    top = movedOnto(top, layer);
-    if (layer.recipe.kind !== 'partial') real = top;
+  for (const each of wrappingFakes) {
+    top = movedOnto(top, each);
+    if (each.recipe.kind !== 'partial') real = top;
   }
   return middleware.length === 0 ? top : wrapped(top, middleware, top === real ? undefined : real);
 }
@@ -92,8 +92,8 @@ function wrapped(
   real: Binding | undefined,
 ): Binding {
   if (provider.form === 'callable') {
-    const layers = wrappers.map((layer, index) => needOf(`middleware ${index + 1}`, layer));
-    return new Binding(provider, middlewareRecipe(needOf('', provider), layers), provider.origin);
+    const needs = wrappers.map((each, index) => needOf(`middleware ${index + 1}`, each));
+    return new Binding(provider, middlewareRecipe(needOf('', provider), needs), provider.origin);
   }
   let [outer, decoratedReal] = [provider, real];
   for (const decorator of wrappers.toReversed()) {

@@ -19,7 +19,7 @@ const INTERCEPTORS = Symbol('interceptors');
  * Takes the function or object of a key, or of a part such as a middleware. Returns the function or
  * object that callers get instead.
  */
-export type Interceptor = (key: Vertex, target: unknown, registry: Registry) => unknown;
+export type Interceptor = (vertex: Vertex, target: unknown, registry: Registry) => unknown;
 
 /** One container's wiring. A copy's registry holds only what differs from its original. */
 export class Registry implements Heir {
@@ -46,7 +46,7 @@ export class Registry implements Heir {
    */
   #merged: Map<ObjectKey, { entry: Entry; editsOfOriginals: number }> | undefined = undefined;
   #interceptors = NO_INTERCEPTORS;
-  #hookSources: Set<Binding> | undefined = undefined;
+  #hooksByFirst: Set<Binding> | undefined = undefined;
   #claims: Map<Binding, Release> | undefined = undefined;
   /** The keys whose default has been used, or that a consumer has found to be missing. */
   #reliedOn: WeakSet<ObjectKey> | undefined = undefined;
@@ -93,12 +93,12 @@ export class Registry implements Heir {
   addHook(hook: Binding): void {
     this.clock.changes++;
     this.hooks.push(hook);
-    (this.#hookSources ??= new Set()).add(hook.source);
+    (this.#hooksByFirst ??= new Set()).add(hook.first);
   }
 
   /** Whether a hook has arrived here or in an original, by any route. */
-  hasHook({ source }: Binding): boolean {
-    return this.lineage().some((registry) => registry.#hookSources?.has(source));
+  hasHook({ first }: Binding): boolean {
+    return this.lineage().some((registry) => registry.#hooksByFirst?.has(first));
   }
 
   /** Stops any container from closing a value that the user supplied, until it is released. */
@@ -133,14 +133,14 @@ export class Registry implements Heir {
     return this.#nearestWith(INTERCEPTORS) !== undefined;
   }
 
-  intercept(key: Vertex, product: unknown): unknown {
+  intercept(vertex: Vertex, product: unknown): unknown {
     let target = product;
     for (
       let each = this.#nearestWith(INTERCEPTORS);
       each;
       each = each.#inheritance.originalWith(INTERCEPTORS)
     ) {
-      for (const interceptor of each.#interceptors) target = interceptor(key, target, this);
+      for (const interceptor of each.#interceptors) target = interceptor(vertex, target, this);
     }
     return target;
   }
