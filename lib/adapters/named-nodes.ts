@@ -1,12 +1,12 @@
 import { followAliases, passesOn } from '../graph/aliases.js';
 import type { Graph, GraphEdge, GraphNode } from '../graph/graph.js';
 
-/** A registered name, and the node that implements it. */
+/** A key's node in a graph, and the node that does its work. */
 export interface NamedNode {
   readonly node: GraphNode;
   /** `node`, and each node that a call of it passes through on the way to `worker`. */
   readonly route: readonly GraphNode[];
-  /** The node behind any aliases and middleware. */
+  /** The node behind any aliases and layers. */
   readonly worker: GraphNode;
   /** What the worker needs. */
   readonly needs: readonly (GraphEdge & { readonly name: string })[];

@@ -28,7 +28,7 @@ export async function buildAndAwait<T>(
   }
 }
 
-/** One pass over the plans of one revision. */
+/** One pass over the plans. It is abandoned if the wiring changes. */
 class Round implements Waiter {
   readonly timeout: Timeout;
 
@@ -36,7 +36,7 @@ class Round implements Waiter {
   readonly #scope: ScopeStore | undefined;
   readonly #changesAtStart: number;
   readonly #steps = new Map<Plan, Promise<void>>();
-  /** Each plan to start from, with the root that a failure below it is reported against. */
+  /** Each plan to start from, with the plan that the caller asked for. Error paths begin there. */
   readonly #starts: { start: Plan; root: Plan }[] = [];
   /** The caller gets this error, because a later failure may only be its consequence. */
   #firstFailure: unknown = undefined;

@@ -25,9 +25,9 @@ import { compileTransient } from './transient.js';
 const NOTHING = always(undefined);
 
 /**
- * Runs one container's plans, by compiling each into closures. A plan's *product* is its value or
- * its real function. Its *delivery* is what a consumer gets: the value, or else a function or a
- * stand-in that forwards to the product. Failures are thrown as a `Fault`.
+ * Runs one container's plans, by compiling each into closures. To *produce* is to get a plan's real
+ * value or function. To *deliver* is to get what a consumer holds: that value, or else a function
+ * or a stand-in that forwards to it. Failures are thrown as a `Fault`.
  */
 export class Builder implements Source {
   readonly registry: Registry;
@@ -67,7 +67,7 @@ export class Builder implements Source {
     return this.#input(edge, scope);
   }
 
-  /** Like `input`, for a need outside any plan. It throws errors for users, and not faults. */
+  /** Like `input`, for a need outside any plan. It throws a `CallwireError`, not a `Fault`. */
   supply(need: Need, scope: InScope): unknown {
     (scope ?? this.owner).assertNotClosed([]);
     const target = this.planner.planNeed(need);
@@ -167,8 +167,8 @@ export class Builder implements Source {
   }
 
   /**
-   * A forwarder normally applies the interceptors. A part of a key, such as a middleware, has no
-   * forwarder, so the interceptors are applied here.
+   * Tracing is normally applied by a key's forwarder. A part of a key, such as a middleware, has no
+   * forwarder, so it is applied here.
    */
   #compileDirect(plan: Plan): Supplier {
     const produce = this.#producerOf(plan);
@@ -206,8 +206,9 @@ export class Builder implements Source {
   }
 
   /**
-   * A spy's instance outlasts changes to the wiring, which would hide them until the next call.
-   * Resolving the watched key first builds, and throws, whatever it would without the spy.
+   * A spy is built once, and then only holds a forwarder. So if the key beneath it has changed,
+   * nothing would be built, or fail, until the next call. Resolving that key first makes it happen
+   * now, as it would without the spy.
    */
   #afterWatched({ inner, lifetime }: Plan, produce: Supplier): Supplier {
     if (lifetime === 'transient') return produce;

@@ -17,7 +17,7 @@ import { allActive, type Fake } from '../wiring/fake.js';
 import { explain, faultFrom } from './fault.js';
 import { fakesBehind } from './instances.js';
 
-/** Where a forwarder looks for its target. */
+/** What a forwarder needs of its container's builder. */
 export interface Source {
   readonly clock: Clock;
   readonly owner: Owner;
@@ -26,7 +26,7 @@ export interface Source {
 }
 
 interface KeptTransient {
-  /** Identifies the transient: by its slot, or by its binding if it is an alias and has no slot. */
+  /** Which transient it is: its slot, or its binding if it is an alias and so has no slot. */
   readonly home: object | undefined;
   readonly fakes: readonly Fake[];
   readonly product: unknown;
@@ -48,11 +48,11 @@ export class Forwarder implements Lead {
   readonly #clock: Clock;
   readonly #history: KeyHistory;
   /**
-   * The time on the clock at which the key was found to have no wrappers or interceptors. Until the
+   * The time on the clock at which the key was found to have no layers and no tracing. Until the
    * clock moves, a substitution's replacement can be used directly.
    */
   #bareAt = -1;
-  /** Set while `target` is the stand-in of a `derived`, so that a call passes one proxy, not two. */
+  /** The lead of `target`, if that is a `derived`. With it, a call passes one proxy and not two. */
   #picking: PickingLead | undefined = undefined;
   readonly #name: string;
   readonly #scope: InScope;

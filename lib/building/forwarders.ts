@@ -29,8 +29,8 @@ export class Forwarders {
     }
     const unscoped = this.#unscoped(plan, history);
     if (!plan.needsScope) return always(unscoped);
-    // A scope stores its forwarder with the container's forwarder as the key. The token can't be
-    // the key, because the scope stores a provided value under the token.
+    // A scope stores its own forwarder under the container's. It can't use the token for that,
+    // because a value from `provide` is stored there.
     return (inScope) => {
       const scope = inScope as ScopeStore;
       let forwarder = scope.get(unscoped);

@@ -16,7 +16,7 @@ import { callWith, mustBeAwaited, productOf } from './recipes.js';
 
 // What singletons and scoped bindings have in common: each is built once, into an `Instance`.
 
-/** The live instance in the plan's slot, which may still be building. */
+/** The instance in the plan's slot, if it is `live`. It may still be building. */
 export function instanceOf({ slot, lifetime }: Plan, scope: InScope): Instance | undefined {
   const found = slot && (lifetime === 'scoped' ? scope?.get(slot) : slot.instance);
   return found instanceof Instance && found.live ? found : undefined;
@@ -25,7 +25,8 @@ export function instanceOf({ slot, lifetime }: Plan, scope: InScope): Instance |
 /**
  * The instance to build into, which is nearly always a new one.
  *
- * @param last What the slot holds: nothing, or an instance that has failed or is void.
+ * @param last What the slot holds: nothing, or an instance that has failed or whose fake is
+ * restored.
  */
 export function instanceToBuild(
   plan: Plan,
@@ -122,10 +123,10 @@ function awaitInto(instance: Instance, plan: Plan, inputs: Inputs, made: Promise
 }
 
 function finish(instance: Instance, plan: Plan, inputs: Inputs, made: unknown): void {
-  // If the product is refused, the instance stays failed.
+  // If `productOf` throws, the instance stays failed.
   instance.state = 'failed';
   instance.made(made, disposerOf(made, instance, inputs));
-  // A transient dependency disposed the owner during this build, so close the instance here.
+  // A transient need disposed the container or the scope during this build, so close it here.
   if (instance.owner.state === 'closed') instance.close()?.catch(ignore);
   instance.product = productOf(plan, made);
   instance.state = 'ready';

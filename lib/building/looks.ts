@@ -3,11 +3,12 @@ import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { InScope, Plan } from '../planning/plan.js';
 import { providedValueOf } from './scoped.js';
 
-// Once a consumer has received an outer scope's value for a key, or has found the key missing,
-// `provide` refuses that key in this scope. A call of `current`, called a look here, must not have
-// that effect. So this file tracks the values that only looks have relied on.
+// A *look* is one call of a `current` function. Once a consumer has got an outer scope's value for
+// a key, or has found the key missing, `provide` refuses that key in this scope. A look must not
+// have that effect, or a log line could break a request. So this file tracks the values that only
+// looks have relied on.
 
-/** For each key whose value only looks have relied on: the plans that were looked at. */
+/** For each key whose value only looks have relied on: the plans that they resolved. */
 type Looks = Map<unknown, Set<Plan>>;
 
 /** Runs `look`, and notes each value that it is the first to rely on. */
@@ -30,7 +31,10 @@ export function confirmLooks(scope: ScopeStore, plan: Plan): void {
   for (const key of providedKeysOf(plan)) scope.looks?.delete(key);
 }
 
-/** The plans that looks have built from the value of `key`, if only looks have relied on it. */
+/**
+ * Forgets the looks that relied on the value of `key`, and returns the plans that they built from
+ * it. Returns `undefined` if there were none, or if a real consumer has relied on it too.
+ */
 export function takeBackLooks(scope: ScopeStore, key: unknown): Plan[] | undefined {
   const lookedAt = (scope.looks as Looks | undefined)?.get(key);
   scope.looks?.delete(key);

@@ -8,12 +8,15 @@ import type { Slot } from '../planning/slots.js';
 import { setTaker } from '../stand-ins/taking.js';
 import { buildInto, instanceOf, instanceToBuild, read, unready } from './instances.js';
 
-/** Building each need inside its consumer's build takes a dozen frames of the stack for each link. */
+/**
+ * A need that is built inside its consumer's build takes a dozen frames of the stack. So in a
+ * longer chain than this, the needs are built first.
+ */
 const DEEPEST_NESTING = 200;
 
 /**
- * Builds the singletons of one container. The inversify engine builds most of them, but a singleton
- * of a copy, one that depends on an override, or one for a call with no container is built directly.
+ * Builds the singletons of one container, mostly in the engine. A singleton is built directly if it
+ * belongs to a copy, depends on an override, or serves a call with no container.
  */
 export class Singletons implements SingletonBuilder<Plan, Instance> {
   readonly #owner: Owner;
@@ -41,8 +44,8 @@ export class Singletons implements SingletonBuilder<Plan, Instance> {
   unbuiltNeedsOf({ edges }: Plan): Plan[] {
     const needs: Plan[] = [];
     for (const { need, target: outer } of edges) {
-      // Look through middleware, so that a chain of wrapped singletons doesn't nest one engine call
-      // on the stack for each link.
+      // Look through middleware. Otherwise a chain of wrapped singletons would call the engine
+      // again for each of them, ever deeper in the stack.
       const target = outer.slot ? outer : (outer.inner ?? outer);
       const isSingleton =
         target.slot &&
@@ -101,9 +104,8 @@ export class Singletons implements SingletonBuilder<Plan, Instance> {
   }
 
   /**
-   * Whether to build the plan in the engine. inversify keeps each binding that it has planned alive
-   * until the current job ends. Copies or overrides made in a loop would fill the heap with such
-   * bindings, so they bypass the engine.
+   * inversify keeps each binding that it has planned alive until the event loop next turns. Copies
+   * or overrides made in a loop would fill the heap with such bindings, so they bypass the engine.
    */
   #isForEngine(plan: Plan): boolean {
     return !this.#owner.registry.original && plan.fakes.length === 0;

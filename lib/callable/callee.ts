@@ -7,7 +7,7 @@ export const CALLEE = Symbol('callwire.callee');
 
 export type WithCallee = { [CALLEE]?: () => unknown };
 
-/** Records that `wrapper` only forwards each call. `callee()` returns the function it calls. */
+/** Marks `wrapper` as a function that only passes each call on, to whatever `callee()` returns. */
 export function passingOn(wrapper: Fn, callee: () => unknown): Fn {
   (wrapper as WithCallee)[CALLEE] = callee;
   return wrapper;

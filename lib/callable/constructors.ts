@@ -23,7 +23,7 @@ export function checkTakesNoArguments(Class: Constructor, path: Path): void {
 }
 
 /** The nearest class whose constructor seems to get the arguments of `new Class(...)`. */
-export function likelyConstructorOf(Class: Constructor): Constructor {
+function likelyConstructorOf(Class: Constructor): Constructor {
   const parent = parentOf(Class);
   return parent && seemsToForwardArguments(Class) ? likelyConstructorOf(parent) : Class;
 }

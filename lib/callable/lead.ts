@@ -1,8 +1,8 @@
-/** Points from a forwarding function or a stand-in to its current target. */
+/** Tells a forwarding function or a stand-in where to go now. That place is its *target*. */
 export interface Lead {
   /** The current target. For a `partial`, the target depends on which `member` is asked for. */
   current(member?: PropertyKey): unknown;
-  /** True for a `partial` that replaces some members of its target. */
+  /** True for a `partial` that is not empty, and so answers for some members itself. */
   readonly hasMembers?: boolean;
   /** Told when a singleton that is being built gets an object from `member` of the target. */
   noteTaken?(member: string): void;
@@ -57,8 +57,8 @@ export function behind(value: unknown, member?: PropertyKey): unknown {
 }
 
 /**
- * Like `behind`, but starts from a stand-in's lead. Returns `undefined` if the stand-in has no
- * target, for example after `dispose()`.
+ * The real object that has `member`, behind the stand-in whose lead this is. Returns `undefined` if
+ * the stand-in has no target, for example after `dispose()`.
  */
 export function holderBehind(
   standIn: Lead,

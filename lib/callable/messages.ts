@@ -33,10 +33,10 @@ export type Fits<T, Wanted> = T[] extends (infer _ extends Wanted)[]
 export type OrAdvice<T, Sort, Accepted, Advice> = Fits<T, Sort> extends true ? Accepted : Advice;
 
 /**
- * A rest parameter that no call can fill. An overload that ends in it has the wrong length, so the
- * compiler explains the overload that is left, and does not list them all.
+ * A rest parameter that no call can fill. The compiler drops an overload that ends in it for having
+ * the wrong length. It then explains the one overload that is left, and does not list them all.
  */
 export type OtherOverload = [never: never, fits: never];
 
-/** The rest parameter of an overload that is only for an argument `T` that is a `Wanted`. */
+/** Ends an overload that should be tried only if the argument `T` is a `Wanted`. */
 export type OnlyFor<T, Wanted> = Fits<T, Wanted> extends true ? [] : OtherOverload;

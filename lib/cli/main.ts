@@ -122,7 +122,7 @@ function report(thrown: unknown): string {
 }
 
 /**
- * Checks the name, because the user's installation of callwire may lack the marker that `instanceof` reads.
+ * Checks the name, because the user's installation may be too old to work with our `instanceof`.
  */
 function isCallwireError(thrown: unknown): thrown is CallwireError {
   return thrown instanceof Error && thrown.name === 'CallwireError';

@@ -5,7 +5,7 @@ import { workerOf } from '../adapters/worker.js';
 import type { BuildRecipe } from '../definitions/recipe.js';
 import type { Container, GraphNode } from '../index.js';
 
-/** A warning for each consumer that reaches what a key's middleware goes around, but not the key. */
+/** A warning for each consumer that skips a key's middleware, by needing what is inside it. */
 export function skippedMiddleware(container: Container): string[] {
   const graph = container.graph();
   const names = new Set(container.names());
@@ -17,7 +17,7 @@ export function skippedMiddleware(container: Container): string[] {
     byId.get(to)?.consumers.push(byId.get(from)?.node as GraphNode);
   }
 
-  /** Those who need the last key of `route`, or an alias of it other than `wrapped`. */
+  /** Warns of each consumer that reaches the last key of `route` without passing `wrapped`. */
   function warnings(wrapped: GraphNode, { route }: NamedNode, outcome: (key: string) => string) {
     const target = route.findLast(({ key }) => key !== null) as GraphNode;
     const reached = new Set(target === wrapped ? [] : [target]);
@@ -42,7 +42,7 @@ export function skippedMiddleware(container: Container): string[] {
     return keyed.find((each) => each.worker === node && each.node !== node)?.node.name ?? node.name;
   }
 
-  /** The key of the object whose method does the work, as in `method(key, name)` or a plain class. */
+  /** The key of the object whose method does the work, for `method(key, name)` or a class. */
   function holderOf({ node, worker, needs }: NamedNode): NamedNode | undefined {
     if (worker.provider === 'method') return keyed.find((each) => each.node.id === needs.at(0)?.to);
     if (node.key !== 'token' || !names.has(node.name)) return undefined;

@@ -15,7 +15,10 @@ import type { ClassOfMethodObject } from '../callable/types.js';
 
 type Known<Keys> = unknown extends Keys ? never : Keys;
 
-/** The keys that a provision, a declared class or function, `lazy` or `current` needs directly. */
+/**
+ * The keys that `X` needs directly, if it is a `Provision`, a declared class or function, `lazy` or
+ * `current`.
+ */
 type NeedsOf<X> = X extends AnyToken
   ? never
   : X extends abstract new (...args: never[]) => infer Instance
@@ -99,8 +102,8 @@ type NeedsBelow<Key, Provided> = Key extends AnyToken | string
     : NeedsOf<Key>;
 
 /**
- * The needed keys that have no provider. It descends one level of nested method objects at a time,
- * and the depth limit stops it in a lazy cycle.
+ * The needed keys that have no provider. Each step goes on to the needs of the method objects found
+ * so far, and the depth limit stops it in a lazy cycle.
  */
 type Missing<Keys, Provided, Found = never, Depth extends 0[] = []> = [Keys] extends [never]
   ? Found

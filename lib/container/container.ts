@@ -31,10 +31,7 @@ export function isContainer(value: unknown): value is PublicContainer {
   return typeof (value as Partial<PublicContainer> | null | undefined)?.graph === 'function';
 }
 
-/**
- * A container's internals, for the other entry points. `fnName` names the calling function in error
- * messages.
- */
+/** A container's internals, for the other entry points. `fnName` is for error messages. */
 export function internalsOf(
   container: unknown,
   fnName: string,

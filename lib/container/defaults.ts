@@ -49,7 +49,7 @@ export class Defaults {
     }
   }
 
-  /** An alias of the need under the name of the class or function, so that a path in an error starts there. */
+  /** An alias of the need, named after the class or function, so that error paths start there. */
   #aliasOf(need: Need): Binding {
     return new Binding(
       { key: undefined, name: this.#name, form: 'value' },

@@ -35,7 +35,7 @@ import type {
 /** Any string, written so that an editor still offers the registered names. */
 type AnyName<Name> = (Name & string) | (string & Record<never, never>);
 
-// These take the names alone, so that an error does not print the type of each.
+// These take only the names, and not `Names`, so that an error does not print each name's type.
 export type KeyIn<Name> = AnyName<Name> | Exclude<Key, string>;
 export type CallableKeyIn<Name> = AnyName<Name> | Exclude<CallableKey, string>;
 
@@ -50,8 +50,8 @@ export type Spelt<K, Names, AllKnown> = [AllKnown] extends [true]
     : K
   : K;
 
-// A test for a `Token` can be decided even if its `F` is the type parameter of a user's helper. A
-// test of what the key resolves to can't, so `FunctionFor` and `ProviderForToken` start there.
+// In a user's generic helper, the compiler can tell that a key is a `Token<F>`, but can't decide a
+// test of what that key resolves to. So `FunctionFor` and `ProviderForToken` test for a `Token`.
 
 /** The function that a callable key resolves to. An unknown name takes any arguments. */
 export type FunctionFor<K, Names> = unknown extends K
@@ -83,8 +83,8 @@ export type ProviderFor<K, Names, P> = K extends { readonly kind: 'valueToken' |
         : CallableProvider<AnyFunction, P>;
 
 /**
- * What may provide a callable of type `F`. An `F` fits even beside the advice, because `P` is wrong
- * for an argument whose type is an undecided condition, such as `Awaited<T>`.
+ * What may provide a callable of type `F`. An `F` is accepted along with the advice too, because
+ * the compiler infers the wrong `P` for an argument of a generic type such as `Awaited<T>`.
  */
 export type CallableProvider<F extends AnyFunction, P> = OrAdvice<
   P,

@@ -86,7 +86,10 @@ export function substitute(key: unknown, written: unknown, work: unknown): Promi
     .then(({ result }) => result);
 }
 
-/** From now on the key's forwarders look for a substitution, and a held member is a mistake. */
+/**
+ * From now on the key's forwarders look for a substitution. Each singleton that has got an object
+ * from the key while it was built, or does so later, gets a warning.
+ */
 function noteSubstituted(key: TokenKey): void {
   const history = historyOfKey(key);
   history.wasSubstituted = true;

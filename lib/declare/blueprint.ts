@@ -31,7 +31,7 @@ export type Checks = (() => void)[];
 export class Blueprint {
   readonly name: string;
   readonly fieldSet: FieldSet;
-  /** Whether it has types, and an async `call` that lets it wait for them. */
+  /** Whether a field has a type to check, and `call` is async, so that it can await the check. */
   readonly mayAwait: boolean;
 
   readonly #Class: object;
@@ -106,12 +106,12 @@ export class Blueprint {
     }
   }
 
-  /** A list for `watch` to fill, or `undefined` once every field is known to be safe. */
+  /** An empty list for `watch` to fill, or `undefined` once no field needs watching any more. */
   newChecks(): Checks | undefined {
     return this.#unproven.size > 0 ? [] : undefined;
   }
 
-  /** Starts to watch an instance that `fill` has just filled from `args`. */
+  /** Adds a check for each field that a class field might overwrite, now that `fill` has set it. */
   watch(self: Members, args: Args, checks: Checks): void {
     const options = this.#optionsIn(args);
     for (const name of this.#unproven) {

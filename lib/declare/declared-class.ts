@@ -76,7 +76,8 @@ function extend(this: Constructor, fields: unknown): object {
   const construct = (args: unknown[], Class: object): unknown =>
     Reflect.construct(this, args, Class as Constructor);
   function Extended(this: object, ...args: unknown[]): unknown {
-    // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition -- An ES5 subclass calls it without `new`.
+    // An ES5 subclass calls it without `new`.
+    // eslint-disable-next-line @typescript-eslint/no-unnecessary-condition
     return construct(args, new.target ?? this.constructor);
   }
   Object.setPrototypeOf(Extended, this);

@@ -20,8 +20,8 @@ export interface TypeCheck {
   /** Whether the type is declared async. Other types may still turn out to return a promise. */
   readonly isAsync: boolean;
   /**
-   * The verdict on an omitted option, or `undefined` if the type doesn't allow omitting it. An
-   * option that is not `required` needs no fallback, and gets none.
+   * The verdict on an omitted option, or `undefined` if the type doesn't allow omitting it. A
+   * schema's fallback, such as zod's `catch`, is used only if the option is `required`.
    */
   readonly judgeOmitted: (required: boolean) => Verdict | Promise<Verdict> | undefined;
 }

@@ -32,7 +32,7 @@ export function compareField({ Class, self, name, role }: Field): Check {
     if (isLost && (role === 'passed' || now.value === undefined)) {
       warnOnce(Class, badField(String(name), fieldProblems.changed, nameOf(Class)).message);
     }
-    // A class field with no value can't be seen over `undefined`, so look again next time.
+    // If the value was `undefined`, a class field with no value would not show. Check again later.
     return isLost ? role !== 'omitted' : initial !== undefined;
   };
 }

@@ -82,8 +82,8 @@ export class Filling {
   }
 
   /**
-   * A view of the instance that computes a default when it is first read. `extend` keeps a replaced
-   * field in its original position, so its new default may read one that comes later.
+   * A proxy of the instance that computes a default when it is first read. `extend` keeps a
+   * replaced field in its original position, so its new default may read one that comes later.
    */
   #computingOnDemand(defaults: OptionField[]): Fields {
     const seen: Fields = new Proxy(this.#self, {

@@ -45,7 +45,7 @@ export function construct<C, Options = unknown>(
 ): Provision<InstanceOf<C>, FieldNeeds<InstanceOf<C>> | KeysIn<Options>>;
 /**
  * A provider that is an instance of `Class`. Its needs are the keys in `args`, the collaborators of
- * a `Service`, or what inversify's decorators declare.
+ * a `Service`, or what its inversify annotations declare.
  *
  * @example
  * app.register(Notifier, construct(FacebookNotifier, { args: [Credentials] }));

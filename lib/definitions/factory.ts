@@ -21,15 +21,18 @@ import type {
 /** `IfList` if a list was passed. `List` is `never` for a record, and `any` for an untyped one. */
 type ByForm<List, IfList, IfRecord> = string extends keyof List ? IfRecord : IfList;
 
-/** What each key of a list resolves to. The `infer` stops the compiler reading `List` off `build`. */
+/**
+ * What each key of a list resolves to. The `infer` keeps the compiler from inferring `List` from
+ * the parameters of `build`.
+ */
 type ResolvedEach<List> = List extends infer Keys extends readonly unknown[]
   ? { -readonly [I in keyof Keys]: Resolved<Keys[I]> }
   : never;
 
 /**
- * Provides whatever `build` returns. `build` gets one argument for each key of a list, or one record
- * for a record of keys. If it returns a promise, await `start()` or `resolveAsync(key)` once. After
- * that, the key resolves synchronously like any other.
+ * Provides whatever `build` returns. `build` gets one argument for each key of a list, or one
+ * record for a record of keys. If it returns a promise, await `start()` or `resolveAsync(key)`
+ * once. After that, the key resolves synchronously like any other.
  *
  * @example
  * factory([DbUrl], connect, { dispose: (db) => db.close() });

@@ -20,7 +20,7 @@ export interface TokenKey extends Omit<AnyToken, '~resolves'> {
   readonly default: Recipe | undefined;
 }
 
-/** What `derived` returns. It is a need for itself, and no key: nothing can replace it. */
+/** What `derived` returns. It can be needed, but is no key: nothing can register or fake it. */
 export interface Derivation {
   readonly [DERIVATION]: true;
   readonly name: string;
@@ -28,7 +28,7 @@ export interface Derivation {
   readonly pick: (object: object) => unknown;
 }
 
-/** A key that has an identity: a token, a class or an injected function. */
+/** Any key but a string: a token, a class or an injected function. */
 export type ObjectKey = object;
 
 /**
@@ -45,7 +45,7 @@ const FORMS: Record<TokenKey['kind'], Form> = {
   valueGroup: 'value',
 };
 
-/** A fake such as `partial` has no recipe until it is told which key it stands for. */
+/** A recipe, or a function that makes one: `partial` and `stub` must first be told their key. */
 export type RecipeOrMaker = Recipe | ((fakedKey: ObjectKey | undefined) => Recipe);
 
 type Marked =

@@ -1,5 +1,5 @@
-// A layer goes around what its key would be without it, which is its `inner`. Middleware,
-// decorators, partials and spies are layers. Only this file knows the order of a layer's needs.
+// A *layer* goes around a key: it is middleware, a decorator, a `partial` or a spy. Its *inner* is
+// what the key would be without it. Only this file knows the order of a layer's needs.
 import { isFromArrayMethod, keepingArrayMethod } from '../callable/array-methods.js';
 import { behind } from '../callable/lead.js';
 import type { Fn } from '../callable/types.js';
@@ -72,7 +72,7 @@ export function decoratorAmong<T>(recipe: Recipe | undefined, needs: readonly T[
   return recipe?.kind === 'decorator' ? needs[1] : undefined;
 }
 
-/** A transient has no use for `decoratedReal`: its fake is around an object that is new. */
+/** Leaves out `decoratedReal`, which for a transient would be a second, unrelated object. */
 export function neededByTransient<T>(recipe: Recipe, needs: T[]): T[] {
   return recipe.kind === 'decorator' ? needs.slice(0, 2) : needs;
 }

@@ -1,6 +1,9 @@
 import type { Lifetime } from './types.js';
 
-/** The target of a need: a key, or an unnamed object that only a container can look up. */
+/**
+ * What a need points to: a key, or something that only a container can look up, such as a binding
+ * or a `derived`.
+ */
 export type Reference = string | object;
 
 /** When a consumer gets what it needs. */
@@ -24,7 +27,7 @@ export interface Receiver {
 /** One thing that a recipe needs. */
 export type Need = Receiver &
   Timing & {
-    /** Reading this may run a user's thunk, so wait until every module has loaded. */
+    /** Reading this may run the function given to `lazy`, so wait until every module has loaded. */
     readonly key: Reference;
   };
 

@@ -100,8 +100,8 @@ export function constructedMethodObject(name: string): CallwireError {
 }
 
 /**
- * The error for an invalid field. `className` is omitted while `MethodObject()` or `Service()` is still
- * making the base class, because the subclass's name isn't known yet.
+ * The error for an invalid field. `className` is omitted while `MethodObject()` or `Service()` is
+ * still making the base class, because the subclass's name isn't known yet.
  */
 export function badField(field: string, problem: string, className?: string): CallwireError {
   const path = className === undefined ? [field] : [className, field];

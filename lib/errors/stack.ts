@@ -1,7 +1,7 @@
 /** Node keeps ten frames, and ours could fill them all. This many more are captured. */
 const SPARE_FRAMES = 30;
 
-/** This file in a frame, as source or in one of the builds. The group is the folder of our code. */
+/** Matches a frame in this file, or in a build of it, and captures the folder of our code. */
 const THIS_FILE = /\((.*[\\/])(?:errors[\\/]stack\.[jt]s|callwire-\w+\.c?js)\b/;
 
 /**

@@ -1,7 +1,7 @@
 import { isLayer } from '../definitions/layers.js';
 import type { Recipe } from '../definitions/recipe.js';
 
-/** Whether a provider leads on to its first need: it is an alias or a layer. */
+/** Whether a provider passes its calls on to its first need: it is an alias or a layer. */
 export function passesOn(kind: Recipe['kind'] | null | undefined): boolean {
   return kind === 'alias' || isLayer(kind);
 }

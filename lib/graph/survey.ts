@@ -42,7 +42,7 @@ export class Survey<V extends Vertex> {
   readonly #finished: Visit<V>[] = [];
   /** The targets of lazy needs. Each starts a walk of its own, after the roots. */
   #lazyTargets: V[] | undefined;
-  /** The names of the tokens that the container meets in this survey. */
+  /** The names of the tokens that are new to the container in this survey. */
   #namesTaken: Set<string> | undefined;
   #reportedMissing: Set<V> | undefined;
 
@@ -167,7 +167,7 @@ export class Survey<V extends Vertex> {
   }
 }
 
-/** Stands in for the key of a `lazy` whose thunk failed. */
+/** Takes the place of the key when the function given to `lazy` throws, or gives no key. */
 const UNREADABLE = { name: '(lazy)' };
 
 /** Layers, and an alias of a declared class or function, don't count towards the depth limit. */

@@ -119,8 +119,8 @@ function declaresItsArguments(Class: Constructor): boolean {
 }
 
 /**
- * The arguments for `new Class(...)`. `Receiver` is the class whose constructor receives them. Throws
- * if one of them has no metadata.
+ * The arguments for `new Class(...)`, which go to the constructor of `Receiver`. Throws if one of
+ * them has no metadata.
  */
 function checkedArguments(
   Class: Constructor,

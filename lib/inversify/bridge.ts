@@ -137,7 +137,7 @@ export class Bridge {
    * the same installation of inversify as its parent, and callwire's may be a different one.
    */
   #childFor(parent: object, needs: object[]): Inversify {
-    // No `?.` here: the minifier of Next.js 14 would move it into the `new`, which is a syntax error.
+    // No `?.` here: the minifier of Next.js 14 would move it into the `new`, a syntax error.
     const base = [...lineageOf(this.#inversify)].at(-1) as object;
     const Container = base.constructor as new (options: object) => Inversify;
     const child = new Container({ parent: this.#inversify, jitless: true });

@@ -8,7 +8,7 @@ import { Deadline } from './timeouts.js';
 export interface Closing {
   /** The fakes that have just been restored, if that is the reason for closing. */
   readonly withdrawn?: readonly Binding[];
-  /** The time limit for each build in flight, and for each disposer. */
+  /** The time limit for each async factory that is still running, and for each disposer. */
   readonly deadline?: Deadline;
   /** What has failed already, to be reported along with the disposers. */
   readonly failures?: Failure[];

@@ -16,8 +16,8 @@ const shared = globalThis as unknown as Partial<
 >;
 
 /**
- * The async context of `within`, shared by every installation of the package. `storage` is `undefined`
- * until `within` is first called.
+ * The async context of `within`, shared by every installation of the package. `storage` is
+ * `undefined` until `within` is first called.
  */
 export const context = (shared[CONTEXT] ??= { storage: undefined });
 
@@ -40,7 +40,7 @@ export function outsideAnyScope<T>(fn: () => T): T {
   }
 }
 
-/** Whether the caller is inside `outsideAnyScope`, and so is building something that lasts. */
+/** Whether the caller is in `outsideAnyScope`, building something that outlives a request. */
 export function isBuildingToLast(): boolean {
   return callsOutside > 0;
 }

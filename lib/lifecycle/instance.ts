@@ -10,7 +10,7 @@ export interface InstanceOwner {
   readonly kind: 'container' | 'scope';
   readonly registry: Registry;
   readonly state: 'open' | 'closing' | 'closed';
-  /** The instances that are still to be closed, builds in flight included. */
+  /** The instances that are still to be closed, including those whose async factory is running. */
   open: Set<Instance> | undefined;
   /** How many of the owner's factories, constructors and disposers are on the call stack. */
   callsOnStack: number;

@@ -2,7 +2,7 @@ import { closeMethodOf } from '../definitions/ownership.js';
 import type { Registry } from '../wiring/registry.js';
 import { Owner } from './owner.js';
 
-/** What `get` gives for a key that the scope does not have. */
+/** What `get` gives if nothing is stored there. */
 export const UNSET = Symbol('unset');
 
 /** Marks a key that an optional need has found missing, so that it can't be provided later. */

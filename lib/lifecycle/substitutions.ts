@@ -19,14 +19,14 @@ export interface Substitution {
 }
 
 /**
- * Forwarders check this before they read the async context, so a key that was never substituted
- * doesn't pay for that read.
+ * What has happened to one key, in any container. Forwarders check it before they read the async
+ * context, so a key that was never substituted doesn't pay for that read.
  */
 export interface KeyHistory {
   wasSubstituted: boolean;
-  /** The singletons that got an object from the key while they were built, each with the member. */
+  /** For each singleton that got an object from the key while it was built: the member it used. */
   taken?: Map<string, string>;
-  /** Warns of one of those. `substitute` sets it, since until then they have missed nothing. */
+  /** Warns of such a singleton. Until `substitute` sets this, none of them has missed anything. */
   warn?: (singleton: string, member: string) => void;
 }
 
@@ -70,7 +70,7 @@ export function leaving<T>(isLeft: (substitution: Substitution) => boolean, fn: 
     if (!substitution) return undefined;
     const outer = without(substitution.outer);
     if (isLeft(substitution)) return outer;
-    // It inherits from the substitution, and so is over when that is.
+    // Inherit, and don't clone, so that `isOver` shows through when the substitution ends.
     const relinked = () => Object.create(substitution, { outer: { value: outer } }) as Substitution;
     return outer === substitution.outer ? substitution : relinked();
   };

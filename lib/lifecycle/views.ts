@@ -13,8 +13,8 @@ const PROBE = Symbol('probe');
  * @param isAround Whether `outer` comes from a decorator or a fake of `inner`.
  */
 export function isViewOf(outer: object, inner: unknown, isAround: boolean): boolean {
-  // Don't read from a stand-in, which may build its object. A view of a stand-in is recognised
-  // anyway, because its disposer is one of the stand-in's stable methods.
+  // Don't read from a stand-in, which may build its object. A view of a stand-in is left open
+  // anyway: `disposerOf` sees that its disposer was read from a stand-in.
   const innerClose = leadOf(inner) ? undefined : closeMethodOf(inner);
   if (!innerClose) return false;
   const [outerHolder, outerClose] = writtenDisposerOf(outer);
@@ -65,7 +65,7 @@ function hasDataOf(outer: object, inner: object): boolean {
 /** Whether a property that is put on `inner` for a moment can be read from `outer`. */
 function showsThrough(outer: object, inner: object): boolean {
   if (!Reflect.defineProperty(inner, PROBE, { value: true, configurable: true })) {
-    // A frozen object takes no probe. Its proxy is frozen too, but so may another instance be.
+    // Nothing can be put on a frozen object. Its proxy is frozen too, as another instance may be.
     const types = builtIn('util', 'types') as { isProxy(value: unknown): boolean } | undefined;
     return !Object.isExtensible(outer) && (types?.isProxy(outer) ?? true);
   }

@@ -8,10 +8,10 @@ import { leadOf } from '../callable/lead.js';
 import { CALLEE, type WithCallee } from '../callable/callee.js';
 
 // A handler on a promise marks its rejection as handled, so tracing could hide a rejection that
-// should crash the process. And V8 finds the `at async` callers of an error only along promises that
-// have one handler each. So the promise of an `async` function gets one `then`, whose result goes to
-// the caller, and spans listen to a promise of their own. Nobody else holds the first promise, so
-// the swap is safe.
+// should crash the process. And V8 finds the `at async` callers of an error only along promises
+// that have one handler each. So the promise of an `async` function gets one `then`, whose result
+// goes to the caller, and spans listen to a promise of their own. Nobody else holds the first
+// promise, so the swap is safe.
 
 /** Maps each promise given to a caller to the promise that spans listen to. */
 const outcomes = new WeakMap<object, Promise<unknown>>();

@@ -5,8 +5,8 @@ import type { Plan } from './plan.js';
 import type { Identity } from './slots.js';
 
 /**
- * The identities of a plan's inputs, which decide the slot for its instance. The plan's
- * dependencies must have their slots already.
+ * What each input of a plan is, which decides the slot for its instance. The plan's needs must have
+ * their slots already.
  */
 export function identitiesOfInputs({ recipe, edges }: Plan): Identity[] {
   const identities = edges.map(identityOfInput);

@@ -39,7 +39,10 @@ export class Plan extends Vertex {
 
   /** The overrides that are in force here or anywhere below. */
   fakes: readonly Fake[];
-  /** The level of the latest copy that changed this key or any of its dependencies. */
+  /**
+   * The level of the last copy in the chain that changed this key or anything that it needs. That
+   * container builds the singleton, and later copies share it.
+   */
   level: number;
   /** Where the plan's instance is kept. A plan without state, such as an alias, has no slot. */
   slot: Slot | undefined = undefined;

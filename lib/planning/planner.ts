@@ -37,11 +37,11 @@ export class Planner implements Surveyed<Plan> {
   readonly #slots = new Slots();
   #plans = new Map<unknown, Plan>();
   /**
-   * Plans for keys that come and go while the clock stands still, such as a substitution or a
+   * Plans for keys that come and go while the wiring stays the same, such as a substitution or a
    * function declared inside a handler. They are held weakly so that they don't pile up.
    */
   #weakPlans: WeakMap<object, Plan> | undefined = undefined;
-  /** The plans of the tokens that were asked for last, by serial. It is faster than a `Map`. */
+  /** The plans of recently used tokens, by serial number. It is faster than a `Map`. */
   #recent: (Plan | undefined)[] | undefined = undefined;
   #revision: number;
 
@@ -149,8 +149,8 @@ export class Planner implements Surveyed<Plan> {
     if (recipe?.kind === 'middleware') {
       for (const { target } of plan.edges) if (!target.slot) this.#placeMiddleware(target, plan);
     } else if (recipe?.lifetime && !recipe.wraps) {
-      // The original container doesn't have the copy's fake, so it can't look beneath that fake.
-      // Ask the original for the binding instead.
+      // A `Beneath` means nothing to the original, which doesn't have the copy's fake. So ask the
+      // original for the binding instead.
       const sharedAs = id instanceof Beneath ? (binding as Binding) : id;
       if (this.#isShared(plan)) share(plan, this.#ancestry.at(plan.level).planOf(sharedAs));
       else plan.slot = this.#slots.slotFor(binding as Binding, identitiesOfInputs(plan));

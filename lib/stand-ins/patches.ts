@@ -2,10 +2,11 @@ import { lineageOf } from '../callable/classify.js';
 import { holderBehind, type Lead } from '../callable/lead.js';
 import type { Fn } from '../callable/types.js';
 
-// A method read from a stand-in always calls the latest function assigned under its name. That is a
-// problem for a monkey patch such as `const old = users.find; users.find = () => old()`, where
-// `old` would call the patch and recurse for ever. So each patch is stored in a wrapper that
-// records when the patch is running. During that time, `old` calls the previous method.
+// A *patch* is a function that is assigned over a method, through a stand-in. A method that was
+// read from a stand-in always calls the latest one. So in
+// `const old = users.find; users.find = () => old()`, `old` would call the patch and recurse for
+// ever. To stop that, each patch is stored in a wrapper that records when it is running. During
+// that time, `old` calls the previous method.
 
 /** Every patch that has been applied to one method of one object. */
 export interface PatchedMethod {
@@ -32,9 +33,7 @@ export interface Patch {
 export interface Run {
   readonly patch: Patch;
   readonly receiver: unknown;
-  /**
-   * Whether the stand-in pointed to some other object, not the patched one, when this call began.
-   */
+  /** Whether the stand-in no longer led to the patched object when this call began. */
   readonly isStranded: boolean;
   readonly outer: Run | undefined;
 }

@@ -5,7 +5,10 @@ import { badPick } from '../errors/objects.js';
 import { standInFor } from './stand-in.js';
 import { setTaker } from './taking.js';
 
-/** What was picked from one object. Under a `partial`, it also depends on the object beneath. */
+/**
+ * What `pick` gave for one object. A `partial` can lie over different objects in turn, so it has a
+ * result for each object `beneath`.
+ */
 interface Picked {
   result?: object;
   beneath?: WeakMap<object, Picked>;
@@ -23,7 +26,7 @@ export class Picker {
     this.#pick = pick;
   }
 
-  /** The stand-in for what is picked from whatever the stand-in `source` leads to. */
+  /** The stand-in that a `derived` resolves to, given the stand-in of the key that it follows. */
   standInOver(source: object): object {
     let standIn = this.#standIns.get(source);
     if (!standIn) {
@@ -33,7 +36,10 @@ export class Picker {
     return standIn;
   }
 
-  /** Looks through aliases, spies and tracing, so that none of them makes `pick` run again. */
+  /**
+   * What `pick` gives for `target`. This looks through aliases, spies and tracing, so that none of
+   * them makes `pick` run again.
+   */
   from(target: object): object {
     let picked = this.#picked;
     let outermost: object | undefined;
@@ -61,11 +67,11 @@ export class Picker {
   }
 }
 
-/** The lead of a `derived`: it picks from whatever another lead points to. */
+/** The lead of a `derived`. Its target is what `pick` gives for the target of another lead. */
 export class PickingLead implements Lead {
   readonly #picker: Picker;
   readonly #source: Lead;
-  /** The last real object that the source pointed straight to, and what was picked from it. */
+  /** The source's last target that was not itself a stand-in, and what was picked from it. */
   #object: unknown = undefined;
   #result: unknown = undefined;
 

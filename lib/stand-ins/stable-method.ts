@@ -11,7 +11,7 @@ type Members = Record<PropertyKey, unknown>;
 /** Wraps a method. It runs once, when the method is first read from the stand-in. */
 export type AroundMethod = (name: string, call: Fn) => Fn;
 
-/** State shared by all versions of one method on one stand-in, patched and unpatched. */
+/** What the handles of one method on one stand-in share: the unpatched one, and each patch's. */
 interface Family {
   readonly around: AroundMethod | undefined;
   /** A method's own properties are reached through a stand-in too. */
@@ -79,7 +79,7 @@ export class StableMethod implements MethodLead {
     return patchedMethodOf(holder, this.name)?.patches.get(real)?.written ?? real;
   }
 
-  /** The real function behind this handle when it was read, if it is a method of `holder`. */
+  /** The real function that this handle stood for, if it is a method of `holder`. */
   functionOn(holder: Members): Fn | undefined {
     if (this.#lastHolder === holder) return this.#lastFunction;
     if (this.#holder() !== holder) return undefined;
@@ -89,7 +89,7 @@ export class StableMethod implements MethodLead {
     return patched?.patches.has(real) ? (patched.original as Fn) : real;
   }
 
-  /** The current method on `holder`. If that is gone, the method `holder` had at the last read. */
+  /** The method that `holder` has now or, if that is gone, the one that it had at the last read. */
   methodOn(holder: Members): unknown {
     const real = holder[this.name];
     return typeof real === 'function' || this.#lastHolder !== holder ? real : this.#lastFunction;

@@ -154,8 +154,8 @@ class StandInHandler implements ProxyHandler<object> {
   }
 
   /**
-   * The latest patch that is still in place on an object that is no longer behind the stand-in.
-   * There is none if the current object has a patch that fits too.
+   * Finds a patch that was left on an object when the stand-in moved on to another. Gives the
+   * latest, or `undefined` if the current object has a patch that fits too.
    */
   #strandedPatchOf(
     name: PropertyKey,
@@ -175,12 +175,12 @@ class StandInHandler implements ProxyHandler<object> {
    */
   #patchToUndo(name: PropertyKey, value: unknown): PatchedMethod | undefined {
     if (typeof value !== 'function') return undefined;
-    // The handle of the unpatched method stands for the original of any object.
+    // A handle that was read before any patch means the original method, on whichever object.
     const isHandle = value === this.#methods?.get(name)?.forPatch(undefined).handle;
     return this.#strandedPatchOf(name, ({ original }) => isHandle || original === value);
   }
 
-  /** Finds or makes the stable method for a function that was not there at the last read. */
+  /** What to give for a function that was not there at the last read: for a method, its handle. */
   #readMethod(name: PropertyKey, value: Fn): unknown {
     const stub = this.#sinonStub;
     this.#sinonStub = undefined;
@@ -220,7 +220,7 @@ class StandInHandler implements ProxyHandler<object> {
         ) ?? [];
       this.#patchedMethods = [...others, patch.patched];
     }
-    // The wrapper is needed only if the old method was read, or the patch has no way to call it.
+    // A patch can call the old method only if that was read, so only then does it need a wrapper.
     return patch && method && isMethod(written) ? patch.wrapper : written;
   }
 }

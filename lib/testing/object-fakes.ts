@@ -75,10 +75,7 @@ export function stub(members: unknown = {}): object {
   }));
 }
 
-/**
- * A provider that gets its key from `override` or `with`. The fake owns nothing, so it is never
- * closed.
- */
+/** A provider that is told its key by `override` or `with`. What it makes is never closed. */
 function fakeFor(
   kind: 'partial' | 'stub',
   { members }: { members?: object },
@@ -92,7 +89,7 @@ function fakeFor(
   return { [RECIPE]: makeRecipe, [FORWARDS_TO]: members };
 }
 
-/** A `valueToken` may hold a function with members, such as an axios instance or a mongoose model. */
+/** A `valueToken` may hold a function with members, such as an axios instance. */
 export function checkHasMembers(inner: unknown, key: ObjectKey): object {
   return typeof inner === 'function' ? inner : checkObject(inner, [nameOfKey(key)]);
 }

@@ -1,6 +1,6 @@
-// Copies made by `with` can form a chain of any length. So that a look-up need not walk all of it,
-// each link also points further up: level 12 to level 8, level 8 to level 0, and so on. Any level
-// is then a logarithmic number of steps away.
+// Copies made by `with` can form a chain of any length. A container's *level* is its place in the
+// chain. So that a look-up need not walk all of it, each link also points further up: level 12 to
+// level 8, level 8 to level 0, and so on. Any level is then a logarithmic number of steps away.
 
 /** One value for each container in a chain of copies, seen from the last of them. */
 export class Ancestry<T> {

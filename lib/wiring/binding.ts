@@ -31,11 +31,11 @@ export class Binding implements BindingTarget {
   readonly form: Form;
   readonly recipe: Recipe;
   readonly origin: Origin;
-  /** The container that owns the binding: 0 for the first, 1 for a copy of that, and so on. */
+  /** The level of its container: 0 for the first, 1 for a copy of that, and so on. */
   readonly level: number;
-  /** The override that this binding belongs to, if any. */
+  /** The override or the substitution that this binding belongs to, if any. */
   readonly fakes: readonly Fake[];
-  /** The first binding, if `include` or `fresh` made this one from it, directly or not. */
+  /** The binding that `include` or `fresh` made this one from, directly or not. Or else itself. */
   first: Binding = this;
 
   constructor(
@@ -57,7 +57,10 @@ export class Binding implements BindingTarget {
 
 const defaults = new WeakMap<ObjectKey, Binding>();
 
-/** What provides itself: a token's default, a declared class's own function, or a `derived`. */
+/**
+ * The binding that needs no registration: of a token's default, a declared class or function, or a
+ * `derived`. Every container gets the same one.
+ */
 export function defaultBinding(key: ObjectKey): Binding | undefined {
   let binding = defaults.get(key);
   if (binding) return binding;

@@ -14,7 +14,7 @@ export class Clock {
 
   /** The keys that were unregistered when a plan referred to them. */
   #unregistered: WeakSet<object> | undefined = undefined;
-  /** Whether a plan refers to an unresolved name or id, which any new key might match. */
+  /** Whether a plan refers to a name or an inversify id, which any new key might match. */
   #hasOpenNames = false;
 
   tick(): void {

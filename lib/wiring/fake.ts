@@ -1,6 +1,7 @@
 /**
- * One call of `override`. Every instance built from the fake refers to this record, and becomes
- * invalid when the override is restored.
+ * One call of `override` or `substitute`. Every instance built from the fake refers to this record,
+ * and is no longer used once the fake is restored, or the substitution has ended. A fake from
+ * `with` has no record, because it lasts as long as its copy.
  */
 export interface Fake {
   active: boolean;

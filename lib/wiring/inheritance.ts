@@ -1,6 +1,6 @@
 import { Ancestry } from './ancestry.js';
 
-/** One container in a chain of copies, as far as look-ups go. */
+/** One registry in a chain of copies. Besides keys, it is asked for names and for interceptors. */
 export interface Heir {
   hasOwn(key: unknown): boolean;
   ownKeys(): Iterable<unknown>;
@@ -8,7 +8,7 @@ export interface Heir {
 
 /**
  * Finds the nearest original that has a key, in a logarithmic number of steps. Each link of the
- * chain indexes the keys of the links that it skips.
+ * `Ancestry` has an index of the keys in the links that its `skip` passes over.
  */
 export class Inheritance<T extends Heir> {
   readonly #link: Ancestry<Inheritance<T>>;

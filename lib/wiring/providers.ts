@@ -189,7 +189,10 @@ interface Made {
 
 const made: Made = {};
 
-/** Instances are kept by binding, so the same parts must give the same binding to every plan. */
+/**
+ * Caches a binding under the objects that it is made from. Instances are kept by binding, so the
+ * same objects must give the same binding to every plan, in a copy too.
+ */
 function madeOnce(parts: readonly object[], make: () => Binding): Binding {
   let node = made;
   for (const part of parts) {

@@ -12,12 +12,12 @@ import { Inheritance, type Heir } from './inheritance.js';
 const BLANK = new Entry();
 const NO_INTERCEPTORS: readonly Interceptor[] = [];
 
-/** The key under which a registry tells its copies that it has interceptors. */
+/** A registry that has interceptors lists this among its keys, so that its copies find them. */
 const INTERCEPTORS = Symbol('interceptors');
 
 /**
- * Takes the function or object of a key, or of a part such as a middleware. Returns the function or
- * object that callers get instead.
+ * How tracing gets around everything in a container. It takes the function or object of a key, or
+ * of a part such as a middleware, and returns the one that callers get instead.
  */
 export type Interceptor = (vertex: Vertex, target: unknown, registry: Registry) => unknown;
 
@@ -96,7 +96,7 @@ export class Registry implements Heir {
     (this.#hooksByFirst ??= new Set()).add(hook.first);
   }
 
-  /** Whether a hook has arrived here or in an original, by any route. */
+  /** Whether this registry or an original has the hook already, through any `include`. */
   hasHook({ first }: Binding): boolean {
     return this.lineage().some((registry) => registry.#hooksByFirst?.has(first));
   }
