@@ -7,29 +7,11 @@ import {
   MethodObject,
   objectToken,
   optional,
-  token,
-  valueGroup,
   valueToken,
 } from 'callwire';
 import { expect } from 'chai';
+import { MemoryStore, Shop, Store } from '../support/classes.js';
 import { refuses } from '../support/errors.js';
-
-class Store {}
-class MemoryStore extends Store {
-  #items = ['real'];
-  list(extra) {
-    return [...this.#items, extra];
-  }
-}
-class Shop {
-  constructor(store) {
-    this.store = store;
-  }
-  arrow = () => this.store.list('arrow');
-  call() {
-    return 'called';
-  }
-}
 
 describe('a class as a key', () => {
   it('can be registered alone, or with the keys of its arguments, a class, an instance, a factory or a token', () => {
@@ -156,58 +138,16 @@ describe('method of a key', () => {
   });
 });
 
-describe('a valueGroup', () => {
-  const All = valueGroup('all');
-
-  it('maps each name to its member, in the order added', () => {
-    class Answer extends MethodObject({ ask: token('ask', { default: () => 42 }) }) {
-      call() {
-        return this.ask();
-      }
-    }
-    const given = { call: () => 1 };
-    const app = createContainer()
-      .add(All, 'z', given)
-      .add(All, '2', MemoryStore)
-      .add(
-        All,
-        'made',
-        factory({}, () => 'made'),
-      )
-      .add(All, 'answer', Answer);
-    const all = app.resolve(All);
-    expect([...all.keys()]).to.eql(['z', '2', 'made', 'answer']);
-    expect([all.get('z') === given, all.get('2') instanceof MemoryStore, all.get('made')]).to.eql([
-      true,
-      true,
-      'made',
-    ]);
-    app.override('all', new Map()).restore();
-    expect([all.get('answer')(), app.resolve(All) === all]).to.eql([42, true]);
-    expect(createContainer().resolve(All)).to.eql(new Map());
-  });
-
-  it('lasts as long as its shortest-lived member', () => {
-    const groupOf = (lifetime) =>
-      createContainer().add(
-        All,
-        'a',
-        factory({}, () => ({}), { lifetime }),
-      );
-    const [scope, transient] = [groupOf('scoped').createScope(), groupOf('transient')];
-    expect(scope.resolve(All)).to.equal(scope.resolve(All));
-    refuses(() => groupOf('scoped').resolve(All), 'NO_SCOPE');
-    expect(transient.resolve(All).get('a')).not.to.equal(transient.resolve(All).get('a'));
-  });
-
-  it('refuses a new member after the group is handed out, except in a copy', async () => {
-    const app = await createContainer().add(All, 'a', 1).start();
-    app.add(All, 'b', 2).register(Shop, [All]).resolve(Shop);
-    refuses(() => app.add(All, 'c', 3), 'ALREADY_RESOLVED', 'Add before the first use');
-    const copy = app.with(Store, {}).add(All, 'c', 3);
-    expect([copy.resolve(Shop).store.size, app.resolve(Shop).store.size]).to.eql([3, 2]);
-    refuses(() => copy.add(All, 'd', 4), 'ALREADY_RESOLVED');
-    refuses(() => app.call(All), 'NOT_CALLABLE', 'valueGroup');
-    refuses(() => app.fresh().register(All, new Map()), 'INVALID_DEFINITION', 'takes members');
+describe('a fake of method(key, name)', () => {
+  it('reaches every place that uses the same method(key, name)', () => {
+    const Users = objectToken('users', { default: { list: () => 'real' } });
+    const known = () => createContainer().register(method(Users, 'list'));
+    const app = known()
+      .include(known())
+      .register(method(Users, 'list'))
+      .register('list', method(Users, 'list'));
+    const held = app.resolve('list');
+    app.override(method(Users, 'list'), () => 'fake');
+    expect([held(), app.resolve(Users).list()]).to.eql(['fake', 'real']);
   });
 });

@@ -1,4 +1,6 @@
 import { createContainer, factory, fromScope, injected, objectToken, valueToken } from 'callwire';
+import { substitute } from 'callwire/context';
+import { spy } from 'callwire/testing';
 import { expect } from 'chai';
 import sinon from 'sinon';
 import { refuses } from '../support/errors.js';
@@ -64,3 +66,50 @@ for (const Key of [objectToken('key'), valueToken('key'), class Key {}]) {
     });
   });
 }
+
+describe('a decorator with dispose: false', () => {
+  const Db = objectToken('db');
+  let destroyed;
+  class Client {
+    constructor(pool) {
+      this.pool = pool;
+    }
+    withSchema() {
+      return new Client(this.pool);
+    }
+    [Symbol.dispose]() {
+      destroyed.push(this.pool);
+    }
+  }
+  const feature = (lifetime, decorator = (db) => db.withSchema()) =>
+    createContainer()
+      .register(
+        Db,
+        factory({}, () => new Client('pool'), { lifetime }),
+      )
+      .wrap(Db, decorator, { dispose: false });
+  beforeEach(() => (destroyed = []));
+
+  it('has its result left open by a spy, a substitution and the container', async () => {
+    const app = createContainer().include(feature()).fresh();
+    const { restore } = spy(app, Db);
+    app.resolve(Db).withSchema();
+    await restore();
+    await substitute(Db, new Client('tx'), () => app.resolve(Db).withSchema());
+    app.resolve(Db).withSchema();
+    expect(destroyed).to.eql([]);
+    await app.dispose();
+    expect(destroyed).to.eql(['pool']);
+  });
+
+  it('does not keep the inner object open, even by returning it', async () => {
+    for (const lifetime of ['singleton', 'scoped']) {
+      const app = feature(lifetime, (db) => db);
+      const scope = app.createScope();
+      scope.resolve(Db);
+      await scope.dispose();
+      await app.dispose();
+    }
+    expect(destroyed).to.eql(['pool', 'pool']);
+  });
+});

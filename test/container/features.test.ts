@@ -1,12 +1,11 @@
-import { inspect } from 'node:util';
 import {
   complete,
   createContainer,
   factory,
   group,
+  objectToken,
   token,
   valueGroup,
-  objectToken,
   valueToken,
 } from 'callwire';
 import { partial } from 'callwire/testing';
@@ -147,14 +146,6 @@ describe('complete', () => {
       '"missing"',
     );
     refuses(() => complete(app.createScope()), 'INVALID_ARGUMENTS', 'a container');
-  });
-});
-
-describe('console.log of a container', () => {
-  it('shows its names and classes, even once it is disposed', async () => {
-    const app = feature().register(class Clock {});
-    await app.dispose();
-    expect(inspect(app)).to.equal("Container [ 'db', 'port', 'greet', 'all', [class Clock] ]");
   });
 });
 

@@ -1,5 +1,12 @@
-import { createContainer, factory, objectToken, token, valueToken } from 'callwire';
-import { substitute } from 'callwire/context';
+import {
+  createContainer,
+  factory,
+  fromScope,
+  objectToken,
+  optional,
+  token,
+  valueToken,
+} from 'callwire';
 import { partial, spy, stub } from 'callwire/testing';
 import { expect } from 'chai';
 import { refuses } from '../support/errors.js';
@@ -48,49 +55,18 @@ describe('what goes around a key', () => {
   }
 });
 
-describe('a decorator with dispose: false', () => {
-  const Db = objectToken('db');
-  let destroyed;
-  class Client {
-    constructor(pool) {
-      this.pool = pool;
-    }
-    withSchema() {
-      return new Client(this.pool);
-    }
-    [Symbol.dispose]() {
-      destroyed.push(this.pool);
-    }
-  }
-  const feature = (lifetime, decorator = (db) => db.withSchema()) =>
-    createContainer()
-      .register(
-        Db,
-        factory({}, () => new Client('pool'), { lifetime }),
-      )
-      .wrap(Db, decorator, { dispose: false });
-  beforeEach(() => (destroyed = []));
-
-  it('has its result left open by a spy, a substitution and the container', async () => {
-    const app = createContainer().include(feature()).fresh();
-    const { restore } = spy(app, Db);
-    app.resolve(Db).withSchema();
-    await restore();
-    await substitute(Db, new Client('tx'), () => app.resolve(Db).withSchema());
-    app.resolve(Db).withSchema();
-    expect(destroyed).to.eql([]);
-    await app.dispose();
-    expect(destroyed).to.eql(['pool']);
-  });
-
-  it('does not keep the inner object open, even by returning it', async () => {
-    for (const lifetime of ['singleton', 'scoped']) {
-      const app = feature(lifetime, (db) => db);
-      const scope = app.createScope();
-      scope.resolve(Db);
-      await scope.dispose();
-      await app.dispose();
-    }
-    expect(destroyed).to.eql(['pool', 'pool']);
+describe('an optional need for a value that the scope has not been given', () => {
+  it('is undefined through middleware, decorators, partials and spies', () => {
+    const [User, Reply] = [objectToken, token].map((declare, i) =>
+      declare(`key ${i}`, { default: fromScope() }),
+    );
+    const app = createContainer()
+      .wrap(User, (inner) => inner)
+      .wrap(Reply, (next) => next());
+    app.override(User, partial({ name: 'fake' }));
+    spy(app, Reply);
+    const scope = app.createScope();
+    expect([User, Reply].map((key) => scope.resolve(optional(key)))).to.eql([undefined, undefined]);
+    expect(app.createScope().provide(User, {}).resolve(optional(User)).name).to.equal('fake');
   });
 });

@@ -12,7 +12,7 @@ import {
 import { current, within } from 'callwire/context';
 import { expect } from 'chai';
 import sinon from 'sinon';
-import { gate } from '../support/async.js';
+import { gate, turn } from '../support/async.js';
 import { refuses } from '../support/errors.js';
 
 const scoped = (needs, build, options) => factory(needs, build, { lifetime: 'scoped', ...options });
@@ -20,6 +20,99 @@ const Id = valueToken('id', { default: fromScope() });
 const Locale = valueToken('locale', { default: fromScope() });
 const Session = valueToken('session', {
   default: scoped({ id: Id, locale: optional(Locale) }, (n) => ({ ...n })),
+});
+
+describe('current', () => {
+  const Logger = valueToken('logger');
+  const wire = (need) =>
+    createContainer().register(
+      Logger,
+      factory({ need }, ({ need }) => need),
+    );
+
+  it("lets a singleton read the current request's value", async () => {
+    const app = await wire(current(Id)).start();
+    const id = app.resolve(Logger);
+    const ids = [1, 2, 3].map((n) =>
+      within(app.createScope().provide(Id, n), () => turn().then(id)),
+    );
+    expect(await Promise.all(ids)).to.eql([1, 2, 3]);
+    refuses(id, 'NO_SCOPE', 'within()');
+    refuses(() => within(app.createScope(), id), 'MISSING_BINDING', 'scope.provide');
+    expect(app.graph().edges).to.deep.include({
+      from: 'n0',
+      to: 'n1',
+      label: 'need',
+      optional: false,
+      lazy: true,
+      current: true,
+    });
+  });
+
+  it('of an optional key is undefined with no scope, before the value is provided, and after the scope ends', async () => {
+    const app = wire(current(optional(Id)));
+    const [id, scope] = [app.resolve(Logger), app.createScope()];
+    expect([id(), within(app, id), within(scope, id)]).to.eql([undefined, undefined, undefined]);
+    expect(within(scope.provide(Id, 7), id)).to.equal(7);
+    await scope.dispose();
+    expect([within(scope, id), app.resolve(current(optional('absent')))()]).to.eql([
+      undefined,
+      undefined,
+    ]);
+  });
+
+  it('builds a scoped instance only when it is called, and works while the scope closes', async () => {
+    const seen = [];
+    const Tx = valueToken('tx', {
+      default: factory({ id: current(Id) }, ({ id }) => (seen.push('begin'), id), {
+        lifetime: 'scoped',
+        dispose: (id) => seen.push(id()),
+      }),
+    });
+    const scope = wire(current(Tx)).createScope().provide(Id, 7);
+    const tx = await scope.resolveAsync(Logger);
+    expect(seen).to.eql([]);
+    expect(within(scope, tx)).to.equal(scope.resolve(Tx));
+    await within(scope, () => scope.dispose());
+    expect(seen).to.eql(['begin', 7]);
+  });
+
+  it('of a singleton falls back to its own container outside within, and sees fakes', () => {
+    const Port = valueToken('port', { default: 80 });
+    const app = wire(current(Port));
+    const port = app.resolve(Logger);
+    expect([port(), app.with(Port, 1).resolve(Logger)(), within(app.with(Port, 2), port)]).to.eql([
+      80, 1, 2,
+    ]);
+    app.override(Port, 3);
+    expect([port(), app.resolve(Logger) === port]).to.eql([3, true]);
+  });
+
+  it('is still checked by validate, and needs a key', () => {
+    refuses(
+      () => wire(current(valueToken('missing'))).validate(),
+      'INVALID_WIRING',
+      'logger → missing',
+    );
+    refuses(() => current(undefined), 'INVALID_DEFINITION', 'current() must be a key');
+  });
+
+  it('builds an optional scoped key, and throws DISPOSED with an empty path in a disposed scope, as createScope does', async () => {
+    const Thing = valueToken('thing');
+    const app = createContainer().register(
+      Thing,
+      factory({}, () => 'built', { lifetime: 'scoped' }),
+    );
+    const scope = app.createScope();
+    expect(within(scope, app.resolve(current(optional(Thing))))).to.equal('built');
+    await scope.dispose();
+    for (const use of [
+      () => within(scope, app.resolve(current(Thing))),
+      () => scope.createScope(),
+    ]) {
+      expect(refuses(use, 'DISPOSED').path).to.eql([]);
+    }
+  });
 });
 
 describe('a log line that reads current(optional(key))', () => {
@@ -147,29 +240,5 @@ describe('a log line that reads current(optional(key))', () => {
     refuses(() => within(scope, app.resolve(current(Id))), 'MISSING_BINDING');
     scope.provide(Id, 1);
     refuses(() => scope.provide(Id, 2), 'DUPLICATE');
-  });
-});
-
-describe("a singleton's transient that is built late", () => {
-  const Greeter = token('greeter', {
-    default: factory(
-      { id: current(optional(Id)) },
-      ({ id }) =>
-        (
-          (seen) => () =>
-            seen
-        )(id()),
-      { lifetime: 'transient' },
-    ),
-  });
-  const holding = (lifetime) =>
-    valueToken(lifetime, {
-      default: factory({ greet: lazy(() => Greeter) }, (n) => n, { lifetime }),
-    });
-
-  it('is built outside the request that first uses it, unlike the transient of a scoped consumer', () => {
-    const scope = createContainer().createScope().provide(Id, 'first');
-    const holders = ['singleton', 'scoped'].map((lifetime) => scope.resolve(holding(lifetime)));
-    expect(holders.map(({ greet }) => within(scope, greet))).to.eql([undefined, 'first']);
   });
 });

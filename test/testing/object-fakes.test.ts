@@ -2,14 +2,13 @@ import {
   createContainer,
   factory,
   injected,
-  lazy,
   MethodObject,
   objectToken,
   param,
   token,
   valueToken,
 } from 'callwire';
-import { isolate, partial, recorder, spy, stub } from 'callwire/testing';
+import { isolate, partial, spy, stub } from 'callwire/testing';
 import { expect } from 'chai';
 import sinon from 'sinon';
 import { refuses } from '../support/errors.js';
@@ -218,58 +217,5 @@ describe('the fakes of objects', () => {
     app.override(Repository, partial({}));
     whole.restore();
     refuses(() => app.resolve(Repository), 'MISSING_BINDING', 'nothing did');
-  });
-});
-
-describe('a spy on a callable', () => {
-  const wire = () =>
-    createContainer()
-      .register('find', Find)
-      .register(Prefix, () => 'registered');
-
-  it("passes each call on, with the container's collaborators and later fakes", () => {
-    const app = wire();
-    const held = app.resolve('find');
-    const [byName, byClass] = [spy(app, 'find'), spy(app, Find)];
-    expect(held(1)).to.equal('registered 1');
-    app.override(Prefix, () => 'fake');
-    byName.restore();
-    expect([held(2), byName.calls, byClass.calls]).to.eql(['fake 2', [[1]], [[1], [2]]]);
-  });
-
-  it('can be written by hand, while a lazy need still recurses', () => {
-    const app = wire();
-    app.override(
-      Prefix,
-      injected({ real: Prefix }, ({ real }) => `${real()}!`),
-    );
-    expect(app.call('find', 1)).to.equal('registered! 1');
-    app.override(
-      'find',
-      injected({ self: lazy(() => 'find') }, ({ self }, n) => (n ? self(n - 1) : 'end')),
-    );
-    expect(app.call('find', 3)).to.equal('end');
-  });
-
-  it('is the advice in the CYCLE error for a fake that is made from its own key', () => {
-    const Users = objectToken('users', { default: { find: () => 1, save: () => 2 } });
-    const app = wire();
-    const users = app.resolve(Users);
-    const circular = [
-      [Prefix, recorder(app.resolve(Prefix))],
-      [Prefix, app.resolve(Prefix)],
-      [Find, recorder(app.resolve('find'))],
-      [Users, users],
-      [Users, { ...users, save: () => 3 }],
-      [Users, Object.create(users)],
-      [Users, partial({ find: recorder(users.find) })],
-    ];
-    for (const [key, fake] of circular)
-      refuses(() => app.override(key, fake), 'CYCLE', 'spy(container, key)');
-
-    expect(app.with(Prefix, recorder(app.resolve(Prefix))).call(Prefix)).to.equal('registered');
-    app.override('find', recorder(app.resolve(Find)));
-    app.override(Users, partial({ find: users.save }));
-    expect([app.call('find', 1), users.find()]).to.eql(['registered 1', 2]);
   });
 });

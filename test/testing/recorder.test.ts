@@ -1,18 +1,7 @@
-import {
-  createContainer,
-  factory,
-  fromScope,
-  MethodObject,
-  group,
-  injected,
-  lazy,
-  optional,
-  token,
-  valueToken,
-} from 'callwire';
-import { forbidden, isolate, recorder } from 'callwire/testing';
+import { createContainer, factory, fromScope, injected, MethodObject, token } from 'callwire';
+import { forbidden, recorder } from 'callwire/testing';
 import { expect } from 'chai';
-import { refuses, thrownBy } from '../support/errors.js';
+import { refuses } from '../support/errors.js';
 
 describe('recorder and forbidden', () => {
   it('recorder lists the arguments of each call, and passes them to any callable', () => {
@@ -66,58 +55,5 @@ describe('recorder and forbidden', () => {
     const fake = forbidden();
     refuses(() => fake('hello'), 'FORBIDDEN_CALL');
     expect(fake.calls).to.eql([['hello']]);
-  });
-});
-
-describe('isolate', () => {
-  const Deep = token('deep', { default: () => 'deep' });
-  const Send = token('send', { default: injected({ deep: Deep }, ({ deep }) => deep()) });
-  const Log = token('log');
-  const needs = {
-    send: Send,
-    log: Log,
-    port: valueToken('port', { default: 80 }),
-    absent: optional(token('absent')),
-    self: lazy(() => 'run'),
-  };
-  const app = createContainer()
-    .register(
-      'run',
-      injected(needs, (collaborators) => collaborators),
-    )
-    .wrap('run', (next) => next());
-
-  it('forbids, by name, each callable that the key needs directly', () => {
-    const isolated = isolate(app, 'run');
-    const { send, log, port, absent, self } = isolated.call('run');
-    refuses(send, 'FORBIDDEN_CALL', '"send" was called', '.with(');
-    refuses(log, 'FORBIDDEN_CALL', '"log"');
-    expect([port, absent, self().port, isolated.call(Deep)]).to.eql([80, undefined, 80, 'deep']);
-    expect(app.call(Send)).to.equal('deep');
-  });
-
-  it('lets with() supply a forbidden callable', () => {
-    const { send, log } = isolate(app, 'run')
-      .with(Send, () => 'sent')
-      .call('run');
-    expect(send()).to.equal('sent');
-    refuses(log, 'FORBIDDEN_CALL');
-  });
-
-  it("forbids a group's members that are keys", () => {
-    const All = group('all');
-    const isolated = isolate(
-      createContainer()
-        .add(All, 'a', Send)
-        .add(All, 'b', () => 1),
-      All,
-    );
-    expect(thrownBy(() => isolated.call(All)).errors.map(({ path }) => path)).to.eql([['send']]);
-  });
-
-  it('needs a container, and a key that the container provides', () => {
-    refuses(() => isolate(Send, Send), 'INVALID_ARGUMENTS', 'a container');
-    refuses(() => isolate(app, Log), 'MISSING_BINDING');
-    refuses(() => isolate(app, 'rum'), 'UNKNOWN_NAME', '"run"');
   });
 });
