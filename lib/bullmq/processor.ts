@@ -1,9 +1,9 @@
 import type { Job } from 'bullmq';
-import { readSettings } from '../definitions/settings.js';
+import { assertFunction, readSettings } from '../definitions/settings.js';
 import { ignore } from '../callable/promises.js';
 import { isContainer } from '../container/container.js';
 import { notACallableKey } from '../errors/callables.js';
-import { badArgument, badDefinition } from '../errors/definitions.js';
+import { badArgument } from '../errors/definitions.js';
 import { jobNotRun, unlistedJob } from './errors.js';
 import { unknownName } from '../errors/wiring.js';
 import { isCallableNode, nodesByName } from '../adapters/named-nodes.js';
@@ -98,8 +98,8 @@ export function processor(
 function readAround(options: unknown): NonNullable<ProcessorOptions['around']> {
   const { around } = readSettings('processor()', options, ['around']);
   if (around === undefined) return (_scope, _job, run) => run();
-  if (typeof around !== 'function') throw badDefinition('The around option', 'a function', around);
-  return around as NonNullable<ProcessorOptions['around']>;
+  assertFunction('The around option', around);
+  return around;
 }
 
 function checkNames(container: Container, names: readonly string[]): Set<string> {

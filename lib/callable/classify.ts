@@ -65,6 +65,16 @@ export function* lineageOf(value: unknown): Generator<object> {
   }
 }
 
+/** The object or the prototype on which a member is defined. */
+export function holderOf(object: object, name: PropertyKey): object | undefined {
+  return [...lineageOf(object)].find((link) => Object.hasOwn(link, name));
+}
+
+/** The value of an own property, without running a getter. */
+export function ownValueOf(object: unknown, name: PropertyKey): unknown {
+  return Object.getOwnPropertyDescriptor(object, name)?.value;
+}
+
 /** A class and its ancestors. */
 export function classesOf(Class: object): object[] {
   return [...lineageOf(Class)].filter((link) => typeof link === 'function');

@@ -1,7 +1,7 @@
 import { FORWARDS_TO, hasMarker, type ObjectKey } from '../definitions/keys.js';
 import type { Builder } from '../building/builder.js';
 import { Forwarder } from '../building/forwarder.js';
-import { isObject, isPlain } from '../callable/classify.js';
+import { isObject, isPlain, ownValueOf } from '../callable/classify.js';
 import { leadOf } from '../callable/lead.js';
 import { peek } from '../errors/peek.js';
 import { aliasChainOf } from '../wiring/providers.js';
@@ -29,7 +29,9 @@ export function leadsBackTo(key: ObjectKey, fake: unknown, builder?: Builder): b
     leadsToKey(Object.getPrototypeOf(object)) ||
     (isPlain(object) &&
       !Array.isArray(object) &&
-      entriesOf(object).some(([name, value]) => leadsToKey(value, name)));
+      Object.getOwnPropertyNames(object).some((name) =>
+        leadsToKey(ownValueOf(object, name), name),
+      ));
 
   const object = unwrapped(fake);
   return (
@@ -42,12 +44,4 @@ function unwrapped(value: unknown): unknown {
   const isWrapper =
     Object(value) === value && !leadOf(value) && hasMarker(value as object, FORWARDS_TO);
   return isWrapper ? unwrapped(Reflect.get(value as object, FORWARDS_TO)) : value;
-}
-
-/** Reads descriptors, so that no getter runs. */
-function entriesOf(object: object): [string, unknown][] {
-  return Object.entries(Object.getOwnPropertyDescriptors(object)).map(([name, { value }]) => [
-    name,
-    value,
-  ]);
 }

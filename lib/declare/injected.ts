@@ -1,13 +1,13 @@
 import { readNeeds } from '../definitions/needs.js';
 import { recordMakerFor } from '../definitions/records.js';
 import { DECLARATION, type Declaration, type Inputs } from '../definitions/recipe.js';
+import { assertFunction } from '../definitions/settings.js';
 import type { Collaborators, Needs, NeedsAdvice } from '../definitions/types.js';
 import type { Tip } from '../callable/messages.js';
 import { isAsyncFunction } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 
 import { Defaults } from '../container/defaults.js';
-import { badDefinition } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
 import type { Injected } from './types.js';
 
@@ -25,13 +25,11 @@ export function injected<const N extends Needs, Args extends unknown[], Result>(
 ): Injected<(...args: Args) => Result, N[keyof N]>;
 export function injected(record: unknown, body: unknown): unknown {
   const needs = readNeeds('injected()', record);
-  if (typeof body !== 'function') {
-    throw badDefinition('The second argument of injected()', 'a function', body);
-  }
+  assertFunction('The second argument of injected()', body);
   const name = nameOf(body, 'injected');
   const recordOf = recordMakerFor(needs);
   const link = (inputs: () => Inputs): Fn => {
-    return (...args) => (body as Fn)(recordOf(inputs()), ...args);
+    return (...args) => body(recordOf(inputs()), ...args);
   };
   return declaredFunction({
     kind: 'injected',

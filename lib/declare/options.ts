@@ -1,4 +1,4 @@
-import { isObject, lineageOf } from '../callable/classify.js';
+import { holderOf, isObject } from '../callable/classify.js';
 
 export type Options = Readonly<Record<PropertyKey, unknown>>;
 
@@ -18,7 +18,7 @@ export function optionIn(options: Options | undefined, name: PropertyKey): unkno
   if (!options) return undefined;
   if (Object.hasOwn(options, name)) return options[name];
   if (!(name in options)) return undefined;
-  const holder = [...lineageOf(options)].find((link) => Object.hasOwn(link, name));
+  const holder = holderOf(options, name);
   const isMeant =
     holder &&
     (Object.hasOwn(holder, 'constructor') ||

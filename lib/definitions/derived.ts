@@ -1,9 +1,9 @@
 import type { Tip } from '../callable/messages.js';
 import type { AnyFunction } from '../callable/types.js';
-import { badDefinition } from '../errors/definitions.js';
 import { notDerivable } from '../errors/objects.js';
 import { DERIVATION, isDerivation, isToken, kindOfKey, NEED, type Derivation } from './keys.js';
 import { needOf } from './recipe.js';
+import { assertFunction } from './settings.js';
 import type { Resolvable, Resolved } from './types.js';
 
 /** An `objectToken`, or what `derived` returns. */
@@ -34,15 +34,13 @@ export function derived<K extends Derivable, T extends object>(
 export function derived(key: unknown, pick: unknown): object {
   const isFollowed = isToken(key) ? key.kind === 'objectToken' : isDerivation(key);
   if (!isFollowed) throw notDerivable(key, kindOfKey(key));
-  if (typeof pick !== 'function') {
-    throw badDefinition('The second argument of derived()', 'a function', pick);
-  }
+  assertFunction('The second argument of derived()', pick);
   const source = key as Derivation['source'];
   const derivation: Derivation = {
     [DERIVATION]: true,
     name: `derived(${source.name})`,
     source,
-    pick: pick as Derivation['pick'],
+    pick,
   };
   return Object.assign(derivation, { [NEED]: needOf('', derivation) });
 }

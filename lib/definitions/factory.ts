@@ -1,12 +1,11 @@
 import type { Tip } from '../callable/messages.js';
 import { isAsyncFunction } from '../callable/promises.js';
-import type { Fn } from '../callable/types.js';
 import { asyncTransient, badDefinition, disposedTransient } from '../errors/definitions.js';
 import { RECIPE } from './keys.js';
 import { readList, readNeeds } from './needs.js';
 import type { BuildRecipe, Recipe } from './recipe.js';
 import { withRecord } from './records.js';
-import { readSettings } from './settings.js';
+import { assertFunction, readSettings } from './settings.js';
 import type {
   BuildOptions,
   Collaborators,
@@ -48,15 +47,13 @@ export function factory<const N extends Needs, T, const List extends readonly Ke
 export function factory(keys: unknown, build: unknown, options?: unknown): object {
   const isList = Array.isArray(keys);
   const needs = isList ? readList(keys) : readNeeds('factory()', keys);
-  if (typeof build !== 'function') {
-    throw badDefinition('The second argument of factory()', 'a function', build);
-  }
+  assertFunction('The second argument of factory()', build);
   const settings = readSettings('factory()', options, ['lifetime', 'dispose']);
   const recipe = buildRecipe(settings, {
     kind: 'factory',
     needs,
     async: isAsyncFunction(build) || 'maybe',
-    build: isList ? (build as Fn) : withRecord(needs, build as Fn),
+    build: isList ? build : withRecord(needs, build),
   });
   return { [RECIPE]: recipe };
 }

@@ -1,4 +1,11 @@
-import { classify, isCallable, isConstructor, isObject, isPlain } from '../callable/classify.js';
+import {
+  classify,
+  isCallable,
+  isConstructor,
+  isObject,
+  isPlain,
+  ownValueOf,
+} from '../callable/classify.js';
 import { isPromise } from '../callable/promises.js';
 import { functionFor } from '../callable/to-function.js';
 import type { Constructor, Fn } from '../callable/types.js';
@@ -151,6 +158,6 @@ export function functionOfBuilt(callable: unknown, path: Path): Fn {
 function hasCollaborators(callable: unknown): boolean {
   const needs = declarationOf(callable)?.needs ?? [];
   if (needs.length === 0) return false;
-  const recorded: unknown = Object.getOwnPropertyDescriptor(callable, FORWARDS_TO)?.value;
+  const recorded = ownValueOf(callable, FORWARDS_TO);
   return recorded === undefined || hasCollaborators(recorded);
 }

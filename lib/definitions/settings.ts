@@ -1,3 +1,4 @@
+import type { Fn } from '../callable/types.js';
 import { badDefinition, unknownSetting } from '../errors/definitions.js';
 import { isProvision, isWrittenRecord } from './keys.js';
 
@@ -15,6 +16,10 @@ export function readSettings<K extends string>(
   const stranger = Object.keys(settings).find((name) => !accepted.includes(name as K));
   if (stranger !== undefined) throw unknownSetting(fnName, stranger, accepted);
   return settings as Partial<Record<K, unknown>>;
+}
+
+export function assertFunction(subject: string, value: unknown): asserts value is Fn {
+  if (typeof value !== 'function') throw badDefinition(subject, 'a function', value);
 }
 
 export function readName(what: string, name: unknown): string {

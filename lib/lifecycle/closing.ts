@@ -31,11 +31,7 @@ export function closeAll(open: Set<Instance> | undefined, closing: Closing): Pro
 async function drain(open: Set<Instance>, closing: Closing): Promise<void> {
   const { withdrawn = [], deadline = new Deadline(undefined), failures = [] } = closing;
   const waitFor = ({ binding: { name }, pending }: Instance) =>
-    pending?.waitOrGiveUp(deadline, (ms) => {
-      const error = timedOut('factory', ms, [name]);
-      failures.push([name, error]);
-      return error;
-    }) ?? [];
+    pending?.waitOrGiveUp(deadline, 'factory', name, failures) ?? [];
 
   while (open.size > 0) {
     const inFlight = [...open].flatMap(waitFor);

@@ -49,11 +49,7 @@ export class Hooks {
 
     if (this.#running) {
       const name = nameAt(this.#results.length);
-      await this.#running.waitOrGiveUp(deadline, (ms) => {
-        const error = timedOut('hook', ms, [name]);
-        failures.push([name, error]);
-        return error;
-      });
+      await this.#running.waitOrGiveUp(deadline, 'hook', name, failures);
     }
     for (const [index, stop] of [...this.#results.entries()].reverse()) {
       if (typeof stop !== 'function') continue;

@@ -1,4 +1,6 @@
 import { deferred, ignore } from '../callable/promises.js';
+import type { Failure } from '../errors/aggregates.js';
+import { timedOut } from '../errors/lifecycle.js';
 import { Deadline, type Overrun, type Timeout } from './timeouts.js';
 
 /** A call of `start` or `resolveAsync` that is waiting for an async factory or a hook. */
@@ -32,10 +34,19 @@ export class Pending {
     });
   }
 
-  /** Waits on behalf of `dispose`, whose deadline ends the wait for everybody. It never rejects. */
-  async waitOrGiveUp(deadline: Deadline, overrun: Overrun): Promise<void> {
+  /**
+   * Waits on behalf of `dispose`, whose deadline ends the wait for everybody. It never rejects, but
+   * adds a timeout to `failures`.
+   */
+  async waitOrGiveUp(
+    deadline: Deadline,
+    what: string,
+    name: string,
+    failures: Failure[],
+  ): Promise<void> {
     const giveUp = (ms: number) => {
-      const error = overrun(ms);
+      const error = timedOut(what, ms, [name]);
+      failures.push([name, error]);
       this.fail(error);
       return error;
     };

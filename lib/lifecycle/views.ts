@@ -1,5 +1,5 @@
 import { closeMethodOf } from '../definitions/ownership.js';
-import { isPlain, lineageOf } from '../callable/classify.js';
+import { isPlain, lineageOf, ownValueOf } from '../callable/classify.js';
 import { builtIn } from '../callable/host.js';
 import { leadOf } from '../callable/lead.js';
 import { ASYNC_DISPOSE, DISPOSE, SANDBOX_DISPOSERS } from '../callable/symbols.js';
@@ -42,7 +42,7 @@ function isOfSameClass(a: object, b: object): boolean {
 function writtenDisposerOf(value: object): [holder?: object, disposer?: unknown] {
   for (const name of [ASYNC_DISPOSE, DISPOSE, ...SANDBOX_DISPOSERS]) {
     for (const link of lineageOf(value)) {
-      const disposer: unknown = Object.getOwnPropertyDescriptor(link, name)?.value;
+      const disposer = ownValueOf(link, name);
       if (disposer) return [link, disposer];
     }
   }
@@ -51,9 +51,10 @@ function writtenDisposerOf(value: object): [holder?: object, disposer?: unknown]
 
 /** Whether `outer` has every member of `inner`, with the same data. Its methods may differ. */
 function hasDataOf(outer: object, inner: object): boolean {
-  const valueIn = (object: object, name: string): unknown =>
-    Object.getOwnPropertyDescriptor(object, name)?.value;
-  const members = Object.keys(inner).map((name) => [valueIn(inner, name), valueIn(outer, name)]);
+  const members = Object.keys(inner).map((name) => [
+    ownValueOf(inner, name),
+    ownValueOf(outer, name),
+  ]);
   return (
     members.length > 0 &&
     members.every(

@@ -1,7 +1,7 @@
 import { trace, type Tracer } from '@opentelemetry/api';
 import { isToken, nameOfKey } from '../definitions/keys.js';
 import { declarationOf, type Declaration, type Reference } from '../definitions/recipe.js';
-import { readSettings } from '../definitions/settings.js';
+import { assertFunction, readSettings } from '../definitions/settings.js';
 import { endsInAsyncFunction, follower } from './outcomes.js';
 import { isThenable } from '../callable/promises.js';
 import { standInFor } from '../stand-ins/stand-in.js';
@@ -88,6 +88,6 @@ function readOptions(options: unknown): { tracer: Tracer; filter: (name: string)
   if (typeof (tracer as Partial<Tracer> | null)?.startSpan !== 'function') {
     throw badDefinition('The tracer option', 'a Tracer, as from provider.getTracer(name)', tracer);
   }
-  if (typeof filter !== 'function') throw badDefinition('The filter option', 'a function', filter);
-  return { tracer: tracer as Tracer, filter: filter as Fn };
+  assertFunction('The filter option', filter);
+  return { tracer: tracer as Tracer, filter };
 }

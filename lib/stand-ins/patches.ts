@@ -1,4 +1,4 @@
-import { lineageOf } from '../callable/classify.js';
+import { holderOf, ownValueOf } from '../callable/classify.js';
 import { holderBehind, type Lead } from '../callable/lead.js';
 import type { Fn } from '../callable/types.js';
 
@@ -60,8 +60,8 @@ export function isPatched({ holder, name, patches }: PatchedMethod): boolean {
 
 /** Reads descriptors, so that no getter runs. */
 export function storedValueOf(object: object, name: PropertyKey): unknown {
-  const holder = [...lineageOf(object)].find((link) => Object.hasOwn(link, name));
-  return holder && Object.getOwnPropertyDescriptor(holder, name)?.value;
+  const holder = holderOf(object, name);
+  return holder && ownValueOf(holder, name);
 }
 
 /** The innermost patch that the caller is inside of. */

@@ -14,10 +14,9 @@ import { onlyWatches } from '../definitions/layers.js';
 import type { Inputs, Recipe } from '../definitions/recipe.js';
 import { recordMakerFor } from '../definitions/records.js';
 import { isObject } from '../callable/classify.js';
-import type { Fn } from '../callable/types.js';
 import { nameOf } from '../errors/text.js';
-import { readName } from '../definitions/settings.js';
-import { A_KEY, badArgument, badDefinition, unfitProvider } from '../errors/definitions.js';
+import { assertFunction, readName } from '../definitions/settings.js';
+import { A_KEY, badArgument, unfitProvider } from '../errors/definitions.js';
 import { nothingBeneath } from '../errors/objects.js';
 import { addedTwice, alreadyDelivered, twoTokens, unknownName } from '../errors/wiring.js';
 import { isBeneath, pointedBeneath } from './beneath.js';
@@ -76,12 +75,10 @@ export function wrap(
 
 export function addHook(registry: Registry, record: unknown, hook: unknown): void {
   const needs = readNeeds('onStart()', record);
-  if (typeof hook !== 'function') {
-    throw badDefinition('The second argument of onStart()', 'a function', hook);
-  }
+  assertFunction('The second argument of onStart()', hook);
   const recordOf = recordMakerFor(needs);
   const link = (inputs: () => Inputs) => (container: unknown) =>
-    (hook as Fn)(recordOf(inputs()), container);
+    hook(recordOf(inputs()), container);
   const name = nameOf(hook, `onStart(${needs.map(({ label }) => label).join(', ')})`);
   registry.addHook(partOf(registry, name, 'callable', { kind: 'hook', needs, link }));
 }
