@@ -3,13 +3,7 @@ import { isAsyncFunction } from '../callable/promises.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import { constructedMethodObject, detachedCall, noCallMethod } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import {
-  hasAsyncCall,
-  type Args,
-  type Blueprint,
-  type Checks,
-  type Members,
-} from './blueprint.js';
+import { hasAsyncCall, type Args, type Blueprint, type Checks, type Members } from './blueprint.js';
 import { Waiting, type Verdicts } from './filling.js';
 import { declaredOf, withFields, type ClassKind } from './declared-class.js';
 import { linkedFunctionOf, throughOwnStaticCall } from './static-call.js';

@@ -128,8 +128,9 @@ export class Survey<V extends Vertex> {
       this.problems.push(badLazy({ cause }, [...pathTo(from), UNREADABLE.name]));
       return undefined;
     }
-    if (!need.lazy || isKey(value) || (need.current && isDerivation(value)))
+    if (!need.lazy || isKey(value) || (need.current && isDerivation(value))) {
       return value as Reference;
+    }
     this.problems.push(badLazy({ value }, [...pathTo(from), UNREADABLE.name]));
     return undefined;
   }
