@@ -58,7 +58,7 @@ export class Scope extends Lookup {
     return targetFor(key);
   }
 
-  /** The scope has a value for the key already. It can be replaced if only `current` has read it. */
+  /** The scope has a value for the key already. It can be replaced if only `current` read it. */
   #makeRoomFor(key: unknown, name: string): void {
     if (this.#builder.takeBackLooks(this.#store, key)) return;
     throw this.#store.isReliedOn(key) ? alreadyResolved(name, 'Provide') : providedTwice(name);

@@ -42,8 +42,8 @@ export function lazy<K extends CallableOrObjectToken>(
   key: (() => K) & Rule<'Write lazy(() => key)'>,
 ): Resolvable<Resolved<K>, K>;
 export function lazy<F extends AnyFunction = never>(
-  // This is `object` because, with a function type, TypeScript 5.4 would infer its return type and
-  // hit the circular reference.
+  // This is `object` because, with a function type, TypeScript 5.4 would infer the return type of
+  // `() => key`, and hit the circular reference.
   ...key: [F] extends [never] ? OtherOverload : [key: object]
 ): Resolvable<F>;
 export function lazy(key: unknown): object {
