@@ -33,6 +33,8 @@ buildSync({
   platform: 'node',
   target: 'es2022',
   keepNames: true,
+  // By `sideEffects` in package.json, a test file does nothing, and esbuild would drop it.
+  ignoreAnnotations: true,
   external: ['inversify'],
   banner: {
     js: "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url); process.env.PROPERTY_RUNS ??= '200'; process.env.PROPERTY_NO_SHRINKING = '1';",
