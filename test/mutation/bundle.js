@@ -14,8 +14,8 @@ const FOLDERS = [
   'opentelemetry',
   'properties',
 ];
-/** These start a process or a compiler, or test none of the mutated folders. */
-const LEFT_OUT = /heap|difference|arguments|class-fields|stand-in-law/;
+/** These start a process or a compiler, need unbundled files, or test no mutated folder. */
+const LEFT_OUT = /heap|difference|arguments|class-fields|stand-in-law|stacks/;
 const isSlow = (path) => /properties|scale/.test(path);
 
 const tests = FOLDERS.flatMap((folder) =>
