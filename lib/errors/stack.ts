@@ -12,26 +12,51 @@ export function startStackAtCaller<E extends Error>(error: E): E {
   const limit: unknown = Error.stackTraceLimit;
   if (typeof limit !== 'number' || limit <= 0) return error;
   if (!Reflect.set(Error, 'stackTraceLimit', limit + SPARE_FRAMES)) return error;
-  let captured: Error | undefined = new Error();
+  const captured = new Error();
   Error.stackTraceLimit = limit;
 
-  const heading = String(error);
+  // Redefining the property without this would format the stack that it has now.
+  delete error.stack;
   let stack: unknown;
-  const set = (value: unknown) => {
-    [stack, captured] = [value, undefined];
-  };
-  const get = () => {
-    if (captured) set(withoutOurFrames(captured.stack, heading, limit));
-    return stack;
-  };
-  return Object.defineProperty(error, 'stack', { get, set, configurable: true });
+  return Object.defineProperty(error, 'stack', {
+    get: () => (stack ??= stackOf(error, captured, limit)),
+    set(this: object, value: unknown) {
+      Object.defineProperty(this, 'stack', { value, writable: true, configurable: true });
+    },
+    configurable: true,
+  });
 }
 
-function withoutOurFrames(stack: unknown, heading: string, limit: number): unknown {
+function stackOf(error: Error, captured: Error, limit: number): unknown {
+  // V8 may format a stack at the first read, so a custom formatter is shown the real message.
+  const { name, message } = error;
+  const stack: unknown = Object.assign(captured, { name, message }).stack;
   if (typeof stack !== 'string') return stack;
-  const frames = stack.split('\n').filter((line) => /:\d|^\s+at /.test(line));
+  const lines = stack.split('\n');
+  const frames = lines.slice(lines.findLastIndex((line) => !/^\s+at /.test(line)) + 1);
+  if (frames.length === 0) return stack;
+
+  // A message may end in lines that look like frames.
+  const real = frames.slice(
+    Math.max(
+      0,
+      frames.findIndex((frame) => THIS_FILE.test(frame)),
+    ),
+  );
+  const first = placeOfCaller(real);
+  const kept = first < 0 ? real : real.slice(first, first + limit);
+  return [Error.prototype.toString.call(error), ...kept].join('\n');
+}
+
+/** The index of the user's call among frames that start in this file, or -1 if it can't be told. */
+function placeOfCaller(frames: readonly string[]): number {
   const folder = THIS_FILE.exec(frames[0] ?? '')?.[1];
-  const isUsers = (frame: string) => /:\d+\)?$/.test(frame) && !/[( ]node:/.test(frame);
-  const first = folder ? frames.findIndex((each) => isUsers(each) && !each.includes(folder)) : -1;
-  return [heading, ...(first < 0 ? frames : frames.slice(first, first + limit))].join('\n');
+  if (!folder) return -1;
+  const isConstructor = (frame = '') => frame.includes(' at new ');
+  return frames.findIndex((frame, index) => {
+    const before = frames[index - 1];
+    // A class that extends ours is declared in the user's file, but that is not where it was called.
+    if (isConstructor(frame) && isConstructor(before) && before?.includes(folder)) return false;
+    return /:\d+\)?$/.test(frame) && !/[( ]node:/.test(frame) && !frame.includes(folder);
+  });
 }

@@ -65,7 +65,7 @@ describe('the stack of an error of ours', () => {
   for (const [name, mistake] of Object.entries(mistakes)) {
     it(`starts at the user's call: ${name}`, () => {
       const frames = framesOf(thrownBy(() => mistake(createContainer())));
-      expect(frames[0]).to.include('stacks.test.ts');
+      expect(frames[0]).to.include('stacks.test.ts').and.not.include(' new ');
       expect(frames).to.have.length.within(3, Error.stackTraceLimit);
     });
   }
@@ -110,6 +110,26 @@ describe('the stack of an error of ours', () => {
       ['code', 'path'],
       limit,
     ]);
+  });
+
+  it("has a subclass's name, and is not changed through an heir", () => {
+    class Refusal extends CallwireError {
+      #name = 'Refusal';
+      get name() {
+        return this.#name;
+      }
+    }
+    const error = new Refusal('CYCLE', 'No');
+    Object.create(error).stack = 'redacted';
+    expect(error.stack).to.match(/^Refusal: No\n {4}at /);
+  });
+
+  it('is left as a custom formatter made it, if that has no frames', () => {
+    const { prepareStackTrace } = Error;
+    Error.prepareStackTrace = ({ message }) => JSON.stringify({ message });
+    const { stack } = new CallwireError('CYCLE', 'No');
+    Error.prepareStackTrace = prepareStackTrace;
+    expect(JSON.parse(stack)).to.eql({ message: 'No' });
   });
 
   it('has no frames if the program wants none', () => {
