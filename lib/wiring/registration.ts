@@ -2,11 +2,12 @@
 // registry untouched.
 import { classify, isObject, isPlain } from '../callable/classify.js';
 import { warnOnce } from '../callable/host.js';
+import type { Constructor } from '../callable/types.js';
 import { canBeConstructed, classRecipe } from '../definitions/construct.js';
 import { isClassKey, isGroup, isMethodOfKey, type ObjectKey } from '../definitions/keys.js';
 import { asNeed } from '../definitions/needs.js';
 import { isRegistrable, recipeFor } from '../definitions/providers.js';
-import type { Recipe } from '../definitions/recipe.js';
+import { declarationOf, type Recipe } from '../definitions/recipe.js';
 import { readName } from '../definitions/settings.js';
 import { NamedKey } from '../definitions/tokens.js';
 import { badArgument } from '../errors/definitions.js';
@@ -18,6 +19,7 @@ import {
   registeredTwice,
   thirdArgument,
 } from '../errors/wiring.js';
+import { annotationsOf } from '../inversify/annotations.js';
 import { Binding, defaultBinding, targetFor, type BindingTarget } from './binding.js';
 import { keyIn } from './changes.js';
 import type { Registry } from './registry.js';
@@ -68,9 +70,10 @@ function listedRecipe(
 ): Recipe | undefined {
   const isForObject = form === 'object' || form === 'instance';
   if (Array.isArray(third) && typeof Class === 'function') {
-    const hasKeys = third.some((key) => asNeed('', key));
+    const hasKeys = third.some((key) => typeof key !== 'string' && asNeed('', key));
     const isForCallable = form === 'callable' && classify(Class) === 'class';
-    const takesList = isForObject || (isForCallable && (hasKeys || third.length === 0));
+    const takesList =
+      isForObject || (isForCallable && (hasKeys || lacksArguments(Class as Constructor, name)));
     if (takesList && canBeConstructed(Class)) {
       if (fourth !== undefined) throw thirdArgument(name);
       return classRecipe(Class, { args: third }, [name]);
@@ -80,6 +83,11 @@ function listedRecipe(
   const isOptions = isObject(third) && ('lifetime' in third || 'dispose' in third);
   if (isOptions || isForObject) throw thirdArgument(name);
   return undefined;
+}
+
+/** Whether `Class` would be refused as a provider, if it came with no list. */
+function lacksArguments(Class: Constructor, name: string): boolean {
+  return Class.length > 0 && !declarationOf(Class) && !annotationsOf(Class, [name]);
 }
 
 /**

@@ -149,7 +149,7 @@ describe('register with a class and a list of keys', () => {
         return 1;
       }
     }
-    const app = createContainer().register('numbers', One, [1, 2]);
+    const app = createContainer().register('numbers', One, [1, 'admin']);
     [One].forEach(app.register.bind(app, 'each'));
     const warnings = warningsFrom(() =>
       app.register('function', () => 1, [Made]).register(Made, Pair, [A]),
