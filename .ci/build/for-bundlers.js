@@ -2,7 +2,7 @@
 // bundler drop any of them that is not used, except an entry point. So a statement that is there
 // only for its effect on other modules belongs in an entry point.
 import { readdirSync, readFileSync } from 'node:fs';
-import { resolve, sep } from 'node:path';
+import { basename, sep } from 'node:path';
 import { build } from 'esbuild';
 import { write } from './files.js';
 import { inlineDependencies } from './inline.js';
@@ -14,8 +14,8 @@ const editImports = {
   setup(bundler) {
     bundler.onLoad({ filter: /\.ts$/ }, ({ path }) => {
       const source = readFileSync(path, 'utf8').replace("from 'inversify'", "from '#inversify'");
-      // Importing callwire installs the polyfill, whatever else the bundler drops.
-      const polyfill = path === resolve('lib/index.ts') ? "import 'reflect-metadata/lite';" : '';
+      // Any entry point installs the polyfill, whatever else the bundler drops.
+      const polyfill = basename(path) === 'index.ts' ? "import 'reflect-metadata/lite';" : '';
       return { contents: source + polyfill, loader: 'ts' };
     });
   },

@@ -53,7 +53,11 @@ for (const [build, flags] of Object.entries(builds)) {
 }
 
 describe('the metadata polyfill of a bundle', () => {
-  for (const statement of ["import 'callwire'", "import { isCallable } from 'callwire'"]) {
+  for (const statement of [
+    "import 'callwire'",
+    "import { isCallable } from 'callwire'",
+    "import { recorder } from 'callwire/testing'",
+  ]) {
     it(`is installed by ${statement}, although the rest is dropped`, () => {
       const contents = `${statement}; console.log(typeof Reflect.getOwnMetadata);`;
       for (const conditions of [['module'], ['edge-light']]) {
