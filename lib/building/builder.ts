@@ -13,7 +13,7 @@ import type { Binding } from '../wiring/binding.js';
 import type { Clock } from '../wiring/clock.js';
 import type { Registry } from '../wiring/registry.js';
 import { explain, outOfScope } from './fault.js';
-import type { Source } from './forwarder.js';
+import type { Producer } from './forwarder.js';
 import { Forwarders } from './forwarders.js';
 import { always } from './recipes.js';
 import { compileLinked } from './linked.js';
@@ -29,7 +29,7 @@ const NOTHING = always(undefined);
  * value or function. To *deliver* is to get what a consumer holds: that value, or else a function
  * or a stand-in that forwards to it. Failures are thrown as a `Fault`.
  */
-export class Builder implements Source {
+export class Builder implements Producer {
   readonly registry: Registry;
   readonly clock: Clock;
   readonly planner: Planner;

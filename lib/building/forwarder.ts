@@ -18,7 +18,7 @@ import { explain, faultFrom } from './fault.js';
 import { fakesBehind } from './instances.js';
 
 /** What a forwarder needs of its container's builder. */
-export interface Source {
+export interface Producer {
   readonly clock: Clock;
   readonly owner: Owner;
   readonly planner: Planner;
@@ -39,7 +39,7 @@ interface KeptTransient {
 export class Forwarder implements Lead {
   /** What consumers hold: a function for a callable, and a stand-in for an object. */
   readonly handle: unknown;
-  readonly builder: Source;
+  readonly builder: Producer;
   readonly key: Reference;
   /** The time on the clock at which `target` was last valid. */
   revision = -1;
@@ -67,7 +67,12 @@ export class Forwarder implements Lead {
    */
   #transients: KeptTransient[] | undefined = undefined;
 
-  constructor(builder: Source, { id, name, callable }: Plan, scope: InScope, history: KeyHistory) {
+  constructor(
+    builder: Producer,
+    { id, name, callable }: Plan,
+    scope: InScope,
+    history: KeyHistory,
+  ) {
     this.builder = builder;
     this.key = id;
     this.#clock = builder.clock;
@@ -94,10 +99,13 @@ export class Forwarder implements Lead {
   noteTaken(member: string): void {
     this.#picking?.noteTaken(member);
     if (!taker || taker.around === this.key || !isToken(this.key)) return;
-    const taken = (this.#history.taken ??= new Map<string, string>());
-    if (taken.has(taker.name)) return;
-    taken.set(taker.name, member);
-    this.#history.warn?.(taker.name, member);
+    const [history, { name }] = [this.#history, taker];
+    const members = history.taken?.get(name) ?? new Set<string>();
+    if (members.size === 0) {
+      (history.taken ??= new Map()).set(name, members);
+      (taker.warnings ??= []).push(() => history.warn?.(name, members));
+    }
+    members.add(member);
   }
 
   /** Finds the target by `plan`, building it if need be. */

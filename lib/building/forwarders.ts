@@ -3,7 +3,7 @@ import { historyOfKey, type KeyHistory } from '../lifecycle/substitutions.js';
 import { UNSET, type ScopeStore } from '../lifecycle/scope-store.js';
 import type { InScope, Plan } from '../planning/plan.js';
 import { always } from './recipes.js';
-import { Forwarder, type Source } from './forwarder.js';
+import { Forwarder, type Producer } from './forwarder.js';
 
 const NEVER_SUBSTITUTED: KeyHistory = { wasSubstituted: false };
 
@@ -12,11 +12,11 @@ const NEVER_SUBSTITUTED: KeyHistory = { wasSubstituted: false };
  * transient gets a new one each time that it is injected.
  */
 export class Forwarders {
-  readonly #builder: Source;
+  readonly #builder: Producer;
   /** Keys are held weakly, because a request handler may declare a new key on every call. */
   readonly #byKey = new WeakMap<object, Forwarder>();
 
-  constructor(builder: Source) {
+  constructor(builder: Producer) {
     this.#builder = builder;
   }
 

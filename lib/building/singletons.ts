@@ -65,7 +65,7 @@ export class Singletons implements SingletonBuilder<Plan, Instance> {
     try {
       return this.#buildFrom(plan, this.#inputsOf(plan));
     } finally {
-      setTaker(outer);
+      for (const warn of setTaker(outer)?.warnings ?? []) warn();
     }
   }
 

@@ -1,5 +1,5 @@
 import { CallwireError } from '../errors/callwire-error.js';
-import { describe, nameOf, plain, quote } from '../errors/text.js';
+import { describe, list, nameOf, plain, quote } from '../errors/text.js';
 
 function cureFor(key: unknown, kind: string | null): string {
   if (kind === null) return `${describe(key)}. Pass the token itself.`;
@@ -45,10 +45,10 @@ export function substituteOfItself(name: string): CallwireError {
   );
 }
 
-export function heldMember(singleton: string, key: string, member: string): string {
+export function heldMember(singleton: string, key: string, members: readonly string[]): string {
   return (
-    `The singleton ${quote(singleton)} got an object from ${quote(`${key}.${member}`)} while it was built. ` +
-    `If it kept that object, it misses each transaction or substitute() of ${quote(key)}. ` +
-    `Have it need derived(key, (object) => object.${plain(member)}) instead.`
+    `The singleton ${quote(singleton)} got an object from ${list(members.map((each) => `${key}.${each}`))} while it was built. ` +
+    `An object that it kept misses each transaction or substitute() of ${quote(key)}. ` +
+    `Have it need derived(key, (object) => object.${plain(members.at(-1) ?? '')}) or the like instead.`
   );
 }

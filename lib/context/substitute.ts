@@ -94,10 +94,10 @@ function noteSubstituted(key: TokenKey): void {
   const history = historyOfKey(key);
   history.wasSubstituted = true;
   if (history.warn) return;
-  history.warn = (singleton, member) => {
-    warn(heldMember(singleton, key.name, member), 'CALLWIRE_HELD_MEMBER');
+  history.warn = (singleton, members) => {
+    warn(heldMember(singleton, key.name, [...members]), 'CALLWIRE_HELD_MEMBER');
   };
-  for (const [singleton, member] of history.taken ?? []) history.warn(singleton, member);
+  for (const [singleton, members] of history.taken ?? []) history.warn(singleton, members);
 }
 
 function readReplacement(key: TokenKey, written: unknown): unknown {

@@ -2,7 +2,7 @@ import { isThenable } from '../callable/promises.js';
 import type { Fn } from '../callable/types.js';
 import { membersFailed, type Failure } from '../errors/aggregates.js';
 import { setOwn } from './records.js';
-import type { BuildRecipe, Inputs, LinkRecipe, Need } from './recipe.js';
+import { FROM_NEEDS, type BuildRecipe, type Inputs, type LinkRecipe, type Need } from './recipe.js';
 
 /** The recipe of a group's function. Each need is a member, labelled with its name. */
 export function groupRecipe(name: string, members: readonly Need[]): LinkRecipe {
@@ -24,7 +24,7 @@ export function valueGroupRecipe(members: readonly Need[]): BuildRecipe {
   return {
     kind: 'valueGroup',
     needs: members,
-    lifetime: 'inherited',
+    lifetime: FROM_NEEDS,
     async: false,
     build,
     dispose: false,

@@ -3,7 +3,14 @@
 import { isFromArrayMethod, keepingArrayMethod } from '../callable/array-methods.js';
 import { behind } from '../callable/lead.js';
 import type { Fn } from '../callable/types.js';
-import type { BuildRecipe, Inputs, LinkRecipe, Need, Recipe } from './recipe.js';
+import {
+  FROM_NEEDS,
+  type BuildRecipe,
+  type Inputs,
+  type LinkRecipe,
+  type Need,
+  type Recipe,
+} from './recipe.js';
 
 export function isLayer(kind: Recipe['kind'] | null | undefined): boolean {
   return kind === 'middleware' || kind === 'decorator' || kind === 'partial';
@@ -60,7 +67,7 @@ export function decoratorRecipe(
   return {
     kind: 'decorator',
     needs: decoratedReal ? [inner, decorator, decoratedReal] : [inner, decorator],
-    lifetime: 'inherited',
+    lifetime: FROM_NEEDS,
     async: 'maybe',
     build,
     dispose: lends ? false : undefined,

@@ -34,13 +34,18 @@ export type Need = Receiver &
 /** The values for a recipe's needs, in the same order. */
 export type Inputs = readonly unknown[];
 
+/**
+ * A lifetime that follows from the needs, as graph/lifetimes.ts says. Another installation may read
+ * the recipe, so the value must stay as it is.
+ */
+export const FROM_NEEDS = 'derived';
+
 /** Makes something that has state, so its container keeps it for a lifetime. */
 export interface BuildRecipe {
   readonly kind:
     'factory' | 'class' | 'inversify' | 'decorator' | 'valueGroup' | 'partial' | 'stub';
   readonly needs: readonly Need[];
-  /** `'inherited'` means that it follows from the needs, as graph/lifetimes.ts says. */
-  readonly lifetime: Lifetime | 'inherited';
+  readonly lifetime: Lifetime | typeof FROM_NEEDS;
   /**
    * Whether `build` returns a promise. If `true`, the build starts only where the caller can await
    * it. `'maybe'` means that this isn't known until `build` has run.

@@ -69,7 +69,7 @@ export function timedOut(what: string, ms: number, path: Path): CallwireError {
 export function substitutionOver(name: string): CallwireError {
   return new CallwireError(
     'DISPOSED',
-    `${quote(name)} was used by work that has outlived its substitute() call. Await that work inside the call, or start it outside.`,
+    `${quote(name)} was used by work that has outlived its transaction or substitute() call. Await that work inside, or start it outside: after a transaction, use AfterCommit or Independently.`,
     [name],
   );
 }

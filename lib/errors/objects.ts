@@ -4,7 +4,7 @@ import { describe, nameOf, quote } from './text.js';
 function adviceFor(value: unknown): string {
   if (value === undefined) return 'Look for an import cycle, or a function that returns nothing.';
   if (typeof value === 'function') {
-    return 'To make the object with it, use factory(needs, fn). To call it, use token().';
+    return 'To make the object with it, use factory(needs, fn). To call it, use token(). If it is a client, as an axios instance is, use valueToken().';
   }
   return typeof value === 'object' && value !== null
     ? 'Await it, or return it from a factory.'

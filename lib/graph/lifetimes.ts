@@ -1,3 +1,4 @@
+import { FROM_NEEDS } from '../definitions/recipe.js';
 import type { Edge, Vertex } from './vertex.js';
 
 /**
@@ -11,7 +12,7 @@ export function inheritLifetime(vertex: Vertex): boolean {
   vertex.needsScope ||= edges.some(passesScopeOn);
   if (followsTransient(vertex)) {
     vertex.lifetime = 'transient';
-  } else if (vertex.needsScope && (recipe?.lifetime ?? 'inherited') === 'inherited') {
+  } else if (vertex.needsScope && (recipe?.lifetime ?? FROM_NEEDS) === FROM_NEEDS) {
     vertex.lifetime = 'scoped';
   }
   return vertex.needsScope !== needsScope || vertex.lifetime !== lifetime;

@@ -1,6 +1,6 @@
 import { innerAmong } from '../definitions/layers.js';
 import type { Form } from '../definitions/keys.js';
-import type { Need, Recipe, Reference } from '../definitions/recipe.js';
+import { FROM_NEEDS, type Need, type Recipe, type Reference } from '../definitions/recipe.js';
 import type { Lifetime } from '../definitions/types.js';
 
 /** A need, and the vertex that it resolves to. */
@@ -42,7 +42,7 @@ export class Vertex {
     this.form = form;
     this.callable = form === 'callable';
     const lifetime = recipe?.kind === 'fromScope' ? 'scoped' : recipe?.lifetime;
-    this.lifetime = lifetime === undefined || lifetime === 'inherited' ? 'singleton' : lifetime;
+    this.lifetime = lifetime === undefined || lifetime === FROM_NEEDS ? 'singleton' : lifetime;
     this.needsScope = this.lifetime === 'scoped';
   }
 

@@ -24,10 +24,10 @@ export interface Substitution {
  */
 export interface KeyHistory {
   wasSubstituted: boolean;
-  /** For each singleton that got an object from the key while it was built: the member it used. */
-  taken?: Map<string, string>;
+  /** For each singleton that got an object from the key while it was built: the members it used. */
+  taken?: Map<string, Set<string>>;
   /** Warns of such a singleton. Until `substitute` sets this, none of them has missed anything. */
-  warn?: (singleton: string, member: string) => void;
+  warn?: (singleton: string, members: ReadonlySet<string>) => void;
 }
 
 /** The part of an `AsyncLocalStorage` that is used. */

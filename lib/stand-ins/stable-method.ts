@@ -2,7 +2,7 @@ import { noSuchMethod } from '../errors/callables.js';
 import { holderBehind, markLead, type Lead, type MethodLead } from '../callable/lead.js';
 import { dummyTarget } from './dummy-target.js';
 import { currentRun, patchedMethodOf, type Patch, type Run } from './patches.js';
-import { noteIfTaken, taker } from './taking.js';
+import { noteResult, taker } from './taking.js';
 import { INSPECT } from '../callable/symbols.js';
 import type { Fn } from '../callable/types.js';
 
@@ -107,7 +107,7 @@ export class StableMethod implements MethodLead {
       const real = receiver[name];
       if (typeof real !== 'function') throw noSuchMethod(receiver, String(name), []);
       const result: unknown = real.apply(receiver, args);
-      if (taker && typeof name === 'string') noteIfTaken(standIn, `${name}()`, result);
+      if (taker && typeof name === 'string') noteResult(standIn, name, result);
       return result;
     };
     const call = around && typeof name === 'string' ? around(name, callCurrent) : callCurrent;

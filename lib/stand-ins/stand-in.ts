@@ -9,7 +9,7 @@ import {
   type PatchedMethod,
 } from './patches.js';
 import { StableMethod, type AroundMethod } from './stable-method.js';
-import { noteIfTaken, taker } from './taking.js';
+import { noteProperty, taker } from './taking.js';
 import { dummyTarget } from './dummy-target.js';
 import type { Fn } from '../callable/types.js';
 
@@ -64,7 +64,7 @@ class StandInHandler implements ProxyHandler<object> {
     const object = this.#patchedMethods ? this.#current(name) : (this.#lead.current() as Members);
     const value = object[name];
     if (typeof value !== 'function') {
-      if (taker && typeof name === 'string') noteIfTaken(this.#lead, name, value);
+      if (taker && typeof name === 'string') noteProperty(this.#lead, name, value);
       return value;
     }
     const method = this.#methods?.get(name);

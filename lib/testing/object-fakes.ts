@@ -10,6 +10,7 @@ import {
 } from '../definitions/keys.js';
 import { checkObject } from '../definitions/providers.js';
 import {
+  FROM_NEEDS,
   declarationOf,
   needOf,
   type BuildRecipe,
@@ -84,7 +85,7 @@ function fakeFor(
   const makeRecipe = (key: ObjectKey | undefined): BuildRecipe => {
     if (!key) throw notAFake(`${kind}()`);
     if (formOf(key) === 'callable') throw fakeOfCallable(`${kind}()`, nameOfKey(key));
-    return { kind, lifetime: 'inherited', async: false, dispose: false, ...recipeFor(key) };
+    return { kind, lifetime: FROM_NEEDS, async: false, dispose: false, ...recipeFor(key) };
   };
   return { [RECIPE]: makeRecipe, [FORWARDS_TO]: members };
 }

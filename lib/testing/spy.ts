@@ -1,5 +1,5 @@
 import { formOf, nameOfKey, RECIPE } from '../definitions/keys.js';
-import { needOf, type BuildRecipe, type Inputs } from '../definitions/recipe.js';
+import { FROM_NEEDS, needOf, type BuildRecipe, type Inputs } from '../definitions/recipe.js';
 import type { Resolved, ValueKey } from '../definitions/types.js';
 import type { MethodName } from '../callable/method.js';
 import { standInAround } from '../stand-ins/stand-in.js';
@@ -69,7 +69,7 @@ export function spy(container: Container, written: unknown, ...method: string[])
     kind: 'partial',
     onlyWatches: true,
     needs: [needOf('', key)],
-    lifetime: 'inherited',
+    lifetime: FROM_NEEDS,
     async: false,
     build: checkAndWatch,
     buildOnReplacement: watch,

@@ -210,6 +210,8 @@ describe('the warning about a held member', () => {
     name: 'real',
     getRepository: () => ({}),
     query: async () => ({}),
+    raw: () => ({ then() {}, [Symbol.toStringTag]: 'PrismaPromise' }),
+    ready: Promise.resolve(),
     on() {
       return this;
     },
@@ -244,6 +246,17 @@ describe('the warning about a held member', () => {
     expect(emitWarning.args[0].slice(1)).to.eql(['CallwireWarning', 'CALLWIRE_HELD_MEMBER']);
   });
 
+  it('names every member that a singleton took, and wakes no lazy proxy', async () => {
+    const reads = [];
+    const lazyProxy = new Proxy({}, { get: (_, name) => void reads.push(name) });
+    await substituted();
+    app.override(Db, { ...real, lazyProxy });
+    app.resolve(taking('both', (db) => [db.lazyProxy, db.getRepository()]));
+    const [warning, ...others] = await substituted();
+    expect(warning).to.include('"db.lazyProxy", "db.getRepository()"');
+    expect([others, reads]).to.eql([[], []]);
+  });
+
   it('covers an alias, a part of a derived, and a transient that a singleton holds', async () => {
     app.resolve(taking('alias', (db) => db.user, objectToken('alias of db', { default: Db })));
     app.resolve(
@@ -272,7 +285,9 @@ describe('the warning about a held member', () => {
   });
 
   it('leaves out data, methods, promises, the client itself and whatever is no singleton', async () => {
-    app.resolve(taking('harmless', (db) => [db.name, db.query, db.query(), db.on()]));
+    app.resolve(
+      taking('harmless', (db) => [db.name, db.query, db.query(), db.raw(), db.ready, db.on()]),
+    );
     app.resolve(taking('transient', (db) => db.user, Db, 'transient'));
     app.createScope().resolve(taking('scoped', (db) => db.user, Db, 'scoped'));
     expect(app.resolve(Db).user).to.equal(real.user);

@@ -37,7 +37,7 @@ export class Attempt {
   readonly depth: number;
   /** The hooks of the outermost call, from all its attempts, in the order that they were added. */
   readonly hooks: Hook[];
-  /** Whether the client gave up on it, as it may when a connection dies, while its work still ran. */
+  /** Whether the client gave up on it while its work still ran, as when a connection dies. */
   isAbandoned = false;
 
   readonly #abandoned = deferred<never>();

@@ -37,7 +37,7 @@ type Transactional = <Args extends unknown[], Result>(
  * to retry.
  *
  * @example
- * export const { Atomically, transactional } = transactions(Db, (db, work) => db.$transaction(work));
+ * const { Atomically, transactional } = transactions(Db, (db, work) => db.$transaction(work));
  * app.wrap(Checkout, transactional);
  */
 export function transactions<
@@ -64,7 +64,7 @@ export function transactions<
   readonly Atomically: Token<Atomic<Rest>>;
   /** Runs `work` in a new transaction from the pool, even inside one or after one has ended. */
   readonly Independently: Token<Atomic<Rest>>;
-  /** Runs a hook after the outermost commit. With no transaction it runs now, and can be awaited. */
+  /** Runs a hook after the outermost commit. With no transaction it runs now, to be awaited. */
   readonly AfterCommit: Token<(hook: () => unknown) => unknown>;
   /** Runs a hook after the outermost transaction has ended, if the caller's work was undone. */
   readonly OnRollback: Token<(hook: () => unknown) => void>;
