@@ -1,5 +1,5 @@
 import { checkTakesNoArguments } from '../callable/constructors.js';
-import type { Capture, OtherOverload, Rule, Tip } from '../callable/messages.js';
+import type { Capture, Fits, Rule, Tip } from '../callable/messages.js';
 import type { Constructor, Fn } from '../callable/types.js';
 import type { Path } from '../errors/callwire-error.js';
 import { badDefinition, constructedMethodObject } from '../errors/definitions.js';
@@ -25,8 +25,6 @@ type ArgsTip<Options> = Options extends readonly unknown[] ? Tip<'Write { args: 
 
 type InstanceOf<C> = C extends new (...args: never[]) => infer T ? T : never;
 
-type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;
-
 /** The arguments of each class of `C` that all the others accept too. */
 type ArgumentsOfAll<C, All = C> = C extends new (...args: infer Args) => unknown
   ? [All] extends [new (...args: Args) => unknown]
@@ -34,15 +32,16 @@ type ArgumentsOfAll<C, All = C> = C extends new (...args: infer Args) => unknown
     : never
   : never;
 
-/** A provider that is an instance of one of several classes, as in `isTest ? Fake : Real`. */
-export function construct<C, Options = unknown>(
-  Class: C,
-  ...options: true extends IsUnion<C>
-    ? [C] extends [new (...args: never[]) => unknown]
-      ? [options?: NoInfer<ConstructOptions<ArgumentsOfAll<C>, InstanceOf<C>>> | Capture<Options>]
-      : OtherOverload
-    : OtherOverload
-): Provision<InstanceOf<C>, FieldNeeds<InstanceOf<C>> | KeysIn<Options>>;
+// Of several classes, as in `isTest ? Fake : Real`, the compiler infers `T` and `Args` from just
+// one. `C` holds them all. A second overload would do too, but a generic function that is given
+// `construct` can't infer through overloads.
+
+type Made<C, Args extends unknown[], T> =
+  Fits<C, new (...args: Args) => T> extends true ? T : InstanceOf<C>;
+
+type Taken<C, Args extends unknown[], T> =
+  Fits<C, new (...args: Args) => T> extends true ? Args : ArgumentsOfAll<C>;
+
 /**
  * A provider that is an instance of `Class`. Its needs are the keys in `args`, the collaborators of
  * a `Service`, or what its inversify annotations declare.
@@ -50,10 +49,18 @@ export function construct<C, Options = unknown>(
  * @example
  * app.register(Notifier, construct(FacebookNotifier, { args: [Credentials] }));
  */
-export function construct<T, Args extends unknown[], Options = unknown>(
-  Class: (new (...args: Args) => T) | Tip<'Pass a class. For a function, use factory'>,
-  options?: NoInfer<ConstructOptions<Args, T>> | ArgsTip<Options> | Capture<Options>,
-): Provision<T, FieldNeeds<T> | KeysIn<Options>>;
+export function construct<
+  T,
+  Args extends unknown[],
+  Options = unknown,
+  C extends new (...args: never[]) => unknown = never,
+>(
+  Class: (new (...args: Args) => T) | C | Tip<'Pass a class. For a function, use factory'>,
+  options?:
+    | NoInfer<ConstructOptions<Taken<C, Args, T>, Made<C, Args, T>>>
+    | ArgsTip<Options>
+    | Capture<Options>,
+): Provision<Made<C, Args, T>, FieldNeeds<Made<C, Args, T>> | KeysIn<Options>>;
 export function construct(Class: unknown, options?: unknown): object {
   if (!canBeConstructed(Class)) {
     throw badDefinition('The first argument of construct()', 'a class', Class);
