@@ -13,7 +13,23 @@ export interface Tip<_Text> {
 export interface Rule<_Text> {}
 
 /** Accepts nothing. In a union, it makes the compiler infer `T` from the whole argument. */
-export type Capture<T> = [T] extends [unknown] ? never : T;
+// Were it a condition itself, an argument whose type is one too, such as `Resolved<K>`, would be
+// matched with it branch by branch.
+export type Capture<T> = T & NeverOnceKnown<T>;
+
+/** `never`, but only once `T` has been inferred. Until then the compiler sees `Meanwhile`. */
+type NeverOnceKnown<T, Meanwhile = unknown> = [NoInfer<T>] extends [unknown] ? never : Meanwhile;
+
+/** Accepts nothing. In a union, it lets a lambda leave its parameters untyped if `T` is `any`. */
+export type UntypedLambda<T> = NeverOnceKnown<T, Lambda>;
+
+/** Gives a lambda's parameters the type `any`. */
+export interface Lambda {
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- The key's own type is `any`.
+  (...args: any[]): unknown;
+  /** Or else the `call` of an object literal would get its types from `Function.prototype.call`. */
+  readonly call: never;
+}
 
 /**
  * Whether the argument `T` is a `Wanted`, or is not known. If `T` is a caller's type parameter, a

@@ -12,7 +12,7 @@ import type {
   ServiceArguments,
   TokenOf,
 } from '../definitions/types.js';
-import type { Capture, Tip } from '../callable/messages.js';
+import type { Capture, Tip, UntypedLambda } from '../callable/messages.js';
 import type { AnyFunction } from '../callable/types.js';
 import type { Graph } from '../graph/graph.js';
 import type { NeededBy, ProvidedBy } from './completeness.js';
@@ -102,7 +102,7 @@ export interface Scope<out Names = object, out AllNamesKnown = boolean> extends 
     Kind extends 'token' | 'objectToken' | 'valueToken' = 'token' | 'objectToken' | 'valueToken',
   >(
     key: TokenOf<T, Kind> | ClassKey<T> | Tip<'Pass the token or the class itself'>,
-    value: NoInfer<Given<T, Kind>>,
+    value: NoInfer<Given<T, Kind>> | UntypedLambda<T>,
   ): this;
 }
 
@@ -229,7 +229,7 @@ export type Wiring<out Names, Provided, Needed, out AllNamesKnown> = {
     this: Self,
     group: GroupOf<T, Kind> | Tip<'Only a group has members. For a token, use register'>,
     name: string,
-    provider: MemberFor<NoInfer<T>, Kind, P> | Capture<P>,
+    provider: NoInfer<MemberFor<T, Kind, P>> | UntypedLambda<T> | Capture<P>,
   ): Container<Names, Provided | GroupFor<T, Kind>, Needed | NeededBy<string, P>, AllNamesKnown> &
     SelfIfUntracked<Self, Provided>;
 

@@ -17,8 +17,14 @@ import type {
   ValueKey,
   ValueProvider,
 } from '../definitions/types.js';
-import type { Fits, OrAdvice, Rule, Tip } from '../callable/messages.js';
-import type { AnyFunction, Callable, FunctionOf, LastSignature } from '../callable/types.js';
+import type { Fits, Lambda, OrAdvice, Rule, Tip } from '../callable/messages.js';
+import type {
+  AnyFunction,
+  Callable,
+  CallableObject,
+  FunctionOf,
+  LastSignature,
+} from '../callable/types.js';
 import type {
   ArgumentsAdvice,
   CallableTip,
@@ -90,7 +96,7 @@ export type CallableProvider<F extends AnyFunction, P> = OrAdvice<
   P,
   Provider | undefined,
   Provider<F> | CallableTip<P>,
-  F | Tip<NotCallableAdvice<P>>
+  F | CallableObject<F> | Tip<NotCallableAdvice<P>>
 >;
 
 /** Only functions have the first symbol, and only arrays the second. */
@@ -108,7 +114,14 @@ type ObjectProviderOrTip<T, P> = [P] extends [AnyFunction]
     : ObjectProvider<T> | ListTip<P>;
 
 /** What may be a member of a group of `T`. `P` is what was passed. */
-export type MemberFor<T, Kind, P> = Kind extends 'group'
+export type MemberFor<T, Kind, P> = ['group' | 'valueGroup', unknown] extends [Kind, T]
+  ? MemberOfAnyGroup
+  : MemberOfKind<T, Kind, P>;
+
+/** For a group that is `any`. Under TypeScript 5.4, `unknown` would leave a lambda untyped. */
+type MemberOfAnyGroup = Lambda | NonNullable<unknown> | null | undefined;
+
+type MemberOfKind<T, Kind, P> = Kind extends 'group'
   ? T[] extends (infer F extends AnyFunction)[]
     ? CallableProvider<F, P>
     : never

@@ -92,6 +92,30 @@ export function ofFields<T, S extends z.ZodType>(schema: S, typed: z.ZodType<T>,
   return [param(schema), param<T>(typed), option(schema), option<T>(), option(maybe)];
 }
 
+// An argument whose type is an undecided condition.
+export function ofResolved<K extends ObjectToken<{ call(name: string): string }>>(key: K, object: Resolved<K>) {
+  exactly<Resolved<K>['call']>()(method(object, 'call'));
+  method(app.resolve(key), 'call')('Ada');
+  app.register(Greeter, object).register('greet', object);
+  // @ts-expect-error: is not assignable
+  method(object, 'cal');
+}
+
+export async function ofAwaited<T extends { call(name: string): string }>(pending: Promise<T>) {
+  app.register(Greeter, await pending).override(Greeter, await pending);
+}
+
+// A member of a valueGroup may be an object literal.
+app.add(valueGroup<{ run(count: number): number }>('jobs'), 'one', { run: (count) => count + 1 });
+app.add(valueGroup<{ kind: 'cash' } | { card: string }>('payments'), 'one', { kind: 'cash' });
+
+// A key that is `any` takes a lambda with untyped parameters.
+declare const untyped: any;
+scope.provide(token<any>('any'), (first, second) => [first, second]).provide(token<any>('any'), 1);
+app.add(group<any>('any'), 'one', (first) => first).add(untyped, 'two', (first, second) => [first, second]);
+// @ts-expect-error: implicitly has an 'any' type
+app.add(untyped, 'three', { call: (first) => first });
+
 // Type arguments may be written out.
 type Greet = (name: string) => string;
 const greeter = { call: (name: string) => name };
@@ -149,3 +173,11 @@ app.register(objectToken<object>('either'), construct(isTest ? Memory : Counter)
 construct(isTest ? Memory : Sql, { args: [Greeter] });
 // @ts-expect-error: is not assignable
 construct(isTest ? Remote : Sql, { args: [Clock] });
+
+// `construct` itself, passed to a generic function.
+declare function apply<T, R>(value: T, fn: (value: T) => R): R;
+declare function logged<Args extends unknown[], R>(fn: (...args: Args) => R): (...args: Args) => R;
+exactly<Memory>()(apply(Memory, construct)['~makes']);
+exactly<Sql>()(logged(construct)(Sql, { args: [Clock] })['~makes']);
+exactly<Promise<Provision<Memory, never>>>()(Promise.resolve(Memory).then(construct));
+export const ofSubclass = <C extends typeof Sql>(Class: C) => exactly<Sql>()(construct(Class, { args: [Clock] })['~makes']);
