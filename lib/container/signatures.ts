@@ -106,7 +106,9 @@ type NoFunctionOrList = object & {
 };
 
 type ObjectProviderOrTip<T, P> = [P] extends [AnyFunction]
-  ? 'To make the object with a function, use factory(needs, fn)'
+  ? [T] extends [AnyFunction]
+    ? 'An objectToken cannot hold a function, such as an axios instance. Use a valueToken'
+    : 'To make the object with a function, use factory(needs, fn)'
   : [P] extends [new (...args: infer Args) => T]
     ? [] extends Args
       ? ObjectProvider<T>

@@ -34,7 +34,7 @@ export function recorder<C extends Callable | object | string | number | boolean
   ..._: OnlyFor<C, Callable>
 ): Recorder<Extract<FunctionOf<C>, AnyFunction>>;
 export function recorder<F extends AnyFunction>(
-  impl: Callable<F> | Tip<'To return a value, write recorder(() => value)'>,
+  impl: Callable<F> | Tip<'To return a value, write recorder(() => value)'> | undefined,
 ): Recorder<F>;
 export function recorder(impl?: unknown): unknown {
   const calls: Inputs[] = [];

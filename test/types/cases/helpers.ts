@@ -49,6 +49,7 @@ export function ofToken<F extends Fn>(key: Token<F>, fake: F, callable: Callable
   toFunction(callable);
   recorder(callable);
   recorder(fake);
+  app.override(key, recorder<F>(isTest ? fake : undefined));
   const calls: Parameters<F>[] = spy(app, key).calls;
   const result: ReturnType<F> = app.call(key, ...args);
   // @ts-expect-error: is not assignable

@@ -60,6 +60,7 @@ class Deliver extends MethodObject({ to: param<string>(), fast: option().default
 }
 class Report extends Service({ title: option<string>(), db: Db }) {}
 declare const db: Database;
+declare const http: { (url: string): string; get(url: string): string };
 declare const env: Record<string, string | undefined>;
 declare function connect(port: number): Database;
 declare function usersOf(db: Database, port: number): UserStore;
@@ -136,6 +137,8 @@ app.register(Users, Mailer);
 app.register(Users, { useClass: SqlUsers });
 // @ts-expect-error: use factory(needs, fn)
 app.register(Db, () => db);
+// @ts-expect-error: Use a valueToken
+app.register(objectToken<typeof http>('http'), http);
 // @ts-expect-error: Await it
 app.register(Db, Promise.resolve(db));
 // @ts-expect-error: register(key, Class, [keys])
