@@ -121,7 +121,8 @@ export type MemberFor<T, Kind, P> = ['group' | 'valueGroup', unknown] extends [K
   : MemberOfKind<T, Kind, P>;
 
 /** For a group that is `any`. Under TypeScript 5.4, `unknown` would leave a lambda untyped. */
-type MemberOfAnyGroup = Lambda | NonNullable<unknown> | null | undefined;
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type -- Any value is meant.
+type MemberOfAnyGroup = Lambda | {} | null | undefined;
 
 type MemberOfKind<T, Kind, P> = Kind extends 'group'
   ? T[] extends (infer F extends AnyFunction)[]

@@ -40,6 +40,18 @@ describe("the compiler's diagnostics", () => {
     });
   }
 
+  // This is not among the cases, because TypeScript 5.4 has never accepted it.
+  it('for an untyped lambda under a token<any> or a group<any>', () => {
+    const path = `${root}test/types/any.ts`;
+    const text = `import { createContainer, group, token } from 'callwire';
+      const app = createContainer().add(group<any>('all'), 'one', (first) => first);
+      app.createScope().provide(token<any>('one'), (first, second) => [first, second]);`;
+    const ofText = languageServiceFor(new Map([[path, text]]), {
+      exactOptionalPropertyTypes: true,
+    });
+    expect(errorsIn(ofText, path)).to.eql([]);
+  });
+
   it('for ordinary slips are short, and never open with a list of overloads', () => {
     // The cases are compiled with a flag that few users have, and that adds a sentence of its own.
     const ordinary = errorsIn(service, `${folder}mistakes.ts`).map(({ message }) =>

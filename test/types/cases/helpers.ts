@@ -1,4 +1,5 @@
 // A team's own helpers, which are generic in what a key resolves to.
+/* eslint-disable @typescript-eslint/no-explicit-any -- Users write it. */
 import {
   construct,
   createContainer,
@@ -110,10 +111,9 @@ export async function ofAwaited<T extends { call(name: string): string }>(pendin
 app.add(valueGroup<{ run(count: number): number }>('jobs'), 'one', { run: (count) => count + 1 });
 app.add(valueGroup<{ kind: 'cash' } | { card: string }>('payments'), 'one', { kind: 'cash' });
 
-// A key that is `any` takes a lambda with untyped parameters.
+// A group that is `any` takes a lambda with untyped parameters.
 declare const untyped: any;
-scope.provide(token<any>('any'), (first, second) => [first, second]).provide(token<any>('any'), 1);
-app.add(group<any>('any'), 'one', (first) => first).add(untyped, 'two', (first, second) => [first, second]);
+app.add(untyped, 'one', 1).add(untyped, 'two', (first, second) => [first, second]);
 // @ts-expect-error: implicitly has an 'any' type
 app.add(untyped, 'three', { call: (first) => first });
 
