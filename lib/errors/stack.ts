@@ -4,6 +4,9 @@ const SPARE_FRAMES = 30;
 /** Matches a frame in this file, or in a build of it, and captures the folder of our code. */
 const THIS_FILE = /\((.*[\\/])(?:errors[\\/]stack\.[jt]s|callwire-\w+\.c?js)\b/;
 
+/** The frames of Node and of tracing, which may lie between two of ours. */
+const CALLED_BY_US = /[( ]node:|@opentelemetry/;
+
 /**
  * Makes the stack of `error` start at the user's call. In a bundle, our frames cannot be told from
  * the user's, so both are kept. The text is worked out only if somebody reads it.
@@ -57,6 +60,6 @@ function placeOfCaller(frames: readonly string[]): number {
     const before = frames[index - 1];
     // A class that extends ours is declared in the user's file, but that is not where it was called.
     if (isConstructor(frame) && isConstructor(before) && before?.includes(folder)) return false;
-    return /:\d+\)?$/.test(frame) && !/[( ]node:/.test(frame) && !frame.includes(folder);
+    return /:\d+\)?$/.test(frame) && !CALLED_BY_US.test(frame) && !frame.includes(folder);
   });
 }
