@@ -18,7 +18,7 @@ export const { AfterCommit, transactional } = transactions(
   { pool: Client, savepoints: (tx, sql) => tx.query(sql), onError },
 );
 
-const client = factory({}, open, { dispose: (client) => client.close() });
+const client = factory([], open, { dispose: (client) => client.close() });
 export const database = createContainer().register(Client, client);
 
 async function open(): Promise<PGlite> {

@@ -6,7 +6,7 @@ export const RequestId = valueToken<string, 'requestId'>('requestId');
 export const Log = token<(text: string) => void>('log');
 export const Print = token<(line: string) => void>('print', { default: console.log });
 
-const log = factory({ id: current(optional(RequestId)), print: Print }, ({ id, print }) => {
+const log = factory([current(optional(RequestId)), Print], (id, print) => {
   return (text: string) => print(`[${id() ?? 'app'}] ${text}`);
 });
 

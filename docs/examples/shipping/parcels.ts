@@ -65,8 +65,8 @@ export class DeliverParcel extends MethodObject({
 }
 
 export const parcels = createContainer()
-  .register(Parcels, factory({ db: Db }, sqlParcels))
-  .register(Invoices, factory({ db: Db }, sqlInvoices))
+  .register(Parcels, factory([Db], sqlParcels))
+  .register(Invoices, factory([Db], sqlInvoices))
   .register(Notifier, [Log])
   .registerAll({ book: BookParcel, find: FindParcel, deliver: DeliverParcel })
   .wrap(BookParcel, transactional);

@@ -7,7 +7,7 @@ export type Parcel = { id: number; destination: string; kilos: number; delivered
 export const Parcels = objectToken<ReturnType<typeof sqlParcels>>('parcels');
 export const Invoices = objectToken<ReturnType<typeof sqlInvoices>>('invoices');
 
-export function sqlParcels({ db }: { db: Sql }) {
+export function sqlParcels(db: Sql) {
   async function one(sql: string, ...values: unknown[]) {
     return (await db.query<Parcel>(sql, values)).rows.at(0);
   }
@@ -25,7 +25,7 @@ export function sqlParcels({ db }: { db: Sql }) {
   };
 }
 
-export function sqlInvoices({ db }: { db: Sql }) {
+export function sqlInvoices(db: Sql) {
   return {
     async add(parcel: number, cents: number) {
       await db.query('insert into invoices (parcel, cents) values ($1, $2)', [parcel, cents]);
