@@ -5,6 +5,7 @@ import { expect } from 'chai';
 import ts from 'typescript';
 import { main } from '../../lib/cli/main.js';
 import { errorsIn, languageServiceFor, root } from '../support/compile.js';
+import { blocksOf, programOf } from '../support/pages.js';
 import { linesFrom } from '../support/run.js';
 
 const read = (path) => readFileSync(join(root, path), 'utf8');
@@ -12,18 +13,13 @@ const pages = ['README.md', ...readdirSync(`${root}docs`).map((name) => `docs/${
   (path) => path.endsWith('.md'),
 );
 
-function blocksOf(page, language) {
-  const fence = new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, 'gm');
-  return [...read(page).matchAll(fence)].map(([, block]) => block);
-}
-
 describe('the manual', () => {
   const folder = `${root}test/docs/generated/`;
   const programs = pages
     .map((page) => ({
       page,
       path: `${folder}${basename(page, '.md')}.ts`,
-      text: blocksOf(page, 'ts').join('\n'),
+      text: programOf(page),
     }))
     .filter(({ text }) => text !== '');
   const files = new Map(programs.map(({ path, text }) => [path, text]));
@@ -47,7 +43,10 @@ describe('the manual', () => {
       for (const each of [index, index + 1]) runs[each] ??= programs[each] && run(programs[each]);
 
       const experimentalDecorators = usesDecorators(page);
-      services[experimentalDecorators] ??= languageServiceFor(files, { experimentalDecorators });
+      services[experimentalDecorators] ??= languageServiceFor(files, {
+        experimentalDecorators,
+        erasableSyntaxOnly: true,
+      });
       expect(errorsIn(services[experimentalDecorators], path)).to.eql([]);
       await runs[index];
     });
@@ -93,7 +92,7 @@ describe('the manual', () => {
   it('has no broken link', () => {
     const anchorsIn = (page) =>
       [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
-        title.toLowerCase().replaceAll(/[,/]/g, '').replaceAll(' ', '-'),
+        title.toLowerCase().replaceAll(/[,./]/g, '').replaceAll(' ', '-'),
       );
     for (const page of pages) {
       for (const [link, file, anchor] of read(page).matchAll(/\]\(([\w./-]*)(?:#([\w-]+))?\)/g)) {

@@ -1,6 +1,6 @@
-// The files of the frameworks page, against the real frameworks. Each pitfall is reproduced by an
-// edit of those files, so that the recipe is all that differs between the failure and the cure.
-import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+// The files of the frameworks page, with those of fixtures/frameworks around them, against the real
+// frameworks. Each pitfall is an edit of those files, so that nothing else differs from the cure.
+import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { request } from 'node:http';
 import { json } from 'node:stream/consumers';
 import { stripVTControlCharacters } from 'node:util';
@@ -27,7 +27,7 @@ const projects = {
   nest: ['nest'],
   'nest-instance-type': [
     'nest',
-    ['app.module.ts', /@Inject\(Follow\) (.*): Resolved<typeof Follow>/, '$1: Follow'],
+    ['app.module.ts', /@Inject\(Follow\) (.*): Resolved<typeof Follow>/, '@Inject() $1: Follow'],
     ['app.module.ts', 'this.follow(name, body)', 'this.follow.call()'],
     ['app.module.ts', /@UseInterceptors.*/, ''],
   ],
@@ -38,7 +38,7 @@ const projects = {
     ['callwire.module.ts', ' implements OnApplicationShutdown', ''],
     ['callwire.module.ts', 'onApplicationShutdown()', 'onModuleDestroy()'],
   ],
-  'nest-bare-stub': ['nest', ['follow.test.ts', '...noNestHooks, ', '']],
+  'nest-bare-stub': ['nest', ['faked.ts', '...noNestHooks, ', '']],
   vite: ['vite'],
   'vite-kept': [
     'vite',
@@ -72,7 +72,7 @@ function edit(path, from, to) {
 
 function writeProject(name, target) {
   const [recipe, ...edits] = projects[name];
-  mkdirSync(target, { recursive: true });
+  cpSync(fixtures + recipe, target, { recursive: true });
   for (const { file, text } of blocks.filter((block) => block.recipe === recipe)) {
     writeFileSync(target + file, text);
   }
@@ -170,7 +170,7 @@ describe('the frameworks page', () => {
 
     const grace = { follower: 'grace' };
 
-    it('pitfall: a parameter typed as the class compiles, and gives a 500', async () => {
+    it('pitfall: a property typed as the class compiles, and gives a 500', async () => {
       const { post, logged } = await serve('nest-instance-type');
       expect((await post(grace)).status).to.equal(500);
       expect(logged.map(({ code }) => code)).to.eql(['INVALID_ARGUMENTS']);
@@ -290,7 +290,7 @@ describe('the frameworks page', () => {
       expect(stdout).to.include('FORBIDDEN_CALL').and.include('onModuleInit');
     });
 
-    it("passes the page's test, where opening the real database would throw", () => {
+    it("passes a test with the page's stub, where opening the real database would throw", () => {
       const { status, stdout, stderr } = testOf('nest');
       expect(status, stdout + stderr).to.equal(0);
       expect(stdout).to.include('# pass 1');
@@ -431,7 +431,7 @@ describe('the frameworks page', () => {
   });
 
   describe('React', () => {
-    it("passes the page's test, and those of fixtures/frameworks/room.test.tsx", () => {
+    it('passes the tests in fixtures/frameworks', () => {
       const vitest = `${here}node_modules/vitest/vitest.mjs`;
       const options = ['--root', `${folder}source/react`, '--no-cache'];
       const printed = run(process.execPath, [vitest, 'run', ...options]);

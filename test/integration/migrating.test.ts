@@ -10,7 +10,6 @@ describe('the migration page', () => {
   it('has programs for awilix and tsyringe that compile and run', () => {
     expect(programs.map((text) => /'(awilix|tsyringe)'/.exec(text)[1])).to.eql([
       'awilix',
-      'awilix',
       'tsyringe',
     ]);
     const folder = `${work}migrating/`;

@@ -132,6 +132,49 @@ describe('the transaction recipes', () => {
       }
     });
 
+    describe('with a charge that outlives a failed sibling', () => {
+      /** Runs `operation` beside a failure. The charge ends only after the rollback. */
+      async function outlive(operation, endCharge) {
+        const [began, rolledBack] = [gate(), gate()];
+        const events = [];
+        const card = {
+          charge: () => (began.open(), rolledBack.promise.then(() => endCharge(events))),
+          refund: async () => void events.push('refund'),
+        };
+        app.register(files.Card, card).register(files.Announce, async () => {});
+        let leftover;
+        await failureOf(
+          atomically(async () => {
+            leftover = failureOf(operation(card));
+            await began.promise;
+            app.call(files.OnRollback, rolledBack.open);
+            throw failure;
+          }),
+        );
+        return { error: await leftover, events };
+      }
+      const publish = () => app.call(files.Publish, 'a');
+      const succeed = (events) => events.push('charge');
+
+      it('refund it once it is made', async () => {
+        expect((await outlive(publish, succeed)).events).to.eql(['charge', 'refund']);
+      });
+
+      it('refund nothing if it is declined', async () => {
+        sinon.stub(console, 'error');
+        const declined = new Error('Declined');
+        const outcome = await outlive(publish, () => Promise.reject(declined));
+        expect(outcome).to.eql({ error: declined, events: [] });
+      });
+
+      it('limit: a hook that is added after the charge is refused', async () => {
+        const hookLast = (card) =>
+          card.charge().then(() => app.call(files.OnRollback, card.refund));
+        const { error, events } = await outlive(hookLast, succeed);
+        expect([error.code, events]).to.eql(['DISPOSED', ['charge']]);
+      });
+    });
+
     describe('with a p-queue that requests share', () => {
       const unbound = (task) => files.queue.add(task);
 
