@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect } from 'chai';
 import { deliveryStory } from '../scenarios/delivery-story.js';
 import { folderWith } from '../support/folders.js';
+import { programOf } from '../support/pages.js';
 import { attempt, install, launch, root, run, tarball, work } from './support/shell.js';
 
 const VERSION = 26;
@@ -55,6 +56,13 @@ describe(`on Node ${VERSION}`, () => {
       await shipping.stop();
     }
   });
+
+  for (const page of ['README.md', 'docs/guide.md']) {
+    it(`the code of ${page} runs as it is written`, () => {
+      write('page.ts', programOf(page));
+      expect(attempt(node, ['page.ts'], { cwd })).to.include({ status: 0, stderr: '' });
+    });
+  }
 
   it("the engine's own `using` restores an override and disposes a container", () => {
     write(
