@@ -15,7 +15,7 @@ import {
 } from 'callwire';
 import { queued } from 'callwire/bullmq';
 import { current, substitute, transactions, within } from 'callwire/context';
-import { recorder, spy } from 'callwire/testing';
+import { partial, recorder, spy } from 'callwire/testing';
 import { expect } from 'chai';
 import sinon from 'sinon';
 import { gate } from '../support/async.js';
@@ -79,6 +79,25 @@ describe('the transaction recipes', () => {
         await failureOf(files.AddAll.call(['a', 'a']));
       });
       expect(await committed()).to.eql(['a']);
+    });
+
+    it("limit: Prisma's batch commits by itself, and the same queries in atomically do not", async () => {
+      const db = app.resolve(files.Db);
+      const create = (text) => db.note.create({ data: { text } });
+      await failing(() => db.$transaction([create('batch')]));
+      await failing(() => atomically(async () => [await create('a'), await create('b')]));
+      expect(await committed()).to.eql(['batch']);
+    });
+
+    it("limit: a transaction bypasses a mock on the pool's object, and not a partial", async () => {
+      const Table = objectToken('table', { default: derived(files.Db, (db) => db.note) });
+      const table = app.resolve(Table);
+      const create = (text) => atomically(() => table.create({ data: { text } }));
+      table.create = async () => {};
+      await create('patched');
+      app.override(Table, partial({ create: async () => {} }));
+      await create('faked');
+      expect(await committed()).to.eql(['patched']);
     });
 
     it('have tests that pass, and leave the database as it was', async () => {
