@@ -99,9 +99,16 @@ function omittedJudgeFor(whole: Schema, judgeWhole: TypeCheck['judge']): TypeChe
 
 /** A schema with no default, and not declared optional, may give its fallback or `undefined`. */
 function undeclaredJudgeFor(whole: Schema): TypeCheck['judgeOmitted'] {
-  if (!mayTakeUndefined(whole)) return () => undefined;
   const fallback = fallbackOf(whole) as Schema | undefined;
-  const judge = judgeFor(whole);
+  if (!mayTakeUndefined(whole, fallback !== undefined)) return () => undefined;
+  const judgeWhole = judgeFor(whole);
+  // A check that fails on `undefined` never expected it, so the option is just missing.
+  const judge = (value: unknown) => {
+    const verdict = judgeWhole(value);
+    if (isPromise(verdict)) return verdict.catch(refusedBy);
+    if (!verdict.issues) ignoreRejection(verdict.value);
+    return verdict;
+  };
   const isMeant = (value: unknown): boolean => {
     if (value === undefined) return true;
     if (!fallback || value === 'undefined') return false;

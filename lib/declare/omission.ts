@@ -1,3 +1,5 @@
+import { isAsyncFunction } from '../callable/promises.js';
+
 // Many schemas turn `undefined` into a value without meaning to: `z.coerce.boolean()` makes it
 // `false`. So a schema gives an omitted option a value only if it declares a default or a fallback.
 
@@ -16,7 +18,9 @@ interface Description {
   readonly async?: boolean;
   readonly value?: unknown;
   readonly values?: readonly unknown[];
-  readonly effect?: { readonly type: string };
+  readonly effect?: { readonly type: string; readonly transform?: unknown };
+  readonly transform?: unknown;
+  readonly fn?: unknown;
   readonly options?: readonly Described[];
   readonly getter?: (input: undefined) => Described;
   readonly innerType?: Described;
@@ -24,6 +28,8 @@ interface Description {
   readonly schema?: Described;
   readonly in?: Described;
   readonly out?: Described;
+  readonly left?: Described;
+  readonly right?: Described;
 }
 
 /** How a schema allows an option to be left out. */
@@ -76,16 +82,42 @@ export function fallbackOf(schema: Described): object | undefined {
 }
 
 /**
- * Whether a schema that is not declared optional is still worth asking about `undefined`. One that
- * takes any value at all is not. Nor is an async one of a fixed type, whose caller would have to
- * wait for a certain refusal.
+ * Whether to run a schema that is not declared optional on `undefined`. Its callbacks may not expect
+ * that, and the caller of an async one would have to wait for a refusal. So without a fallback,
+ * this is only for a schema that is sure to answer at once, which a zod callback never is.
  */
-export function mayTakeUndefined(schema: Described): boolean {
-  if (schema._zod) return schema._zod.optin !== undefined;
+export function mayTakeUndefined(schema: Described, hasFallback: boolean): boolean {
   const { coerce, async } = descriptionOf(schema);
-  const kind = kindOf(schema);
-  if (coerce || kind === 'any' || kind === 'unknown') return false;
-  return !async || 'fallback' in schema || /custom|intersect|union|lazy|optional|null/.test(kind);
+  if (schema._zod ? !schema._zod.optin : coerce || takesAnything(schema)) return false;
+  if (schema['~standard'].vendor === 'valibot') return hasFallback || !async;
+  return !firstStagesOf(schema).some(hasFallback ? mayLeaveRejection : mayHaveCallback);
+}
+
+/**
+ * zod drops the promise of an async callback that it meets in a synchronous parse, and a rejection
+ * then ends the process. What follows `any` or `unknown` could be such a callback too.
+ */
+function mayLeaveRejection(schema: Described): boolean {
+  const { effect, transform, fn, in: first } = descriptionOf(schema);
+  const preprocessor = kindOf(schema) === 'preprocess' && (first ? descriptionOf(first) : effect);
+  const callback = preprocessor ? preprocessor.transform : (transform ?? fn);
+  return takesAnything(schema) || isAsyncFunction(callback);
+}
+
+function mayHaveCallback(schema: Described): boolean {
+  return /^(?:preprocess|transform|pipe)$/.test(kindOf(schema));
+}
+
+function takesAnything(schema: Described): boolean {
+  return /^(?:any|unknown)$/.test(kindOf(schema));
+}
+
+/** A zod schema, and each one inside it that its input can reach unchecked. */
+function firstStagesOf(schema: Described): Described[] {
+  const description = descriptionOf(schema);
+  const { left, right } = description;
+  const parts = left && right ? [left, right] : partsOf(kindOf(schema), description);
+  return [schema, ...parts.flatMap(firstStagesOf)];
 }
 
 function descriptionOf(schema: Described): Description {

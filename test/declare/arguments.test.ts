@@ -86,6 +86,7 @@ describe("a schema's own default or optionality", () => {
 
 describe('an option that is omitted', () => {
   const isTrue = (text) => text === 'true';
+  const length = async (text) => text.length;
   const omitted = (schema) => echo({ a: option(schema) }).call().a;
 
   it('stays undefined under an optional schema, whatever a preprocessor would make of it', () => {
@@ -129,7 +130,10 @@ describe('an option that is omitted', () => {
         zod.coerce.number().catch(() => 7),
         zod.string().catch('7').transform(Number),
         zod.preprocess(blankToNothing, zod.number().catch(7)),
+        zod.preprocess(Number, zod.number()).catch(7),
+        zod.string().transform(length).catch(7),
       ]),
+      z.custom(Number.isInteger).catch(7),
       v.fallback(v.number(), 7),
       v.pipe(v.fallback(v.string(), '7'), v.transform(Number)),
     ]) {
@@ -138,20 +142,86 @@ describe('an option that is omitted', () => {
     }
   });
 
-  it('stays undefined under a schema that takes undefined and gives it back', async () => {
+  it('stays undefined under a schema that takes undefined and gives it back', () => {
     const maybeText = (value) => value === undefined || typeof value === 'string';
     for (const schema of [
       v.custom(maybeText),
       v.intersect([v.optional(v.string()), v.nullish(v.string())]),
       v.exactOptional(v.custom(maybeText)),
-      z3.custom(maybeText),
       z3.intersection(z3.string().optional(), z3.string().nullish()),
     ]) {
       expect(omitted(schema)).to.equal(undefined);
     }
-    const Echo = asyncEcho({ a: option(v.customAsync(async (value) => maybeText(value))) });
-    expect(await Echo.call()).to.eql({ a: undefined });
     refuses(() => omitted(v.custom((value) => value.length > 0)), 'INVALID_ARGUMENTS', 'missing');
+  });
+
+  it('gets the fallback of an async schema, and is missing if that schema fails', async () => {
+    const call = (schema) => asyncEcho({ a: option(schema) }).call();
+    expect(await call(v.fallbackAsync(v.number(), async () => 7))).to.eql({ a: 7 });
+    expect(await call(z.string().catch('seven').transform(length))).to.eql({ a: 5 });
+    await rejects(call(v.fallbackAsync(v.customAsync(length), 7)), 'INVALID_ARGUMENTS', 'missing');
+  });
+
+  const inZod = (schemasOf) => [z, z3].flatMap(schemasOf);
+  function expectMissingAtOnce(schemas) {
+    for (const schema of schemas) {
+      for (const make of schema.async ? [asyncEcho] : [echo, asyncEcho]) {
+        const Echo = make({ a: option(schema) });
+        refuses(() => Echo.call(), 'INVALID_ARGUMENTS', '"a" is missing');
+        expect(createContainer().register(Echo).graph().nodes[0].options[0].required).to.equal(
+          true,
+        );
+      }
+    }
+  }
+
+  it('is missing at once, and reaches no callback that might be async, without a fallback', () => {
+    const callback = sinon.spy();
+    expectMissingAtOnce([
+      ...inZod((zod) => [
+        zod.preprocess(callback, zod.string()),
+        zod.preprocess(callback, zod.string()).nullable(),
+        zod.custom(callback),
+        zod.any().refine(callback),
+        zod.unknown().transform(callback),
+        zod.union([zod.string(), zod.lazy(() => zod.preprocess(callback, zod.number()))]),
+        zod.intersection(zod.string().optional(), zod.custom(callback)),
+      ]),
+      z.transform(callback),
+      v.customAsync(callback),
+      v.unionAsync([v.string(), v.number()]),
+      v.nullableAsync(v.string()),
+      v.pipeAsync(v.custom(callback), v.checkAsync(callback)),
+    ]);
+    expect(callback.callCount).to.equal(0);
+  });
+
+  it('leaves no rejection unhandled', async () => {
+    const rejections = [];
+    const keep = (reason) => rejections.push(reason);
+    process.prependListener('unhandledRejection', keep);
+    try {
+      expectMissingAtOnce([
+        ...inZod((zod) => [
+          zod.preprocess(length, zod.number()),
+          zod.preprocess(length, zod.number()).catch(7),
+          zod.preprocess(length, zod.number().catch(7)),
+          zod.custom(length).catch(7),
+          zod.any().refine(length).catch(7),
+          zod.unknown().transform(length).catch(7),
+          zod.intersection(zod.string(), zod.custom(length)).catch(7),
+        ]),
+        z.transform(length).catch(7),
+        v.pipe(
+          v.custom(() => true),
+          v.transform(length),
+        ),
+      ]);
+      await turn();
+    } finally {
+      process.off('unhandledRejection', keep);
+    }
+    expect(rejections).to.eql([]);
   });
 
   it("is not put through yup's transforms", async () => {
