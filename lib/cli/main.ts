@@ -68,8 +68,8 @@ async function run(
   const container = await watch.until(loadContainer(request.module), 'Loading the module');
   switch (request.command) {
     case 'check':
-      for (const warning of skippedMiddleware(container.validate())) terminal.error(warning);
-      terminal.out(`No wiring problems. Names checked: ${container.names().length}.`);
+      for (const warning of skippedMiddleware(container)) terminal.error(warning);
+      terminal.out(`No wiring problems. Names checked: ${container.validate().names().length}.`);
       break;
     case 'list':
       if (request.json) terminal.out(toJson(listingsOf(container)));

@@ -46,7 +46,7 @@ export function skippedMiddleware(container: Container): string[] {
   function holderOf({ node, worker, needs }: NamedNode): NamedNode | undefined {
     if (worker.provider === 'method') return keyed.find((each) => each.node.id === needs.at(0)?.to);
     if (node.key !== 'token' || !names.has(node.name)) return undefined;
-    const { Class } = workerOf(container, node.name)?.binding?.recipe as Partial<BuildRecipe>;
+    const Class = classBehind(container, node.name);
     return Class && keyed.find(({ node }) => node.key === 'class' && node.name === nameOf(Class));
   }
 
@@ -62,4 +62,13 @@ export function skippedMiddleware(container: Container): string[] {
     const maySkip = () => `can skip the middleware on ${name}. Have it call ${name}.`;
     return [...warnings(node, named, skips), ...(holder ? warnings(node, holder, maySkip) : [])];
   });
+}
+
+function classBehind(container: Container, name: string): BuildRecipe['Class'] | undefined {
+  try {
+    return (workerOf(container, name)?.binding?.recipe as Partial<BuildRecipe> | undefined)?.Class;
+  } catch {
+    // The wiring of this name is broken, which `validate` goes on to report.
+    return undefined;
+  }
 }

@@ -167,6 +167,12 @@ describe('the callwire command', () => {
     );
   });
 
+  it('check gives those warnings along with the problems of broken wiring', async () => {
+    const error = await errorOf(1, 'check', 'test/cli/apps/broken-refunds.ts');
+    expect(error.match(/^Warning: .* skips the middleware/gm)).to.have.length(4);
+    expect(error).to.include('MISSING_BINDING').and.include('CYCLE').and.include('Wiring problems');
+  });
+
   it('check warns when the middleware is on a token, a plain class or one method', async () => {
     const { code, error } = await callwire('check', 'test/cli/apps/purges.ts');
     const skips = (consumer, key, name) =>
