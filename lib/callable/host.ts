@@ -16,10 +16,10 @@ export function builtIn(module: string, name: string): unknown {
 const warnedAbout = new WeakSet();
 
 /** Emits a process warning, at most once for each class. */
-export function warnOnce(Class: object, message: string): void {
+export function warnOnce(Class: object, message: string, code?: string): void {
   if (warnedAbout.has(Class)) return;
   warnedAbout.add(Class);
-  warn(message);
+  warn(message, code);
 }
 
 export function warn(message: string, code?: string): void {

@@ -17,7 +17,7 @@ import {
 } from '../errors/arguments.js';
 import { badField, fieldProblems } from '../errors/definitions.js';
 import { nameOf } from '../errors/text.js';
-import { compareField, hasOwnConstructor, interceptField } from './field-watch.js';
+import { compareField, interceptField } from './field-watch.js';
 import { Filling, type Verdicts } from './filling.js';
 import { isOptions, optionIn, type Options } from './options.js';
 import type { OptionField, ParamField, FieldSet } from './field-set.js';
@@ -64,7 +64,7 @@ export class Blueprint {
       }
     }
     this.#unproven = new Set([...fields.map(({ name }) => name), ...this.#properties]);
-    this.#watchField = isMethodObject && !hasOwnConstructor(Class) ? interceptField : compareField;
+    this.#watchField = isMethodObject ? interceptField : compareField;
   }
 
   /**

@@ -21,8 +21,8 @@ interface Field {
 type Check = () => boolean;
 
 /**
- * Only compares, and only warns, since a constructor may do anything to its instance. It adds
- * nothing to the instance, and runs no getter.
+ * For a service. It only compares, and only warns, since a constructor may do anything to its
+ * instance. It adds nothing to the instance, and runs no getter.
  */
 export function compareField({ Class, self, name, role }: Field): Check {
   const initial = dataOf(self, name)?.value;
@@ -30,7 +30,8 @@ export function compareField({ Class, self, name, role }: Field): Check {
     const now = dataOf(self, name);
     const isLost = now && !Object.is(now.value, initial);
     if (isLost && (role === 'passed' || now.value === undefined)) {
-      warnOnce(Class, badField(String(name), fieldProblems.changed, nameOf(Class)).message);
+      const { message } = badField(String(name), fieldProblems.changed, nameOf(Class));
+      warnOnce(Class, message, 'CALLWIRE_REPLACED_FIELD');
     }
     // If the value was `undefined`, a class field with no value would not show. Check again later.
     return isLost ? role !== 'omitted' : initial !== undefined;
@@ -38,8 +39,8 @@ export function compareField({ Class, self, name, role }: Field): Check {
 }
 
 /**
- * Makes the field an accessor for the time being. That tells `limit = 10`, which is refused, from
- * `limit = this.limit * 2`, which reads the argument first.
+ * For a method object. It makes the field an accessor for the time being. That tells `limit = 10`,
+ * which is refused, from `limit = this.limit * 2`, which reads the argument first.
  */
 export function interceptField({ Class, self, name, role }: Field): Check {
   const initial = dataOf(self, name)?.value;
@@ -65,13 +66,17 @@ export function interceptField({ Class, self, name, role }: Field): Check {
     const isErased = isRedefined && now.value === undefined;
     if (!Object.is(now.value, initial) && (role === 'passed' || isErased)) {
       const problem = isErased ? fieldProblems.erased : fieldProblems.overwritten;
-      throw badField(String(name), problem, nameOf(Class));
+      const error = badField(String(name), problem, nameOf(Class));
+      // A constructor's assignment looks the same as a class field that was compiled to one.
+      if (isRedefined || !hasOwnConstructor(Class)) throw error;
+      const cure = `If a constructor means this, have it read this.${String(name)} first.`;
+      warnOnce(Class, `${error.message}\n  ${cure}`);
     }
     return role === 'collaborator' && !isErased;
   };
 }
 
-export function hasOwnConstructor(Class: object): boolean {
+function hasOwnConstructor(Class: object): boolean {
   const writtenByUser = classesOf(Class).filter(
     (each) => 'prototype' in each && !Object.hasOwn(each, FIELD_SET),
   );

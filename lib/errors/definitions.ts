@@ -120,7 +120,7 @@ export const fieldProblems = {
   erased:
     'is also a class field with no value, which leaves it undefined. Remove that one, or write `declare` before it.',
   changed:
-    'was replaced during construction. If a class field has that name, remove it, or write `declare` before it. To convert an argument, give the field a type.',
+    "was replaced during construction. If a class field has that name, remove it, or write `declare` before it. If you mean to change the argument, convert it in the field's type, keep the result under another name, or run Node with --disable-warning=CALLWIRE_REPLACED_FIELD.",
   underSymbol: 'is an argument, whose name must be a string.',
   classAsType: (name: string): string =>
     `has the class ${plain(name)} for a type. Convert with a function, such as (x) => new ${plain(name)}(x).`,

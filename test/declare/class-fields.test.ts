@@ -1,6 +1,7 @@
 import { createContainer, MethodObject, option, param, Service, token } from 'callwire';
 import { expect } from 'chai';
 import { transformSync } from 'esbuild';
+import sinon from 'sinon';
 import { refuses } from '../support/errors.js';
 import { warningsFrom } from '../support/warnings.js';
 
@@ -90,6 +91,30 @@ for (const [name, { useDefineForClassFields, target }] of Object.entries(builds)
       const Page = compile('constructor(a, ...rest) { super(a, ...rest); this.limit = 3 }');
       const warnings = warningsFrom(() => expect(Page.call({ limit: 5 }).limit).to.equal(3));
       expect(warnings).to.have.length(1);
+      expect(warnings[0]).to.include('read this.limit first');
+    });
+
+    it('gets no warning in a method object that reads the argument first', () => {
+      for (const members of [
+        'constructor(...all) { super(...all); this.limit = Math.min(this.limit, 2) }',
+        'constructor(a, ...rest) { super(a, ...rest); this.limit = Math.min(this.limit, 2) }',
+        'limit = this.limit - 3; constructor(a, ...rest) { super(a, ...rest) }',
+      ]) {
+        const Page = compile(members);
+        expect(warningsFrom(() => expect(Page.call({ limit: 5 }).limit).to.equal(2))).to.eql([]);
+      }
+    });
+
+    it("names the code that silences a service's warning", () => {
+      const emitWarning = sinon.stub(process, 'emitWarning');
+      try {
+        app.create(compile('limit = this.limit * 2', Service), { limit: 5 });
+      } finally {
+        emitWarning.restore();
+      }
+      const [[message, , code]] = emitWarning.args;
+      expect(code).to.equal('CALLWIRE_REPLACED_FIELD');
+      expect(message).to.include(`--disable-warning=${code}`);
     });
 
     if (!useDefineForClassFields) return;
