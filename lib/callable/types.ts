@@ -39,11 +39,11 @@ export interface ClassWithStaticCall<F extends AnyFunction> {
 export type ClassWithCall<F> = new () => { readonly call: F };
 
 /**
- * A method-object class. The `~` members here and elsewhere exist only for the compiler. Those of
- * an instance start with a space, which keeps an editor from offering them.
+ * A method-object class. The `~` members here and elsewhere exist only for the compiler. Other
+ * installations read them by name, so a name cannot change.
  */
 export type ClassOfMethodObject<F> = abstract new (...args: never[]) => {
-  readonly ' ~function': F;
+  readonly '~function': F;
 };
 
 /**

@@ -176,11 +176,11 @@ export type MethodObjectFunction<F, Self> = Self extends {
   : 'This class defines no call method';
 
 /** Each `extend` adds an overload to `~fields`, and inference takes the last. */
-type FieldsOf<Instance> = Instance extends { readonly ' ~fields': () => infer F } ? F : never;
+type FieldsOf<Instance> = Instance extends { readonly '~fields': () => infer F } ? F : never;
 
 /** A type-only member that tells the compiler which function a method object resolves to. */
 export interface MethodObjectInstance {
-  readonly ' ~function': MethodObjectFunction<FieldsOf<this>, this>;
+  readonly '~function': MethodObjectFunction<FieldsOf<this>, this>;
 }
 
 /**
@@ -190,7 +190,7 @@ export interface MethodObjectInstance {
 export type Inherited<Instance, More, Base> =
   FieldValues<More> extends Pick<Instance, keyof More & keyof Instance>
     ? Instance
-    : Omit<Instance, keyof More | keyof Base | ' ~fields'> & Base;
+    : Omit<Instance, keyof More | keyof Base | '~fields'> & Base;
 
 // This is a type alias because, with an interface, the hover for `call` would list every field
 // first.
@@ -214,7 +214,7 @@ export interface MethodObjectClass<F, Base = MethodObjectInstance> extends Stati
   /** A method object is not built with `new`. Use its static `call`. */
   new (
     never: Tip<'A method object is not built with new. Use its static .call(...)'>,
-  ): Base & FieldValues<F> & { readonly ' ~fields': () => F };
+  ): Base & FieldValues<F> & { readonly '~fields': () => F };
   readonly '~methodObject': true;
 
   /** A subclass with more fields, or with some replaced. This class stays as it is. */
@@ -226,7 +226,7 @@ export interface MethodObjectClass<F, Base = MethodObjectInstance> extends Stati
 
 /** A type-only member that tells the compiler which of a service's options are collaborators. */
 export interface ServiceInstance {
-  readonly ' ~collaborators': CollaboratorName<FieldsOf<this>>;
+  readonly '~collaborators': CollaboratorName<FieldsOf<this>>;
 }
 
 /** The base class that `Service` returns. */
@@ -234,7 +234,7 @@ export interface ServiceClass<F, Base = ServiceInstance> {
   /** Collaborators are the tokens' defaults, unless the options replace them. */
   new (
     ...args: Arguments<F, CollaboratorName<F>>
-  ): Base & FieldValues<F> & { readonly ' ~fields': () => F };
+  ): Base & FieldValues<F> & { readonly '~fields': () => F };
   readonly '~service': true;
 
   /** A subclass with more fields, or with some replaced. This class stays as it is. */

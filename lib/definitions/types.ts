@@ -93,7 +93,7 @@ export type GroupResult<R> = [Extract<R, PromiseLike<unknown>>] extends [never]
 
 /** A class made with `Service`. */
 export type ClassOfService = abstract new (...args: never[]) => {
-  readonly ' ~collaborators': PropertyKey;
+  readonly '~collaborators': PropertyKey;
 };
 
 /** A plain class, abstract or not, as a key that resolves to a `T`. */
@@ -139,7 +139,7 @@ type WithoutKeys<T, K extends PropertyKey> = T extends object
 
 /** The arguments of a `Service`'s constructor, without the options that replace collaborators. */
 export type ServiceArguments<C> = C extends abstract new (...args: infer A) => {
-  readonly ' ~collaborators': infer K extends PropertyKey;
+  readonly '~collaborators': infer K extends PropertyKey;
 }
   ? { [I in keyof A]: A[I] extends infer Argument ? WithoutReplacements<Argument, K> : never }
   : never;
@@ -181,7 +181,7 @@ export type NeedsAdvice = 'Start with a record of keys, such as { db: Db }';
 export type Collaborators<N> = { readonly [K in keyof N]: Resolved<N[K]> };
 
 /** The keys among the fields of a method object or a `Service`. */
-export type FieldNeeds<Instance> = Instance extends { readonly ' ~fields': () => infer F }
+export type FieldNeeds<Instance> = Instance extends { readonly '~fields': () => infer F }
   ? Extract<F[keyof F], Key>
   : never;
 

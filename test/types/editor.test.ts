@@ -108,7 +108,7 @@ describe('in an editor', () => {
     }
   });
 
-  it("a method object's members for the compiler are not offered", () => {
+  it("a method object's members for the compiler are only those that 0.3 had", () => {
     const cursor = open('declare const publish: Publish; publish.|');
     const { entries } = service.getCompletionsAtPosition(...cursor, {
       includeCompletionsWithInsertText: true,
@@ -119,6 +119,8 @@ describe('in an editor', () => {
       'draft',
       'notify',
       'post',
+      '~fields',
+      '~function',
     ]);
   });
 
