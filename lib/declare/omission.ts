@@ -20,7 +20,6 @@ interface Description {
   readonly values?: readonly unknown[];
   readonly effect?: { readonly type: string; readonly transform?: unknown };
   readonly transform?: unknown;
-  readonly fn?: unknown;
   readonly options?: readonly Described[];
   readonly getter?: (input: undefined) => Described;
   readonly innerType?: Described;
@@ -88,36 +87,28 @@ export function fallbackOf(schema: Described): object | undefined {
  */
 export function mayTakeUndefined(schema: Described, hasFallback: boolean): boolean {
   const { coerce, async } = descriptionOf(schema);
-  if (schema._zod ? !schema._zod.optin : coerce || takesAnything(schema)) return false;
+  if (schema._zod ? !schema._zod.optin : coerce || /^(?:any|unknown)$/.test(kindOf(schema))) {
+    return false;
+  }
   if (schema['~standard'].vendor === 'valibot') return hasFallback || !async;
-  return !firstStagesOf(schema).some(hasFallback ? mayLeaveRejection : mayHaveCallback);
+  return !mayLeaveRejection(schema, hasFallback);
 }
 
 /**
- * zod drops the promise of an async callback that it meets in a synchronous parse, and a rejection
- * then ends the process. What follows `any` or `unknown` could be such a callback too.
+ * Whether `undefined` might reach an async callback of a zod schema. zod drops its promise, and a
+ * rejection then ends the process. For the sake of a fallback, this trusts a preprocessor that is
+ * not declared `async`, but nothing that would let `undefined` through to a later stage.
  */
-function mayLeaveRejection(schema: Described): boolean {
-  const { effect, transform, fn, in: first } = descriptionOf(schema);
-  const preprocessor = kindOf(schema) === 'preprocess' && (first ? descriptionOf(first) : effect);
-  const callback = preprocessor ? preprocessor.transform : (transform ?? fn);
-  return takesAnything(schema) || isAsyncFunction(callback);
-}
-
-function mayHaveCallback(schema: Described): boolean {
-  return /^(?:preprocess|transform|pipe)$/.test(kindOf(schema));
-}
-
-function takesAnything(schema: Described): boolean {
-  return /^(?:any|unknown)$/.test(kindOf(schema));
-}
-
-/** A zod schema, and each one inside it that its input can reach unchecked. */
-function firstStagesOf(schema: Described): Described[] {
+function mayLeaveRejection(schema: Described, hasFallback: boolean): boolean {
   const description = descriptionOf(schema);
-  const { left, right } = description;
-  const parts = left && right ? [left, right] : partsOf(kindOf(schema), description);
-  return [schema, ...parts.flatMap(firstStagesOf)];
+  const kind = kindOf(schema);
+  const { left, right, effect, in: first } = description;
+  const preprocessor = kind === 'preprocess' && (first ? descriptionOf(first) : effect)?.transform;
+  const isRisky = hasFallback
+    ? /^(?:any|unknown|custom|transform)$/.test(kind) || isAsyncFunction(preprocessor)
+    : /^(?:preprocess|transform|pipe)$/.test(kind);
+  const parts = left && right ? [left, right] : partsOf(kind, description);
+  return isRisky || parts.some((part) => mayLeaveRejection(part, hasFallback));
 }
 
 function descriptionOf(schema: Described): Description {

@@ -133,7 +133,6 @@ describe('an option that is omitted', () => {
         zod.preprocess(Number, zod.number()).catch(7),
         zod.string().transform(length).catch(7),
       ]),
-      z.custom(Number.isInteger).catch(7),
       v.fallback(v.number(), 7),
       v.pipe(v.fallback(v.string(), '7'), v.transform(Number)),
     ]) {
@@ -208,6 +207,7 @@ describe('an option that is omitted', () => {
           zod.preprocess(length, zod.number().catch(7)),
           zod.custom(length).catch(7),
           zod.any().refine(length).catch(7),
+          zod.custom().refine(length).catch(7),
           zod.unknown().transform(length).catch(7),
           zod.intersection(zod.string(), zod.custom(length)).catch(7),
         ]),
