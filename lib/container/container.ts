@@ -10,6 +10,7 @@ import { Engine } from '../inversify/engine.js';
 import { outsideAnySubstitution } from '../lifecycle/in-force.js';
 import { Hooks } from '../lifecycle/hooks.js';
 import { ASYNC_DISPOSE, INSPECT } from '../callable/symbols.js';
+import { shutDown } from '../lifecycle/shutdown.js';
 import { readTimeout, type Timeout } from '../lifecycle/timeouts.js';
 import { needOf } from '../definitions/recipe.js';
 import { addFake, addHook, checkMember, keyIn, wrap } from '../wiring/changes.js';
@@ -171,7 +172,7 @@ export class Container extends Lookup {
       this.#publisher?.withdrawAll();
     };
     return outsideAnySubstitution(() =>
-      this.#builder.owner.dispose(timeout, this.#hooks, afterwards),
+      shutDown(this.#builder.owner, timeout, this.#hooks, afterwards),
     );
   }
 

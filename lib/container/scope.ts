@@ -6,6 +6,7 @@ import { keyIn } from '../wiring/changes.js';
 import { isFromScope } from '../wiring/providers.js';
 import { Lookup } from './lookup.js';
 import type { Builder } from '../building/builder.js';
+import { shutDown } from '../lifecycle/shutdown.js';
 import { readTimeout } from '../lifecycle/timeouts.js';
 import { ScopeStore, UNSET } from '../lifecycle/scope-store.js';
 import { ASYNC_DISPOSE } from '../callable/symbols.js';
@@ -44,7 +45,7 @@ export class Scope extends Lookup {
   }
 
   dispose(options?: unknown): Promise<void> {
-    return this.#store.dispose(readTimeout('dispose()', options));
+    return shutDown(this.#store, readTimeout('dispose()', options));
   }
 
   [ASYNC_DISPOSE](): Promise<void> {

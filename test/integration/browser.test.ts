@@ -71,7 +71,7 @@ describe('bundled and minified', () => {
 
   // These limits hold the sizes where they are. They measure as `npm run size` does, on the dist/
   // that packing has just built.
-  for (const [what, kB] of Object.entries({ tokens: 12, methodObjects: 35.5, everything: 62.5 })) {
+  for (const [what, kB] of Object.entries({ tokens: 12, methodObjects: 35, everything: 62.5 })) {
     it(`importing ${IMPORTS[what]} costs under ${kB} kB gzipped, with its dependencies`, () => {
       expect(sizeOf(IMPORTS[what], root)).to.be.below(kB * 1000);
     });
