@@ -15,8 +15,9 @@ function whyNot(value: unknown): string {
       'or use the class as a key to get an instance.'
     );
   }
-  if (peek(() => value instanceof Promise))
+  if (peek(() => value instanceof Promise)) {
     return 'a promise. Await it, or return it from a factory.';
+  }
   return typeof value === 'object' && value !== null
     ? `${describe(value)}, which has no call method. ` +
         "Pick a method with method(object, 'name'), or put it under an objectToken or a valueToken."

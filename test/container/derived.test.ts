@@ -294,6 +294,13 @@ describe('the warning about a held member', () => {
     expect(await substituted()).to.eql([]);
   });
 
+  it('leaves out a decorator that reads the stand-in of its own key for a replacement', async () => {
+    const own = app.resolve(Db);
+    app.wrap(Db, (inner) => (inner === real ? inner : { user: own.user }));
+    expect(await substitute(Db, { ...real }, () => own.user)).to.equal(real.user);
+    expect(emitWarning.args).to.eql([]);
+  });
+
   it('leaves out a decorator of the key, and a pick', async () => {
     const Alias = objectToken('alias', { default: Db });
     const own = app.resolve(Alias);

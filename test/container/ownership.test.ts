@@ -142,6 +142,21 @@ describe('an object that is made from another', () => {
     expect(counts).to.eql([1, 1, 2]);
   });
 
+  it('is closed too when a factory makes it with the same disposer, and there is no data to compare', async () => {
+    const make = () => ({ [Symbol.dispose]: Bare.prototype[Symbol.dispose] });
+    const app = createContainer().register(Db, factory({}, make));
+    routes.factory(app, make);
+    await app.dispose();
+    expect(closed).to.eql(['bare', 'bare']);
+  });
+
+  it('is closed too when it is a frozen proxy of another class, beside a frozen object', async () => {
+    const app = createContainer().register(Db, factory({}, frozen));
+    routes.factory(app, () => new Proxy(Object.freeze(new (class extends Bare {})()), {}));
+    await app.dispose();
+    expect(closed).to.eql(['bare', 'bare']);
+  });
+
   it('is detected without building a lazy need', () => {
     const Lazy = objectToken('lazy', { default: factory({}, () => closed.push('built') && {}) });
     createContainer()

@@ -144,3 +144,16 @@ describe('registering', () => {
     });
   });
 });
+
+describe('a container with several hundred tokens', () => {
+  it('gives each its own value every time, before and after a fake', () => {
+    const keys = Array.from({ length: 600 }, (_, index) =>
+      valueToken(`key ${index}`, { default: index }),
+    );
+    const [app, numbers] = [createContainer(), [...keys.keys()]];
+    const resolveAll = () => keys.map((key) => app.resolve(key));
+    for (let round = 0; round < 3; round++) expect(resolveAll()).to.eql(numbers);
+    app.override(keys.at(-1), 'fake');
+    expect(app.resolve(keys.at(-1))).to.equal('fake');
+  });
+});

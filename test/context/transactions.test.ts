@@ -264,6 +264,14 @@ describe('transactions', () => {
       expect(database.committed).to.eql(['audit', 'hook']);
     });
 
+    it('leaves the transaction even from inside a later substitution', async () => {
+      const { atomically, independently, db, database } = wired();
+      const audit = () =>
+        substitute(objectToken('other'), {}, () => independently(() => db.insert('audit')));
+      await rejectionOf(atomically(() => audit().then(fail)));
+      expect(database.committed).to.eql(['audit']);
+    });
+
     it('serves a job that an ended transaction woke', async () => {
       const { atomically, independently, db, database } = wired();
       let job;

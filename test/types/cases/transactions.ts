@@ -64,7 +64,7 @@ class Pay extends MethodObject({ id: param<number>() }) {
 exactly<Promise<number>>()(complete(createContainer().register(Db, client).wrap(Pay, transactional)).call(Pay, 1));
 // @ts-expect-error: register a provider for
 complete(createContainer().wrap(Pay, transactional));
-// @ts-expect-error: Promise
+// @ts-expect-error: Promise<unknown>
 app.wrap(token<() => number>('now'), transactional);
 
 const levels = transactions(Db, (db, work, level?: 'serializable') => db.transaction(work, level));
