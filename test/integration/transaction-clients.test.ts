@@ -49,12 +49,16 @@ describe('transactions on each client', () => {
   async function kill(state) {
     const pids = await observe(`select pid ${OTHERS} and state = '${state}'`);
     expect(pids).not.to.eql([]);
+    const ports = await observe(`select client_port ${OTHERS} and pid in (${pids})`);
+    const sockets = process._getActiveHandles().filter((each) => ports.includes(each.localPort));
+    expect(sockets).to.have.length(pids.length);
+
     await observe(`select pg_terminate_backend(pid) ${OTHERS} and pid in (${pids})`);
+    // A statement that is sent before the client has seen its socket close would fail.
+    await until(() => sockets.every((socket) => socket.destroyed));
     await until(
       async () => (await observe(`select pid ${OTHERS} and pid in (${pids})`)).length === 0,
     );
-    // One more round trip, in which the client reads that its sockets have closed.
-    await observe('select 1');
   }
 
   for (const [name, lacks] of Object.entries(LACKS)) {
