@@ -15,6 +15,8 @@ const env = {
   NEXT_TELEMETRY_DISABLED: '1',
   NEXT_IGNORE_INCORRECT_LOCKFILE: '1',
   NO_COLOR: '1',
+  // Left unset, so that each command of Next.js chooses its own mode.
+  NODE_ENV: undefined,
   NODE_OPTIONS: `--require ${JSON.stringify(`${here}fixtures/next/loopback-only.cjs`)}`,
 };
 const projects = {};
