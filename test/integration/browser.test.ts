@@ -56,22 +56,17 @@ describe('bundled and minified', () => {
     });
   }
 
-  it('Vite leaves out the container and inversify, where a program makes no container', () => {
-    const hasContainer = (names) => {
+  it('Vite leaves out the container and inversify, where a program makes no container', async () => {
+    const { build } = await import('vite');
+    const hasContainer = async (names) => {
       const entry = `${work}shaken.js`;
       writeFileSync(entry, `export ${names} from 'callwire';`);
-      const build = { write: false, lib: { entry, formats: ['es'] } };
-      const config = JSON.stringify({ configFile: false, logLevel: 'silent', build });
-      // In a process of its own, since a build sets NODE_ENV for good.
-      const input = `
-        import { build } from 'vite';
-        const [{ output }] = await build(${config});
-        console.log(output[0].code);`;
-      const code = run(process.execPath, ['--input-type=module'], { input });
-      return ['createScope(', 'jitless'].map((text) => code.includes(text));
+      const options = { write: false, lib: { entry, formats: ['es'] } };
+      const [{ output }] = await build({ configFile: false, logLevel: 'silent', build: options });
+      return ['createScope(', 'jitless'].map((text) => output[0].code.includes(text));
     };
-    expect(hasContainer(IMPORTS.tokens)).to.eql([false, false]);
-    expect(hasContainer(IMPORTS.everything)).to.eql([true, true]);
+    expect(await hasContainer(IMPORTS.tokens)).to.eql([false, false]);
+    expect(await hasContainer(IMPORTS.everything)).to.eql([true, true]);
   });
 
   // These limits hold the sizes where they are. They measure as `npm run size` does, on the dist/
